@@ -1,0 +1,78 @@
+import type { Span } from "../source.js";
+
+/** What is left in the catalog after a `.ddl` script has run. Every list is in the order written. */
+export interface Schema {
+  readonly file: string;
+  readonly databases: readonly string[];
+  readonly tables: readonly Table[];
+  readonly relationships: readonly Relationship[];
+  /** Declared indexes, and one for each `unique` or `identity` field. */
+  readonly indexes: readonly Index[];
+}
+
+interface Declared {
+  readonly name: string;
+  /** The name where it is declared. */
+  readonly span: Span;
+  readonly doc?: string;
+}
+
+export interface Table extends Declared {
+  /** Empty for a table outside any database. */
+  readonly database: string;
+  /** The name its row class is exported under: PascalCase, a valid identifier, unique in the schema. */
+  readonly className: string;
+  readonly fields: readonly Field[];
+  /** Every relationship end that starts here, hidden ones included. */
+  readonly links: readonly Link[];
+}
+
+export type IntegerType = "int8" | "int16" | "int32" | "int64" | "uint8" | "uint16" | "uint32" | "uint64";
+export type ScalarType = IntegerType | "bool" | "float" | "double" | "string";
+
+export interface Field extends Declared {
+  readonly type: ScalarType;
+  readonly array: boolean;
+  readonly optional: boolean;
+  readonly identity: boolean;
+}
+
+/** One direction of a relationship. */
+export interface Link extends Declared {
+  readonly from: Table;
+  readonly to: Table;
+  readonly many: boolean;
+  /** The way back over a one-way relationship. It has no property, and an empty name. */
+  readonly hidden: boolean;
+  readonly inverse: Link;
+  readonly relationship: Relationship;
+}
+
+export interface Relationship extends Declared {
+  /** From the parent to its children; `many` unless the relationship is one-to-one. */
+  readonly parent: Link;
+  /** From a child to its parent. */
+  readonly child: Link;
+  /** Present when the relationship is value-linked. */
+  readonly keys?: { readonly parent: Field; readonly child: Field };
+}
+
+export interface Index extends Declared {
+  readonly table: Table;
+  readonly fields: readonly Field[];
+  readonly kind: "range" | "hash";
+  readonly unique: boolean;
+  readonly condition?: Condition;
+}
+
+export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
+
+/** The `where` of an index. It is plain JSON, so the runtime and the store can keep it as it is. */
+export type Condition =
+  | { readonly kind: "field"; readonly name: string }
+  | { readonly kind: "literal"; readonly value: string | number | boolean | null }
+  /** An integer too big for a `number`. */
+  | { readonly kind: "bigint"; readonly digits: string }
+  | { readonly kind: "call"; readonly name: string; readonly args: readonly Condition[] }
+  | { readonly kind: "not" | "isNull"; readonly operand: Condition }
+  | { readonly kind: "and" | "or" | Comparison; readonly left: Condition; readonly right: Condition };

@@ -1,0 +1,34 @@
+import type { Diagnostic } from "../ruleset-lang/diagnostics/diagnostic.js";
+import type { SourceText } from "../ruleset-lang/source.js";
+
+/**
+ * Gives the text of an imported `.ddl` file, or `undefined` if there is none. A relative import arrives
+ * joined to the importer's folder. An import from a package arrives as written, and the answer may then
+ * say which file it resolved to.
+ */
+export type ReadSchema = (path: string, importer: string) => string | SourceText | undefined;
+
+/** Ties a stretch of the output to the stretch of the source that it came from. */
+export interface Mapping {
+  /**
+   * - `verbatim`: the same text on both sides, so offsets inside it correspond one to one.
+   * - `name`: an identifier that stands for a differently spelt name, such as a table's row variable.
+   * - `generated`: our own code. Anything inside it belongs to the source stretch as a whole.
+   */
+  readonly kind: "verbatim" | "name" | "generated";
+  readonly source: number;
+  readonly sourceLength: number;
+  readonly generated: number;
+  readonly generatedLength: number;
+}
+
+export interface Translation {
+  /** A TypeScript module. There is one even when the source has mistakes, so that checking can go on. */
+  readonly text: string;
+  /** In output order, without overlap in the output. A source stretch may appear more than once. */
+  readonly mappings: readonly Mapping[];
+  /** The file's own mistakes. Those of a schema are reported when that schema is translated. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The `.ddl` files that the result depends on, whether or not they were found. */
+  readonly schemas: readonly string[];
+}
