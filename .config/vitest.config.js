@@ -1,8 +1,12 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+const root = fileURLToPath(new URL("..", import.meta.url));
+
 export default defineConfig({
-  root: fileURLToPath(new URL("..", import.meta.url)),
+  root,
+  // package.json points this at dist/, which would load a second copy of the runtime beside the source.
+  resolve: { alias: { "#node": `${root}runtime/node.ts` } },
   test: {
     include: ["test/**/*.test.ts"],
     exclude: ["**/node_modules/**", "**/*.system.test.ts"],
