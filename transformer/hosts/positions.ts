@@ -1,0 +1,48 @@
+import type { Mapping } from "../translation.js";
+
+export interface Range {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The last mapping that starts at or before an offset in the output. */
+export function mappingAt(mappings: readonly Mapping[], offset: number): Mapping | undefined {
+  let low = 0;
+  let high = mappings.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (mappings[middle].generated <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return mappings[low - 1];
+}
+
+/** Where an offset in the output came from, or `undefined` in code that stands for nothing in the source. */
+export function sourceOffset(mappings: readonly Mapping[], offset: number): number | undefined {
+  const mapping = mappingAt(mappings, offset);
+  if (!mapping || offset > mapping.generated + mapping.generatedLength) return undefined;
+  return startIn(mapping, offset);
+}
+
+/** Where a stretch of the output came from. Unmapped code belongs to the end of what precedes it. */
+export function sourceRange(mappings: readonly Mapping[], { start, end }: Range): Range {
+  const first = mappingAt(mappings, start);
+  if (!first) return { start: 0, end: 0 };
+  const last = mappingAt(mappings, Math.max(start, end - 1)) ?? first;
+  const from = startIn(first, start);
+  const to = endIn(last, end);
+  // Lowering reorders text, so the two ends may come from places that are the wrong way round.
+  return { start: from, end: Math.max(from, to > from ? to : endIn(first, end)) };
+}
+
+function startIn(mapping: Mapping, offset: number): number {
+  return mapping.kind === "verbatim" ? within(mapping, offset) : mapping.source;
+}
+
+function endIn(mapping: Mapping, offset: number): number {
+  return mapping.kind === "verbatim" ? within(mapping, offset) : mapping.source + mapping.sourceLength;
+}
+
+function within({ source, sourceLength, generated }: Mapping, offset: number): number {
+  return source + Math.min(offset - generated, sourceLength);
+}

@@ -1,0 +1,27 @@
+import { readFileSync, statSync } from "node:fs";
+import { decodeSource, type Decoded } from "../../ruleset-lang/decode.js";
+
+export const DIALECT_EXTENSIONS: readonly string[] = [".ddl", ".ruleset"];
+
+/** Whether a file name or an import specifier names a schema or a ruleset. */
+export function isDialect(name: string): boolean {
+  return DIALECT_EXTENSIONS.some((extension) => name.endsWith(extension));
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+/** Reads a file in whichever encoding it was saved. Gives `undefined` if there is no such file. */
+export function readSource(file: string): Decoded | undefined {
+  return isFile(file) ? decodeSource(file, readFileSync(file)) : undefined;
+}
+
+/** A path as TypeScript and import specifiers spell it. */
+export function withSlashes(path: string): string {
+  return path.replaceAll("\\", "/");
+}
