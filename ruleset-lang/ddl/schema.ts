@@ -1,6 +1,9 @@
 import type { Span } from "../source.js";
 
-/** What is left in the catalog after a `.ddl` script has run. Every list is in the order written. */
+/**
+ * What is left in the catalog after a `.ddl` script has run. Every list is in the order written, except that
+ * what a table's columns imply (see `isImplied`) comes before what has a statement of its own.
+ */
 export interface Schema {
   readonly file: string;
   readonly databases: readonly string[];
@@ -23,7 +26,7 @@ export interface Table extends Declared {
   /** The name its row class is exported under: PascalCase, a valid identifier, unique in the schema. */
   readonly className: string;
   readonly fields: readonly Field[];
-  /** Every relationship end that starts here, hidden ones included. */
+  /** Every relationship end that starts here, the hidden ones last. */
   readonly links: readonly Link[];
 }
 
@@ -48,6 +51,7 @@ export interface Link extends Declared {
   readonly relationship: Relationship;
 }
 
+/** Its name is unique in the database of its parent table. */
 export interface Relationship extends Declared {
   /** From the parent to its children; `many` unless the relationship is one-to-one. */
   readonly parent: Link;
@@ -57,12 +61,24 @@ export interface Relationship extends Declared {
   readonly keys?: { readonly parent: Field; readonly child: Field };
 }
 
+/** Its name is unique among the indexes of its table. */
 export interface Index extends Declared {
   readonly table: Table;
   readonly fields: readonly Field[];
   readonly kind: "range" | "hash";
   readonly unique: boolean;
   readonly condition?: Condition;
+}
+
+/** Whether a relationship or index comes from a column, and is therefore named `table.column`. */
+export function isImplied({ name }: { readonly name: string }): boolean {
+  return name.includes(".");
+}
+
+/** A place where a name stands for a table, field or link. A declaration's is its target's own `span`. */
+export interface Reference {
+  readonly span: Span;
+  readonly target: Table | Field | Link;
 }
 
 export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";

@@ -1,0 +1,130 @@
+import { arrayIndexed, badCondition, fieldRepeated } from "../../diagnostics/schema/indexes.js";
+import type { Condition, Field } from "../schema.js";
+import type { Expression, IndexStatement } from "../syntax/tree.js";
+import { type Catalog, docOf, type Entry } from "./catalog.js";
+
+export function addIndex(catalog: Catalog, entry: Entry, statement: IndexStatement): void {
+  const { name, unique, indexKind: kind } = statement;
+  const first = entry.indexes.get(name.text);
+  if (first && !catalog.mayReplace("index", statement, first.span)) return;
+
+  const reported = catalog.diagnostics.length;
+  const fields = indexedFields(catalog, entry, statement);
+  const where = statement.condition && { condition: new Checker(catalog, entry).test(statement.condition) };
+  if (catalog.diagnostics.length > reported) return;
+
+  if (first) catalog.dropIndex(first);
+  const { table } = entry;
+  catalog.addIndex({
+    name: name.text,
+    span: name.span,
+    ...docOf(statement),
+    table,
+    fields,
+    kind,
+    unique,
+    ...where,
+  });
+}
+
+function indexedFields(catalog: Catalog, entry: Entry, statement: IndexStatement): Field[] {
+  const fields = new Set<Field>();
+  for (const name of statement.fields) {
+    const field = catalog.field(entry, name);
+    if (!field) continue;
+    if (field.array) catalog.report(arrayIndexed(name.span, field.name));
+    if (fields.has(field)) catalog.report(fieldRepeated(name.span, field.name, statement.name.text));
+    fields.add(field);
+  }
+  return [...fields];
+}
+
+/** A function's result, and a name that has been reported, is `unknown` and fits anywhere. */
+type Type = "a boolean" | "a number" | "a string" | "an array" | "null" | "unknown";
+type Typed = readonly [Condition, Type];
+
+/** Resolves a condition's names and checks its types. */
+class Checker {
+  readonly #catalog: Catalog;
+  readonly #entry: Entry;
+
+  constructor(catalog: Catalog, entry: Entry) {
+    this.#catalog = catalog;
+    this.#entry = entry;
+  }
+
+  test(expression: Expression): Condition {
+    const [condition, type] = this.#value(expression);
+    if (type !== "a boolean" && type !== "unknown") {
+      const hint = "Compare it with something, or test it with 'is not null'.";
+      this.#catalog.report(
+        badCondition(expression.span, `This is ${type}, where a condition is needed.`, hint),
+      );
+    }
+    return condition;
+  }
+
+  #value(expression: Expression): Typed {
+    switch (expression.kind) {
+      case "constant":
+        return [expression.constant, constantType(expression.constant)];
+      case "field":
+        return this.#field(expression);
+      case "call": {
+        const args = expression.args.map((argument) => this.#value(argument)[0]);
+        return [{ kind: "call", name: expression.name, args }, "unknown"];
+      }
+      case "not":
+        return [{ kind: "not", operand: this.test(expression.operand) }, "a boolean"];
+      case "isNull":
+        return [{ kind: "isNull", operand: this.#value(expression.operand)[0] }, "a boolean"];
+      case "and":
+      case "or": {
+        const { kind, left, right } = expression;
+        return [{ kind, left: this.test(left), right: this.test(right) }, "a boolean"];
+      }
+      default:
+        return this.#comparison(expression);
+    }
+  }
+
+  #field({ qualifier, name }: Extract<Expression, { kind: "field" }>): Typed {
+    const { table, fields } = this.#entry;
+    if (qualifier?.text === table.name) this.#catalog.refer(qualifier, table);
+    else if (qualifier) {
+      const message = `A condition can only read the indexed table, '${table.name}'.`;
+      this.#catalog.report(badCondition(qualifier.span, message));
+    }
+    const field = this.#catalog.field(this.#entry, name);
+    const known = field && fields.get(field.name)?.column.type;
+    return [{ kind: "field", name: name.text }, known ? fieldType(field) : "unknown"];
+  }
+
+  #comparison(expression: Extract<Expression, { left: Expression }>): Typed {
+    const [left, leftType] = this.#value(expression.left);
+    const [right, rightType] = this.#value(expression.right);
+    const types = [leftType, rightType];
+    const refuse = (message: string, hint?: string): void =>
+      this.#catalog.report(badCondition(expression.span, message, hint));
+
+    if (types.includes("null"))
+      refuse("A comparison with null is never true.", "Write 'is null' or 'is not null'.");
+    else if (types.includes("an array")) refuse("An array cannot be compared.", "Pass it to a function.");
+    else if (leftType !== rightType && !types.includes("unknown")) {
+      refuse(`This compares ${leftType} with ${rightType}.`);
+    }
+    return [{ kind: expression.kind, left, right }, "a boolean"];
+  }
+}
+
+function fieldType({ type, array }: Field): Type {
+  if (array) return "an array";
+  if (type === "bool") return "a boolean";
+  return type === "string" ? "a string" : "a number";
+}
+
+function constantType(constant: Extract<Condition, { kind: "literal" | "bigint" }>): Type {
+  if (constant.kind === "bigint" || typeof constant.value === "number") return "a number";
+  if (constant.value === null) return "null";
+  return typeof constant.value === "string" ? "a string" : "a boolean";
+}

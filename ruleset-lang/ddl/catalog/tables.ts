@@ -1,0 +1,80 @@
+import { arrayIndexed, badIdentity } from "../../diagnostics/schema/indexes.js";
+import { duplicateColumn } from "../../diagnostics/schema/names.js";
+import type { Field } from "../schema.js";
+import type { FieldColumn, LinkColumn, Name, TableStatement } from "../syntax/tree.js";
+import { type Catalog, docOf, type Entry, keyOf } from "./catalog.js";
+
+/** Adds a table with its fields. Its `references` columns are handed back, as their tables may come later. */
+export function addTable(
+  catalog: Catalog,
+  database: string,
+  statement: TableStatement,
+): { entry: Entry; links: LinkColumn[] } {
+  const { text: name, span } = statement.name;
+  const fields: Field[] = [];
+  const entry: Entry = {
+    table: { name, span, ...docOf(statement), database, className: "", fields, links: [] },
+    columns: new Map(),
+    fields: new Map(),
+    indexes: new Map(),
+    relationships: new Set(),
+  };
+  catalog.tables.set(keyOf(database, name), entry);
+
+  const links: LinkColumn[] = [];
+  for (const column of statement.columns) {
+    if (!claimColumn(catalog, entry, column.name)) continue;
+    if (column.kind === "link") links.push(column);
+    else fields.push(addField(catalog, entry, column));
+  }
+  return { entry, links };
+}
+
+/** Takes a name for a field or link, or reports that the table already has it. */
+export function claimColumn(catalog: Catalog, { table, columns }: Entry, { text, span }: Name): boolean {
+  const first = columns.get(text);
+  if (first) catalog.report(duplicateColumn(span, table.name, text, first));
+  else columns.set(text, span);
+  return !first;
+}
+
+export function typeText({ type, array }: Pick<Field, "type" | "array">): string {
+  return array ? `${type}[]` : type;
+}
+
+function addField(catalog: Catalog, entry: Entry, column: FieldColumn): Field {
+  const { text: name, span } = column.name;
+  // An unknown type has been reported. Any will do in its place.
+  const { type = column.identity ? "int32" : "string", array, optional } = column;
+  const identity = column.identity !== undefined && type.includes("int") && !array;
+  if (column.identity && !identity)
+    catalog.report(badIdentity(column.identity, name, typeText({ type, array })));
+
+  const field = { name, span, ...docOf(column), type, array, optional, identity };
+  entry.fields.set(name, { field, column });
+  addUniqueIndexes(catalog, entry, field, column);
+  return field;
+}
+
+function addUniqueIndexes(catalog: Catalog, entry: Entry, field: Field, column: FieldColumn): void {
+  const { table } = entry;
+  const asked = column.unique ?? column.constraints.at(0)?.span;
+  if (field.array) {
+    if (asked) catalog.report(arrayIndexed(asked, field.name));
+    return;
+  }
+  const implied =
+    column.unique || field.identity ? [{ text: `${table.name}.${field.name}`, span: field.span }] : [];
+  for (const name of [...implied, ...column.constraints]) {
+    const first = entry.indexes.get(name.text);
+    if (first && !catalog.mayReplace("index", { name, onExisting: "fail" }, first.span)) continue;
+    catalog.addIndex({
+      name: name.text,
+      span: name.span,
+      table,
+      fields: [field],
+      kind: "range",
+      unique: true,
+    });
+  }
+}

@@ -1,0 +1,135 @@
+import { typeText } from "./catalog/tables.js";
+import { type Condition, type Field, type Index, isImplied, type Link } from "./schema.js";
+import type { Relationship, Schema, Table } from "./schema.js";
+
+/** DDL that gives the same schema again. Tables outside any database come first, as nothing can name that place. */
+export function printSchema({ databases, tables, relationships, indexes }: Schema): string {
+  const unique = new Set(indexes.filter(isImplied).map(({ fields }) => fields[0]));
+  const [loose, housed] = [
+    tables.filter(({ database }) => !database),
+    tables.filter(({ database }) => database),
+  ];
+  const declared = [
+    ...relationships
+      .filter((relationship) => !isImplied(relationship))
+      .map((relationship) => ({
+        ends: [relationship.parent.from, relationship.child.from],
+        text: printRelationship(relationship),
+      })),
+    ...indexes
+      .filter((index) => !isImplied(index))
+      .map((index) => ({ ends: [index.table], text: printIndex(index) })),
+  ];
+  // A bare name would find a namesake in the database in use, so these stand where none is in use yet.
+  const early = declared.filter(({ ends }) => ends.some(({ database }) => !database));
+  const late = declared.filter(({ ends }) => ends.every(({ database }) => database));
+
+  const blocks = loose.map((table) => printTable(table, unique));
+  blocks.push(...early.map(({ text }) => text), ...databases.map((name) => `database ${name}`));
+  let current = databases.at(-1);
+  for (const table of housed) {
+    if (table.database !== current) blocks.push(`use ${(current = table.database)}`);
+    blocks.push(printTable(table, unique));
+  }
+  return [...blocks, ...late.map(({ text }) => text)].map((block) => `${block}\n`).join("\n");
+}
+
+function printTable(table: Table, unique: ReadonlySet<Field>): string {
+  const links = table.links.filter(({ hidden, relationship }) => !hidden && isImplied(relationship));
+  const columns = [
+    ...table.fields.map((field) => documented(field, printField(field, unique.has(field)))),
+    ...links.map((link) => documented(link, printReference(link))),
+  ];
+  return documented(table, `table ${table.name} ${bracketed(columns)}`);
+}
+
+function printField(field: Field, unique: boolean): string {
+  const key = field.identity ? " identity" : unique ? " unique" : "";
+  return `${field.name} ${typeText(field)}${field.optional ? " optional" : ""}${key}`;
+}
+
+function printReference(link: Link): string {
+  const { name, from, to, inverse, relationship } = link;
+  const target = to.database === from.database ? to.name : fullName(to);
+  let text = `${name} references ${target}${link.many ? "[]" : ""}`;
+  if (!inverse.hidden) text += ` using ${inverse.name}`;
+
+  const { keys, parent, child } = relationship;
+  if (keys && link === (child.hidden ? parent : child)) {
+    const [own, other] = link === child ? [keys.child, keys.parent] : [keys.parent, keys.child];
+    text += ` where ${from.name}.${own.name} = ${to.name}.${other.name}`;
+  }
+  return text;
+}
+
+function printRelationship(relationship: Relationship): string {
+  const { name, parent, child, keys } = relationship;
+  const parts = [parent, child].map((link) =>
+    documented(link, `${fullName(link.from)}.${link.name} -> ${fullName(link.to)}${link.many ? "[]" : ""}`),
+  );
+  if (keys)
+    parts.push(`using ${child.from.name}(${keys.child.name}), ${parent.from.name}(${keys.parent.name})`);
+  return documented(relationship, `relationship ${name} ${bracketed(parts)}`);
+}
+
+function printIndex(index: Index): string {
+  const { name, table, fields, unique, kind, condition } = index;
+  const head = `${unique ? "unique " : ""}${kind === "hash" ? "hash " : ""}index ${name}`;
+  const where = condition ? ` where ${printCondition(condition, table)}` : "";
+  return documented(
+    index,
+    `${head} on ${fullName(table)}(${fields.map((field) => field.name).join(", ")})${where}`,
+  );
+}
+
+function printCondition(condition: Condition, table: Table): string {
+  const whole = (inner: Condition): string => printCondition(inner, table);
+  const part = (inner: Condition): string =>
+    "left" in inner || "operand" in inner ? `(${whole(inner)})` : whole(inner);
+  switch (condition.kind) {
+    case "field":
+      return /^(true|false|null|not|is)$/i.test(condition.name)
+        ? `${table.name}.${condition.name}`
+        : condition.name;
+    case "literal":
+      return printLiteral(condition.value);
+    case "bigint":
+      return condition.digits;
+    case "call":
+      return `${condition.name}(${condition.args.map(whole).join(", ")})`;
+    case "not":
+      if (condition.operand.kind === "isNull") return `${part(condition.operand.operand)} is not null`;
+      return `not ${condition.operand.kind === "not" ? whole(condition.operand) : part(condition.operand)}`;
+    case "isNull":
+      return `${part(condition.operand)} is null`;
+    case "and":
+    case "or": {
+      const side = (inner: Condition): string =>
+        ["and", "or"].includes(inner.kind) ? part(inner) : whole(inner);
+      return `${side(condition.left)} ${condition.kind} ${side(condition.right)}`;
+    }
+    default:
+      return `${part(condition.left)} ${condition.kind} ${part(condition.right)}`;
+  }
+}
+
+function printLiteral(value: string | number | boolean | null): string {
+  if (typeof value === "string") return `'${value.replaceAll("'", "''")}'`;
+  // Plain digits of that size would be read back as a bigint.
+  return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER
+    ? value.toExponential()
+    : `${value}`;
+}
+
+function fullName({ database, name }: Table): string {
+  return database ? `${database}.${name}` : name;
+}
+
+function documented({ doc }: { readonly doc?: string }, text: string): string {
+  const comment = doc?.split("\n").map((line) => `-- ${line}`.trimEnd()) ?? [];
+  return [...comment, text].join("\n");
+}
+
+function bracketed(items: readonly string[]): string {
+  return items.length === 0 ? "()" : `(\n  ${items.join(",\n").replaceAll("\n", "\n  ")}\n)`;
+}

@@ -1,0 +1,133 @@
+import type { Wording } from "../../diagnostics/diagnostic.js";
+import { foreignSyntax, unknownType } from "../../diagnostics/schema/syntax.js";
+import { didYouMean, replaceWith } from "../../diagnostics/schema/wording.js";
+import type { Span } from "../../source.js";
+import type { Cursor } from "./cursor.js";
+import { MODIFIER_HABITS, TYPE_HABITS } from "./habits.js";
+import { MODIFIERS, SCALAR_TYPES, scalarType, startsColumn, startsStatement } from "./keywords.js";
+import type { Token } from "./lexer.js";
+import type { FieldColumn, Name } from "./tree.js";
+
+/** A field, after its name. A mistake in its modifiers keeps the field, so that its uses raise no more errors. */
+export function parseField(cursor: Cursor, name: Name, doc: string | undefined): FieldColumn {
+  if (cursor.peek().kind !== "word") cursor.fail(`a type or 'references' after '${name.text}'`);
+  const word = cursor.next();
+  const type = scalarType(word.key);
+  const sized = skipSize(cursor);
+  const written = cursor.spanFrom(word);
+  if (!type) {
+    cursor.report(unknownType(word.span, word.text, typeAdvice(name, word, written)));
+  } else if (sized) {
+    cursor.report(
+      foreignSyntax(written, "size after a type", `Write '${type}'.`, replaceWith(written, type)),
+    );
+  }
+  const array = arraySuffix(cursor);
+  const typeSpan = cursor.spanFrom(word);
+  const field: FieldColumn = {
+    kind: "field",
+    name,
+    doc,
+    type,
+    typeSpan,
+    array,
+    optional: false,
+    constraints: [],
+  };
+  if (!type && !TYPE_HABITS.has(word.key)) skipRestOfLine(cursor);
+  while (parseModifier(cursor, field));
+  return field;
+}
+
+export function arraySuffix(cursor: Cursor): boolean {
+  if (!cursor.accept("[")) return false;
+  if (cursor.peek().kind === "number") {
+    const { span } = cursor.next();
+    const fixes = [{ title: "Remove the length", span, text: "" }];
+    cursor.report(foreignSyntax(span, "arrays of fixed length", "Write [], which holds any number.", fixes));
+  }
+  cursor.expect("]");
+  return true;
+}
+
+/** Passes over SQL's `(255)` or `(10, 2)`. */
+function skipSize(cursor: Cursor): boolean {
+  if (!cursor.at("(") || cursor.peek(1).kind !== "number") return false;
+  do cursor.next();
+  while (cursor.peek().kind === "number" || cursor.at(","));
+  cursor.accept(")");
+  return true;
+}
+
+function typeAdvice(name: Name, word: Token, written: Span): Omit<Wording, "message"> {
+  const habit = TYPE_HABITS.get(word.key);
+  if (habit) {
+    return {
+      hint: `Write '${habit.write}'. ${habit.note ?? ""}`.trim(),
+      fixes: replaceWith(written, habit.write),
+    };
+  }
+  if (scalarType(name.text.toLowerCase())) {
+    const swapped = `${word.text} ${name.text}`;
+    const both = { ...name.span, end: word.span.end };
+    return { hint: `The name comes first: ${swapped}`, fixes: replaceWith(both, swapped) };
+  }
+  return (
+    didYouMean(word, [...SCALAR_TYPES, "boolean", "references"]) ?? {
+      hint:
+        "The types are bool, int8 to int64, uint8 to uint64, float, double and string.\n" +
+        `To link to a table, write: ${name.text} references ${word.text}`,
+    }
+  );
+}
+
+/** Takes one modifier, and says whether more may follow. */
+function parseModifier(cursor: Cursor, field: FieldColumn): boolean {
+  const token = cursor.peek();
+  if (cursor.peek(2).key === "unique" && cursor.accept("constraint")) {
+    field.constraints.push(cursor.name("the constraint's name"));
+    cursor.next();
+    return true;
+  }
+  const isNextColumn = startsColumn(cursor) && (token.startsLine || cursor.peek(1).key !== "references");
+  if (startsStatement(cursor) || (isNextColumn && !cursor.at("references"))) return false;
+
+  if (cursor.accept("unique")) field.unique = token.span;
+  else if (cursor.accept("identity")) field.identity = token.span;
+  else if (cursor.accept("optional")) field.optional = true;
+  else if (!cursor.accept("active")) return rejectModifier(cursor);
+  return true;
+}
+
+function rejectModifier(cursor: Cursor): boolean {
+  const first = cursor.peek();
+  const habit = MODIFIER_HABITS.get(first.key);
+  if (habit) {
+    cursor.next();
+    const what = habit.then && cursor.accept(habit.then) ? `${first.key} ${habit.then}` : first.key;
+    const span = cursor.spanFrom(first);
+    const text = first.kind === "symbol" ? ` ${habit.write}` : habit.write;
+    const title = habit.write ? `Change to '${habit.write}'` : `Remove '${what}'`;
+    const fixes = habit.write === undefined || text === undefined ? [] : [{ title, span, text }];
+    cursor.report(foreignSyntax(span, `'${what}' after a type`, habit.hint, fixes));
+    if (habit.write === undefined) skipRestOfLine(cursor);
+    return true;
+  }
+  if (first.kind !== "word") return false;
+  const advice = cursor.at("constraint")
+    ? { hint: "Write: constraint NAME unique" }
+    : didYouMean(first, MODIFIERS);
+  cursor.attempt(() => cursor.fail("'unique', 'optional', 'identity', ',' or ')'", advice));
+  cursor.next();
+  skipRestOfLine(cursor);
+  return false;
+}
+
+/** Passes over what is left of this column on this line. */
+function skipRestOfLine(cursor: Cursor): void {
+  for (let depth = 0; !cursor.peek().startsLine; cursor.next()) {
+    if (depth === 0 && [",", ")", "}", ";"].includes(cursor.peek().key)) return;
+    if (cursor.at("(")) depth++;
+    else if (cursor.at(")")) depth--;
+  }
+}

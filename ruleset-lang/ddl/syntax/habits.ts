@@ -1,0 +1,105 @@
+// What people bring along from SQL and TypeScript, and what a schema has in its place. Keys are in lower case.
+import type { ScalarType } from "../schema.js";
+
+/** A map in which each of several keys, parted by spaces, has the same value. */
+function byWords<T>(entries: readonly (readonly [string, T])[]): ReadonlyMap<string, T> {
+  return new Map(entries.flatMap(([words, value]) => words.split(" ").map((word) => [word, value] as const)));
+}
+
+interface TypeHabit {
+  readonly write: ScalarType | `${ScalarType}${"[]" | " identity"}`;
+  readonly note?: string;
+}
+
+export const TYPE_HABITS = byWords<TypeHabit>([
+  [
+    "varchar varchar2 nvarchar char nchar character",
+    { write: "string", note: "A string has no length limit." },
+  ],
+  ["text tinytext mediumtext longtext clob str uuid guid json jsonb enum", { write: "string" }],
+  ["int integer mediumint int4 i32 int32_t", { write: "int32", note: "An integer type names its width." }],
+  ["tinyint i8 int8_t", { write: "int8" }],
+  ["smallint short int2 i16 int16_t", { write: "int16" }],
+  ["bigint long i64 int64_t", { write: "int64" }],
+  ["byte u8 uint8_t", { write: "uint8" }],
+  ["ushort u16 uint16_t", { write: "uint16" }],
+  ["uint unsigned u32 uint32_t", { write: "uint32" }],
+  ["ulong u64 uint64_t size_t", { write: "uint64" }],
+  ["serial", { write: "int32 identity" }],
+  ["bigserial", { write: "int64 identity" }],
+  ["real float4 float32 f32", { write: "float" }],
+  ["number float8 float64 f64", { write: "double" }],
+  [
+    "decimal numeric money",
+    { write: "int64", note: "Count exact amounts in their smallest unit, such as cents." },
+  ],
+  [
+    "date time datetime timestamp timestamptz",
+    { write: "int64", note: "Keep a time as milliseconds since 1970." },
+  ],
+  ["blob bytea binary varbinary bytes", { write: "uint8[]" }],
+  ["bit", { write: "bool" }],
+]);
+
+interface ModifierHabit {
+  /** The second word, if it has one. */
+  readonly then?: string;
+  readonly hint: string;
+  /** What takes its place. Without it there is no mechanical fix, and the rest of the column is passed over. */
+  readonly write?: string;
+}
+
+export const MODIFIER_HABITS = byWords<ModifierHabit>([
+  [
+    "primary",
+    {
+      then: "key",
+      write: "unique",
+      hint: "Every row has a rowId already. Write 'unique' for a key of your own, or 'identity' to have it numbered.",
+    },
+  ],
+  ["not", { then: "null", write: "", hint: "Leave it out: a field is never null unless it is 'optional'." }],
+  ["null nullable ?", { write: "optional", hint: "Write 'optional' after the type." }],
+  ["auto_increment autoincrement", { write: "identity", hint: "Write 'identity'." }],
+  ["default =", { hint: 'A field starts as 0, false, "", [] or null. Pass other values to insert().' }],
+  ["check", { hint: "Check values in your code, or react to them with a rule." }],
+  ["unsigned", { hint: "Use a type such as uint32." }],
+  [
+    "references",
+    {
+      hint: "A link is a column of its own, without a type: NAME references TABLE [where T.field = U.field]",
+    },
+  ],
+]);
+
+/** For the clauses that SQL lists among a table's columns, by their first word. */
+export const CONSTRAINT_HINTS = byWords([
+  [
+    "primary unique",
+    "Write 'unique' after a field's type, or for several fields: unique index NAME on TABLE(a, b)",
+  ],
+  ["foreign", "Declare a link as a column: NAME references TABLE [where T.field = U.field]"],
+  ["check", "Check values in your code, or react to them with a rule."],
+]);
+
+export const STATEMENT_HINTS = byWords([
+  ["alter", "Change the table's declaration instead. Stored data is migrated when it is opened."],
+  [
+    "insert update delete select",
+    "A schema only declares tables. Work with rows through the generated classes.",
+  ],
+  ["schema namespace", "Tables are grouped by: database NAME"],
+  ["ruleset trigger", "Rules belong in a .ruleset file."],
+  ["import include", "A schema stands alone. A program can import several and open them together."],
+]);
+
+export const SYMBOL_HINTS = byWords([
+  ["#", "A comment starts with '--' or '//'."],
+  ["{ }", "A table's columns stand in round brackets: table NAME (column, column)"],
+  ["&&", "Write 'and'."],
+  ["||", "Write 'or'."],
+  ["!", "Write 'not'."],
+  ["\u201c \u201d \u2018 \u2019", "Use straight quotes."],
+  ["\u2013 \u2014", "A comment starts with two hyphens. An editor may have joined them into this dash."],
+  ["\ufffd \0", "The file may be in another encoding. Save it as UTF-8."],
+]);

@@ -1,0 +1,55 @@
+import type { ScalarType } from "../schema.js";
+import type { Cursor } from "./cursor.js";
+import { TYPE_HABITS } from "./habits.js";
+
+export const SCALAR_TYPES: readonly ScalarType[] = [
+  "bool",
+  "int8",
+  "int16",
+  "int32",
+  "int64",
+  "uint8",
+  "uint16",
+  "uint32",
+  "uint64",
+  "float",
+  "double",
+  "string",
+];
+export const MODIFIERS = ["unique", "optional", "identity", "active", "constraint"];
+export const OBJECT_KINDS = ["database", "table", "relationship", "index"] as const;
+export const INDEX_OPTIONS = ["unique", "hash", "range"];
+export const STATEMENT_KEYWORDS = [...OBJECT_KINDS, ...INDEX_OPTIONS, "create", "drop", "use"];
+
+export function scalarType(key: string): ScalarType | undefined {
+  return key === "boolean" ? "bool" : SCALAR_TYPES.find((type) => type === key);
+}
+
+// No keyword is reserved, so the words that follow one decide what it is.
+
+export function startsColumn(cursor: Cursor, ahead = 0): boolean {
+  const { key } = cursor.peek(ahead + 1);
+  if (cursor.peek(ahead).kind !== "word") return false;
+  return key === "references" || scalarType(key) !== undefined || TYPE_HABITS.has(key);
+}
+
+/** Whether what comes next can only be a statement, even in the middle of a table's columns. */
+export function startsStatement(cursor: Cursor, ahead = 0): boolean {
+  const [first, second, third] = [0, 1, 2].map((i) => cursor.peek(ahead + i));
+  if (second.kind !== "word") return false;
+  switch (first.key) {
+    case "create":
+    case "drop":
+      return [...OBJECT_KINDS, ...INDEX_OPTIONS].includes(second.key);
+    case "table":
+    case "relationship":
+      return ["(", "{", ".", "not"].includes(third.key);
+    case "index":
+      return third.key === "on" || third.key === "not";
+    case "database":
+    case "use":
+      return !startsColumn(cursor, ahead) && third.key !== "," && third.key !== ")";
+    default:
+      return INDEX_OPTIONS.includes(first.key) && (second.key === "index" || third.key === "index");
+  }
+}

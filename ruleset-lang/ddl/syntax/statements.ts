@@ -1,0 +1,145 @@
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { didYouMean } from "../../diagnostics/schema/wording.js";
+import { columnName, parseColumns } from "./columns.js";
+import { parseCondition } from "./conditions.js";
+import { Cursor } from "./cursor.js";
+import { arraySuffix } from "./fields.js";
+import { STATEMENT_HINTS } from "./habits.js";
+import { INDEX_OPTIONS, OBJECT_KINDS, STATEMENT_KEYWORDS, startsStatement } from "./keywords.js";
+import { tokenize } from "./lexer.js";
+import type * as tree from "./tree.js";
+
+/** What stands before a declaration's keyword. */
+interface Opening {
+  readonly created: boolean;
+  readonly doc?: string;
+}
+
+/** The statements that could be read. After a mistake, it goes on with the next one. */
+export function parseStatements(file: string, text: string, diagnostics: Diagnostic[]): tree.Statement[] {
+  const cursor = new Cursor(tokenize(file, text, diagnostics), diagnostics);
+  const statements: tree.Statement[] = [];
+  while (!cursor.atEnd) {
+    const first = cursor.peek();
+    const statement = cursor.attempt(() => parseStatement(cursor));
+    if (statement) statements.push(statement);
+    else skipStatement(cursor, cursor.peek() === first);
+  }
+  return statements;
+}
+
+function skipStatement(cursor: Cursor, stuck: boolean): void {
+  if (stuck) cursor.next();
+  // In `alter table x ...` the second word starts nothing.
+  while (!cursor.atEnd && !cursor.at(";") && (!startsStatement(cursor) || cursor.peek(-1).key === "alter")) {
+    cursor.next();
+  }
+}
+
+function parseStatement(cursor: Cursor): tree.Statement {
+  const { span, doc } = cursor.peek();
+  if (cursor.accept(";")) return { kind: "semicolon", span };
+  if (cursor.accept("use")) return { kind: "use", name: cursor.name("a database's name") };
+  if (cursor.accept("drop")) return parseDrop(cursor);
+
+  const opening = { created: cursor.accept("create"), doc };
+  if (cursor.accept("table")) return parseTable(cursor, opening);
+  if (cursor.accept("relationship")) return parseRelationship(cursor, opening);
+  if (cursor.accept("database")) {
+    return {
+      kind: "database",
+      onExisting: onExisting(cursor, opening),
+      name: cursor.name("the database's name"),
+    };
+  }
+  if (cursor.at("index") || INDEX_OPTIONS.includes(cursor.peek().key)) return parseIndex(cursor, opening);
+
+  const hint = STATEMENT_HINTS.get(cursor.peek().key);
+  const advice = hint ? { hint } : didYouMean(cursor.peek(), STATEMENT_KEYWORDS);
+  const expected = opening.created ? KINDS : "a statement, such as 'table NAME (...)'";
+  return cursor.fail(expected, advice);
+}
+
+const KINDS = "'database', 'table', 'relationship' or 'index'";
+
+function onExisting(cursor: Cursor, { created }: Opening): tree.OnExisting {
+  if (cursor.at("if", "exists")) {
+    cursor.next();
+    cursor.fail("'not exists'");
+  }
+  if (!cursor.accept("if", "not")) return created ? "fail" : "replace";
+  cursor.expect("exists");
+  return "keep";
+}
+
+function parseDrop(cursor: Cursor): tree.DropStatement {
+  const what = OBJECT_KINDS.find((kind) => cursor.accept(kind));
+  if (!what) return cursor.fail(KINDS, didYouMean(cursor.peek(), OBJECT_KINDS));
+  const ifExists = cursor.accept("if", "exists");
+  const expected = `the ${what}'s name`;
+  const name = what === "database" ? { name: cursor.name(expected) } : cursor.qualified(expected);
+  return { kind: "drop", what, ifExists, ...name };
+}
+
+function parseTable(cursor: Cursor, opening: Opening): tree.TableStatement {
+  return {
+    kind: "table",
+    doc: opening.doc,
+    onExisting: onExisting(cursor, opening),
+    ...cursor.qualified("the table's name"),
+    columns: parseColumns(cursor),
+  };
+}
+
+function parseRelationship(cursor: Cursor, opening: Opening): tree.RelationshipStatement {
+  const head = { onExisting: onExisting(cursor, opening), name: cursor.name("the relationship's name") };
+  cursor.expect("(");
+  const first = parseLinkClause(cursor);
+  cursor.expect(",", "A relationship has two links, one for each direction.");
+  const second = parseLinkClause(cursor);
+  const keys = cursor.accept(",") && !cursor.at(")") ? parseUsing(cursor) : undefined;
+  cursor.expect(")", cursor.at("using") ? "A comma comes before 'using'." : undefined);
+  return { kind: "relationship", doc: opening.doc, ...head, links: [first, second], keys };
+}
+
+function parseLinkClause(cursor: Cursor): tree.LinkClause {
+  const first = cursor.peek();
+  const hasDatabase = cursor.peek(1).key === "." && cursor.peek(3).key === ".";
+  const from = hasDatabase ? cursor.qualified("TABLE.link") : { name: cursor.name("TABLE.link") };
+  const form = "A link is written: TABLE.link -> OTHER";
+  cursor.expect(".", form);
+  const name = columnName(cursor);
+  cursor.expect("->", form);
+  const to = cursor.qualified("a table's name");
+  return { from, name, doc: first.doc, to, many: arraySuffix(cursor), span: cursor.spanFrom(first) };
+}
+
+function parseUsing(cursor: Cursor): tree.KeysClause {
+  const key = (): tree.Qualified => {
+    const table = cursor.qualified("TABLE(field)");
+    cursor.expect("(", "A value link is written: using B(field), A(field)");
+    const name = cursor.name("a field's name");
+    cursor.expect(")", "A value link matches one field of each table.");
+    return { qualifier: table.name, name };
+  };
+  cursor.expect("using");
+  const first = cursor.peek();
+  const left = key();
+  cursor.expect(",");
+  return { fields: [left, key()], span: cursor.spanFrom(first) };
+}
+
+function parseIndex(cursor: Cursor, opening: Opening): tree.IndexStatement {
+  const unique = cursor.accept("unique");
+  const indexKind = (["hash", "range"] as const).find((kind) => cursor.accept(kind)) ?? "range";
+  cursor.expect("index", "The order is: unique, then hash or range, then index.");
+  const head = { onExisting: onExisting(cursor, opening), name: cursor.name("the index's name") };
+  cursor.expect("on", "An index is written: index NAME on TABLE(field)");
+  const table = cursor.qualified("a table's name");
+  cursor.expect("(");
+  const fields = [cursor.name("a field's name")];
+  while (cursor.accept(",")) fields.push(cursor.name("a field's name"));
+  if (!cursor.accept(")")) cursor.fail("',' or ')'");
+  const condition = cursor.accept("where") ? parseCondition(cursor) : undefined;
+  return { kind: "index", doc: opening.doc, ...head, unique, indexKind, table, fields, condition };
+}

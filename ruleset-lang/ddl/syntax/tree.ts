@@ -1,0 +1,115 @@
+import type { Span } from "../../source.js";
+import type { Comparison, Condition, Index, ScalarType } from "../schema.js";
+
+export interface Name {
+  readonly text: string;
+  readonly span: Span;
+}
+
+/** `name` or `qualifier.name`. */
+export interface Qualified {
+  readonly qualifier?: Name;
+  readonly name: Name;
+}
+
+/** What a declaration does when its name is taken. */
+export type OnExisting = "fail" | "keep" | "replace";
+
+interface Declaration {
+  readonly name: Name;
+  readonly onExisting: OnExisting;
+  readonly doc?: string;
+}
+
+export interface DatabaseStatement extends Declaration {
+  readonly kind: "database";
+}
+
+export interface TableStatement extends Declaration {
+  readonly kind: "table";
+  readonly qualifier?: Name;
+  readonly columns: readonly Column[];
+}
+
+export interface RelationshipStatement extends Declaration {
+  readonly kind: "relationship";
+  readonly links: readonly [LinkClause, LinkClause];
+  readonly keys?: KeysClause;
+}
+
+export interface IndexStatement extends Declaration {
+  readonly kind: "index";
+  readonly unique: boolean;
+  readonly indexKind: Index["kind"];
+  readonly table: Qualified;
+  readonly fields: readonly Name[];
+  readonly condition?: Expression;
+}
+
+export interface DropStatement extends Qualified {
+  readonly kind: "drop";
+  readonly what: "database" | "table" | "relationship" | "index";
+  readonly ifExists: boolean;
+}
+
+export type Statement =
+  | DatabaseStatement
+  | TableStatement
+  | RelationshipStatement
+  | IndexStatement
+  | DropStatement
+  | { readonly kind: "use"; readonly name: Name }
+  | { readonly kind: "semicolon"; readonly span: Span };
+
+export type Column = FieldColumn | LinkColumn;
+
+export interface FieldColumn {
+  readonly kind: "field";
+  readonly name: Name;
+  readonly doc?: string;
+  /** Absent if the type is unknown, which has been reported. */
+  readonly type?: ScalarType;
+  readonly typeSpan: Span;
+  readonly array: boolean;
+  optional: boolean;
+  unique?: Span;
+  identity?: Span;
+  readonly constraints: Name[];
+}
+
+export interface LinkColumn {
+  readonly kind: "link";
+  readonly name: Name;
+  readonly doc?: string;
+  /** `[DB.]TABLE[.LINK]`. Only the catalog can tell what two names are. */
+  readonly target: readonly Name[];
+  /** The target with its `[]`. */
+  readonly targetSpan: Span;
+  readonly many: boolean;
+  readonly using?: Qualified;
+  readonly keys?: KeysClause;
+}
+
+/** `from.name -> to[]` */
+export interface LinkClause {
+  readonly from: Qualified;
+  readonly name: Name;
+  readonly doc?: string;
+  readonly to: Qualified;
+  readonly many: boolean;
+  readonly span: Span;
+}
+
+/** The two fields of a value link, each qualified by its table, as written. */
+export interface KeysClause {
+  readonly fields: readonly [Qualified, Qualified];
+  readonly span: Span;
+}
+
+export type Expression = { readonly span: Span } & (
+  | ({ readonly kind: "field" } & Qualified)
+  | { readonly kind: "constant"; readonly constant: Extract<Condition, { kind: "literal" | "bigint" }> }
+  | { readonly kind: "call"; readonly name: string; readonly args: readonly Expression[] }
+  | { readonly kind: "not" | "isNull"; readonly operand: Expression }
+  | { readonly kind: "and" | "or" | Comparison; readonly left: Expression; readonly right: Expression }
+);

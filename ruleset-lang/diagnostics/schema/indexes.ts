@@ -1,0 +1,63 @@
+import { defineDiagnostic } from "../diagnostic.js";
+import { example } from "./wording.js";
+
+export const badIdentity = defineDiagnostic(
+  {
+    code: 72301,
+    severity: "error",
+    title: "Identity is not an integer",
+    explanation: "`identity` numbers rows from 1, so it needs an integer field.",
+    example: example("table item (code string identity)", "table item (code string unique)"),
+  },
+  (field: string, type: string) => ({
+    message: `'${field}' is of type ${type}, and only an integer can be an identity.`,
+    hint: "Give it a type such as uint32, or write 'unique' and supply the values yourself.",
+  }),
+);
+
+export const arrayIndexed = defineDiagnostic(
+  {
+    code: 72302,
+    severity: "error",
+    title: "Array in an index",
+    explanation: "An array field cannot be unique or indexed. Keep its elements as rows of their own table.",
+    example: example(
+      "table item (codes string[] unique)",
+      "table item ()\ntable code (value string unique, item references item)",
+    ),
+  },
+  (field: string) => ({
+    message: `'${field}' is an array, so it cannot be unique or indexed.`,
+    hint: "Keep the elements in a table of their own, and index that.",
+  }),
+);
+
+export const fieldRepeated = defineDiagnostic(
+  {
+    code: 72303,
+    severity: "error",
+    title: "Field listed twice in an index",
+    explanation: "An index lists each of its fields once.",
+    example: example(
+      "table seat (line int8, place int8)\nunique index spot on seat(line, line)",
+      "table seat (line int8, place int8)\nunique index spot on seat(line, place)",
+    ),
+  },
+  (field: string, index: string) => ({ message: `The index '${index}' already lists '${field}'.` }),
+);
+
+export const badCondition = defineDiagnostic(
+  {
+    code: 72304,
+    severity: "error",
+    title: "Wrong type in an index condition",
+    explanation:
+      "A condition compares numbers with numbers, strings with strings and booleans with booleans, and is " +
+      "itself true or false. Test for null with `is null`.",
+    example: example(
+      "table seat (code string, freed int64 optional)\nunique index taken on seat(code) where freed = null",
+      "table seat (code string, freed int64 optional)\nunique index taken on seat(code) where freed is null",
+    ),
+  },
+  (message: string, hint?: string) => ({ message, hint }),
+);
