@@ -45,7 +45,7 @@ function balanced(kind: "and" | "or", operands: readonly Expression[]): Expressi
 function negation(cursor: Cursor, depth: number): Expression {
   const first = cursor.peek();
   if (depth > MAX_NESTING) cursor.abandon(nestedTooDeeply(first.span));
-  const isFieldName = COMPARISONS.has(cursor.peek(1).key) || cursor.peek(1).key === "is";
+  const isFieldName = COMPARISONS.has(cursor.peek(1).key) || ["is", "."].includes(cursor.peek(1).key);
   if (isFieldName || !cursor.accept("not")) return comparison(cursor, depth);
   return { kind: "not", operand: negation(cursor, depth + 1), span: cursor.spanFrom(first) };
 }

@@ -30,7 +30,7 @@ export function scalarType(key: string): ScalarType | undefined {
 export function startsColumn(cursor: Cursor, ahead = 0): boolean {
   const { key } = cursor.peek(ahead + 1);
   if (cursor.peek(ahead).kind !== "word") return false;
-  return key === "references" || scalarType(key) !== undefined || TYPE_HABITS.has(key);
+  return key === "references" || key === ":" || scalarType(key) !== undefined || TYPE_HABITS.has(key);
 }
 
 /** Whether what comes next can only be a statement, even in the middle of a table's columns. */

@@ -41,7 +41,7 @@ export function tokenize(file: string, source: string, diagnostics: Diagnostic[]
       startsLine ||= breaks > 0;
     } else if (kind === "comment") {
       if (startsLine) docs.add(text);
-      if (text.startsWith("/*") && !text.endsWith("*/", text.length < 4 ? 0 : undefined)) {
+      if (text.startsWith("/*") && !text.slice(2).endsWith("*/")) {
         diagnostics.push(neverClosed({ ...span, end: start + 2 }, "comment", "*/", { ...span, start: end }));
       }
     } else {

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/schema/wording.js";
+import { suggest } from "../../diagnostics/suggest.js";
 import { columnName, parseColumns } from "./columns.js";
 import { parseCondition } from "./conditions.js";
 import { Cursor } from "./cursor.js";
@@ -8,6 +9,8 @@ import { STATEMENT_HINTS } from "./habits.js";
 import { INDEX_OPTIONS, OBJECT_KINDS, STATEMENT_KEYWORDS, startsStatement } from "./keywords.js";
 import { tokenize } from "./lexer.js";
 import type * as tree from "./tree.js";
+
+const KINDS = "'database', 'table', 'relationship' or 'index'";
 
 /** What stands before a declaration's keyword. */
 interface Opening {
@@ -39,28 +42,32 @@ function skipStatement(cursor: Cursor, stuck: boolean): void {
 function parseStatement(cursor: Cursor): tree.Statement {
   const { span, doc } = cursor.peek();
   if (cursor.accept(";")) return { kind: "semicolon", span };
-  if (cursor.accept("use")) return { kind: "use", name: cursor.name("a database's name") };
-  if (cursor.accept("drop")) return parseDrop(cursor);
+  const first = keyword(cursor, STATEMENT_KEYWORDS, "a statement, such as 'table NAME (...)'");
+  if (first === "use") return { kind: "use", name: cursor.name("a database's name") };
+  if (first === "drop") return parseDrop(cursor);
 
-  const opening = { created: cursor.accept("create"), doc };
-  if (cursor.accept("table")) return parseTable(cursor, opening);
-  if (cursor.accept("relationship")) return parseRelationship(cursor, opening);
-  if (cursor.accept("database")) {
-    return {
-      kind: "database",
-      onExisting: onExisting(cursor, opening),
-      name: cursor.name("the database's name"),
-    };
-  }
-  if (cursor.at("index") || INDEX_OPTIONS.includes(cursor.peek().key)) return parseIndex(cursor, opening);
-
-  const hint = STATEMENT_HINTS.get(cursor.peek().key);
-  const advice = hint ? { hint } : didYouMean(cursor.peek(), STATEMENT_KEYWORDS);
-  const expected = opening.created ? KINDS : "a statement, such as 'table NAME (...)'";
-  return cursor.fail(expected, advice);
+  const opening = { created: first === "create", doc };
+  const kind = opening.created ? keyword(cursor, [...OBJECT_KINDS, ...INDEX_OPTIONS], KINDS) : first;
+  if (kind === "table") return parseTable(cursor, opening);
+  if (kind === "relationship") return parseRelationship(cursor, opening);
+  if (kind !== "database") return parseIndex(cursor, opening, kind);
+  return { kind, onExisting: onExisting(cursor, opening), name: cursor.name("the database's name") };
 }
 
-const KINDS = "'database', 'table', 'relationship' or 'index'";
+/** Takes one of `keywords`. A misspelt one is reported and read as meant, so that what it declares exists. */
+function keyword<K extends string>(cursor: Cursor, keywords: readonly K[], expected: string): K {
+  const token = cursor.peek();
+  let found = keywords.find((key) => key === token.key);
+  if (!found) {
+    const hint = STATEMENT_HINTS.get(token.key);
+    const meant = hint || cursor.peek(1).kind !== "word" ? undefined : suggest(token.text, keywords);
+    if (!meant) cursor.fail(expected, { hint });
+    cursor.attempt(() => cursor.fail(expected, didYouMean(token, [meant])));
+    found = meant as K;
+  }
+  cursor.next();
+  return found;
+}
 
 function onExisting(cursor: Cursor, { created }: Opening): tree.OnExisting {
   if (cursor.at("if", "exists")) {
@@ -73,8 +80,7 @@ function onExisting(cursor: Cursor, { created }: Opening): tree.OnExisting {
 }
 
 function parseDrop(cursor: Cursor): tree.DropStatement {
-  const what = OBJECT_KINDS.find((kind) => cursor.accept(kind));
-  if (!what) return cursor.fail(KINDS, didYouMean(cursor.peek(), OBJECT_KINDS));
+  const what = keyword(cursor, OBJECT_KINDS, KINDS);
   const ifExists = cursor.accept("if", "exists");
   const expected = `the ${what}'s name`;
   const name = what === "database" ? { name: cursor.name(expected) } : cursor.qualified(expected);
@@ -129,10 +135,11 @@ function parseUsing(cursor: Cursor): tree.KeysClause {
   return { fields: [left, key()], span: cursor.spanFrom(first) };
 }
 
-function parseIndex(cursor: Cursor, opening: Opening): tree.IndexStatement {
-  const unique = cursor.accept("unique");
-  const indexKind = (["hash", "range"] as const).find((kind) => cursor.accept(kind)) ?? "range";
-  cursor.expect("index", "The order is: unique, then hash or range, then index.");
+function parseIndex(cursor: Cursor, opening: Opening, first: string): tree.IndexStatement {
+  const unique = first === "unique";
+  const second = unique ? keyword(cursor, ["index", "hash", "range"], "'index'") : first;
+  const indexKind = second === "hash" ? "hash" : "range";
+  if (second !== "index") cursor.expect("index", "The order is: unique, then hash or range, then index.");
   const head = { onExisting: onExisting(cursor, opening), name: cursor.name("the index's name") };
   cursor.expect("on", "An index is written: index NAME on TABLE(field)");
   const table = cursor.qualified("a table's name");
