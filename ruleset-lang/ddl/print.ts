@@ -5,33 +5,22 @@ import type { Relationship, Schema, Table } from "./schema.js";
 /** DDL that gives the same schema again. Tables outside any database come first, as nothing can name that place. */
 export function printSchema({ databases, tables, relationships, indexes }: Schema): string {
   const unique = new Set(indexes.filter(isImplied).map(({ fields }) => fields[0]));
-  const [loose, housed] = [
-    tables.filter(({ database }) => !database),
-    tables.filter(({ database }) => database),
-  ];
+  const loose = tables.filter(({ database }) => !database).map((table) => printTable(table, unique));
   const declared = [
-    ...relationships
-      .filter((relationship) => !isImplied(relationship))
-      .map((relationship) => ({
-        ends: [relationship.parent.from, relationship.child.from],
-        text: printRelationship(relationship),
-      })),
-    ...indexes
-      .filter((index) => !isImplied(index))
-      .map((index) => ({ ends: [index.table], text: printIndex(index) })),
+    ...relationships.filter((relationship) => !isImplied(relationship)).map(printRelationship),
+    ...indexes.filter((index) => !isImplied(index)).map(printIndex),
   ];
-  // A bare name would find a namesake in the database in use, so these stand where none is in use yet.
-  const early = declared.filter(({ ends }) => ends.some(({ database }) => !database));
-  const late = declared.filter(({ ends }) => ends.every(({ database }) => database));
 
-  const blocks = loose.map((table) => printTable(table, unique));
-  blocks.push(...early.map(({ text }) => text), ...databases.map((name) => `database ${name}`));
+  const housed = databases.map((name) => `database ${name}`);
   let current = databases.at(-1);
-  for (const table of housed) {
-    if (table.database !== current) blocks.push(`use ${(current = table.database)}`);
-    blocks.push(printTable(table, unique));
+  for (const table of tables.filter(({ database }) => database)) {
+    if (table.database !== current) housed.push(`use ${table.database}`);
+    current = table.database;
+    housed.push(printTable(table, unique));
   }
-  return [...blocks, ...late.map(({ text }) => text)].map((block) => `${block}\n`).join("\n");
+  // A loose table's name must stand where no database is in use, or it could find a namesake there.
+  const blocks = loose.length > 0 ? [...loose, ...declared, ...housed] : [...housed, ...declared];
+  return blocks.map((block) => `${block}\n`).join("\n");
 }
 
 function printTable(table: Table, unique: ReadonlySet<Field>): string {
