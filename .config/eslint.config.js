@@ -20,7 +20,14 @@ export default defineConfig(
   { ignores: ["**/dist/", "**/node_modules/"] },
   js.configs.recommended,
   ts.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { "no-eval": "error", "no-new-func": "error" } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      "no-eval": "error",
+      "no-new-func": "error",
+      "@typescript-eslint/no-unused-expressions": ["error", { allowTaggedTemplates: true }],
+    },
+  },
   {
     files: ["{ruleset-lang,transformer,runtime,samples}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },

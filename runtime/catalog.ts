@@ -1,0 +1,123 @@
+import type { EndDefinition, ScalarType, SchemaDefinition, TableDefinition } from "./store/definition.js";
+
+interface Entry {
+  /** It follows from the name, so it stays the same when the schema changes around it. */
+  readonly id: number;
+  readonly name: string;
+}
+
+/** A table's `id` and `name` are its class's `typeId` and `typeName`. */
+export interface CatalogTable extends Entry {
+  /** Empty for a table outside any database. */
+  readonly database: string;
+  readonly fields: readonly CatalogField[];
+}
+
+export interface CatalogField extends Entry {
+  readonly table: string;
+  readonly type: ScalarType;
+  readonly array: boolean;
+  readonly optional: boolean;
+  readonly identity: boolean;
+  readonly unique: boolean;
+}
+
+export interface CatalogRelationship extends Entry {
+  /** `link` is absent at the far end of a one-way relationship. `key` is the field of a value link. */
+  readonly parent: { readonly table: string; readonly link?: string; readonly key?: string };
+  readonly child: CatalogRelationship["parent"];
+  readonly many: boolean;
+}
+
+export interface CatalogIndex extends Entry {
+  readonly table: string;
+  readonly fields: readonly string[];
+  readonly kind: "range" | "hash";
+  readonly unique: boolean;
+  readonly conditional: boolean;
+}
+
+/** What a database's schemas define. Each look-up takes a name or an id. */
+export interface Catalog {
+  readonly tables: readonly CatalogTable[];
+  readonly fields: readonly CatalogField[];
+  readonly relationships: readonly CatalogRelationship[];
+  readonly indexes: readonly CatalogIndex[];
+  table(key: string | number): CatalogTable | undefined;
+  /** A field's name here is `table.field`. */
+  field(key: string | number): CatalogField | undefined;
+  relationship(key: string | number): CatalogRelationship | undefined;
+  /** `table.index` chooses among indexes of one name. */
+  index(key: string | number): CatalogIndex | undefined;
+}
+
+export function catalogOf(schema: SchemaDefinition): Catalog {
+  const tables = schema.tables.map((table) => describeTable(schema, table));
+  const fields = tables.flatMap((table) => table.fields);
+  const owners = new Map(schema.tables.map((table) => [table.name, table]));
+  const end = (given: EndDefinition): EndDefinition => ({
+    ...given,
+    table: owners.get(given.table)!.typeName,
+  });
+  const relationships = schema.relationships.map(({ name, parent, child, many }) => {
+    const id = idWithin(owners.get(parent.table)!, `relationship ${name}`);
+    return { id, name, parent: end(parent), child: end(child), many };
+  });
+  const indexes = schema.indexes.map(({ condition, ...index }) => {
+    const owner = owners.get(index.table)!;
+    return {
+      id: idWithin(owner, `index ${index.name}`),
+      ...index,
+      table: owner.typeName,
+      conditional: !!condition,
+    };
+  });
+  return {
+    tables,
+    fields,
+    relationships,
+    indexes,
+    table: finder(tables, ({ database, name }) => [name, `${database}.${name}`]),
+    field: finder(fields, ({ table, name }) => [`${table}.${name}`]),
+    relationship: finder(relationships, ({ name }) => [name]),
+    index: finder(indexes, ({ table, name }) => [name, `${table}.${name}`]),
+  };
+}
+
+function describeTable(schema: SchemaDefinition, table: TableDefinition): CatalogTable {
+  const uniques = schema.indexes.filter(
+    (index) => index.table === table.name && index.unique && !index.condition,
+  );
+  return {
+    id: table.typeId,
+    name: table.typeName,
+    database: table.name.slice(0, Math.max(0, table.name.indexOf("."))),
+    fields: table.fields.map(({ name, type, array = false, optional = false, identity = false }) => {
+      const unique = uniques.some(({ fields }) => fields.length === 1 && fields[0] === name);
+      return {
+        id: idWithin(table, name),
+        name,
+        table: table.typeName,
+        type,
+        array,
+        optional,
+        identity,
+        unique,
+      };
+    }),
+  };
+}
+
+function idWithin(table: TableDefinition, name: string): number {
+  let id = table.typeId;
+  for (const character of name) id = (id * 8191 + character.codePointAt(0)!) % (2 ** 40 - 87);
+  return id;
+}
+
+function finder<T extends Entry>(
+  entries: readonly T[],
+  namesOf: (entry: T) => string[],
+): (key: string | number) => T | undefined {
+  return (key) =>
+    entries.find((entry) => (typeof key === "number" ? entry.id === key : namesOf(entry).includes(key)));
+}

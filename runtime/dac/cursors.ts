@@ -1,0 +1,153 @@
+// Live loops. Each cursor remembers the stamp of the row it gave last, and next gives the first row with a
+// higher one. So rows added during a loop are visited, and removals make it skip none and repeat none.
+
+import { NONE, type Slot } from "../store/arrays.js";
+import type { Chain } from "../store/chain.js";
+import type { Index } from "../store/table-index.js";
+import { ALL, type Table } from "../store/table.js";
+import type { Handle } from "./handle.js";
+
+export abstract class Cursor implements IterableIterator<object> {
+  abstract readonly table: Table;
+
+  /** The next row's slot, or `NONE` at the end. */
+  abstract advance(): Slot;
+
+  next(): IteratorResult<object> {
+    const slot = this.advance();
+    // One literal for both outcomes lets V8 do without the object.
+    return { value: this.table.rows[slot], done: slot === NONE } as IteratorResult<object>;
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
+}
+
+/** Walks one list of a chain. */
+export class ChainCursor extends Cursor {
+  protected slot: Slot = NONE;
+  protected stamp = 0;
+  /** The latest row that was still there when the loop left it. */
+  private kept: Slot = NONE;
+  private keptStamp = 0;
+
+  /** @param parent the row that owns the list, since its slot may pass to another during the loop */
+  constructor(
+    readonly table: Table,
+    private readonly chain: Chain,
+    private readonly owner: Slot,
+    private readonly parent?: Handle,
+  ) {
+    super();
+  }
+
+  advance(): Slot {
+    const { chain, slot: current } = this;
+    let slot: Slot;
+    if (current === NONE) {
+      slot = chain.firsts[this.owner];
+    } else if (chain.stamps[current] === this.stamp) {
+      this.kept = current;
+      this.keptStamp = this.stamp;
+      slot = chain.next[current];
+    } else {
+      slot = this.resume();
+    }
+    if (slot !== NONE) this.standOn(slot);
+    return slot;
+  }
+
+  protected standOn(slot: Slot): void {
+    this.slot = slot;
+    this.stamp = this.chain.stamps[slot];
+  }
+
+  private resume(): Slot {
+    const { chain, kept } = this;
+    if (this.parent?.$cells.$live === false) return NONE;
+    return chain.after(this.owner, this.stamp, chain.stamps[kept] === this.keptStamp ? kept : NONE);
+  }
+}
+
+export class FilterCursor extends Cursor {
+  readonly table: Table;
+
+  constructor(
+    private readonly source: Cursor,
+    private readonly test: (slot: Slot) => unknown,
+  ) {
+    super();
+    this.table = source.table;
+  }
+
+  advance(): Slot {
+    for (let slot; (slot = this.source.advance()) !== NONE;) {
+      const row = this.table.rows[slot];
+      // The test may be the application's, and may remove the row.
+      if (this.test(slot) && this.table.rows[slot] === row) return slot;
+    }
+    return NONE;
+  }
+}
+
+/** The rows whose indexed fields have a key. The key is asked for at each step. */
+export class KeyCursor extends ChainCursor {
+  constructor(
+    private readonly index: Index,
+    private readonly key: () => readonly unknown[],
+  ) {
+    super(index.table, index.table.order, ALL);
+  }
+
+  override advance(): Slot {
+    const key = this.key();
+    const slot = key[0] === null ? this.nextNull() : this.index.find(key, this.stamp);
+    if (slot !== NONE) this.standOn(slot);
+    return slot;
+  }
+
+  /** An index holds no nulls. */
+  private nextNull(): Slot {
+    this.table.store.reads?.lookup(this.index, undefined);
+    let slot;
+    do slot = super.advance();
+    while (slot !== NONE && this.index.columns[0].get(slot) !== null);
+    return slot;
+  }
+}
+
+/**
+ * Goes through the rows that a range of an index held when the loop began, oldest first. Once another row
+ * may have entered the range, it gives every remaining row of the table instead: the caller filters anyway.
+ */
+export class RangeCursor extends ChainCursor {
+  private readonly ids: number[];
+  private position = 0;
+  private additions: number;
+
+  constructor(
+    private readonly index: Index,
+    private readonly candidates: Slot[],
+  ) {
+    super(index.table, index.table.order, ALL);
+    const { table } = index;
+    this.ids = candidates.sort((a, b) => table.idAt(a) - table.idAt(b)).map((slot) => table.idAt(slot));
+    this.additions = index.additions;
+  }
+
+  override advance(): Slot {
+    const { index, candidates, table } = this;
+    const isOwnWrite = index.lastAdded === this.slot && table.idAt(this.slot) === this.stamp;
+    if (index.additions === this.additions + 1 && isOwnWrite) this.additions++;
+    if (index.additions !== this.additions) return super.advance();
+
+    while (this.position < candidates.length) {
+      const slot = candidates[this.position];
+      if (table.order.stamps[slot] !== this.ids[this.position++]) continue;
+      this.standOn(slot);
+      return slot;
+    }
+    return NONE;
+  }
+}

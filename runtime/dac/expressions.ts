@@ -1,0 +1,206 @@
+// What `Table.expr` is made of. An expression belongs to a table's definition, not to a database, so it is
+// bound to the columns only when a container uses it.
+
+import { RulewrightError } from "../errors.js";
+import { show } from "../show.js";
+import { NONE, type Slot } from "../store/arrays.js";
+import type { Comparison, FieldDefinition, TableDefinition } from "../store/definition.js";
+import type { Link } from "../store/relationship.js";
+import type { Table } from "../store/table.js";
+import { asOperand, compare } from "../store/values.js";
+import { isRow, slotIn } from "./handle.js";
+
+type Bind<T> = (table: Table) => (slot: Slot) => T;
+
+/** A comparison that every row passing a filter meets, which an index may be able to answer. */
+export interface Term {
+  readonly field: string;
+  readonly comparison: Comparison;
+  readonly value: unknown;
+}
+
+class Filter {
+  constructor(
+    readonly owner: TableDefinition,
+    readonly bind: Bind<boolean>,
+    readonly terms: readonly Term[] = [],
+  ) {}
+
+  and(other: unknown): Filter {
+    const right = filterOn(this.owner, other, "and");
+    const both = combine(this.bind, right.bind, (a, b) => (slot) => a(slot) && b(slot));
+    return new Filter(this.owner, both, this.terms.concat(right.terms));
+  }
+
+  or(other: unknown): Filter {
+    const right = filterOn(this.owner, other, "or");
+    return new Filter(
+      this.owner,
+      combine(this.bind, right.bind, (a, b) => (slot) => a(slot) || b(slot)),
+    );
+  }
+
+  not(): Filter {
+    return passing(this.owner, this.bind, (passes) => !passes);
+  }
+}
+
+function combine<T>(
+  left: Bind<T>,
+  right: Bind<T>,
+  join: (a: (slot: Slot) => T, b: (slot: Slot) => T) => (slot: Slot) => boolean,
+): Bind<boolean> {
+  return (table) => join(left(table), right(table));
+}
+
+function passing<T>(
+  owner: TableDefinition,
+  bind: Bind<T>,
+  test: (value: T) => boolean,
+  terms?: Term[],
+): Filter {
+  const bindTest: Bind<boolean> = (table) => {
+    const read = bind(table);
+    return (slot) => test(read(slot));
+  };
+  return new Filter(owner, bindTest, terms);
+}
+
+/** A field, or the size of a to-many link, which has the link's name and so matches no index. */
+class Operand {
+  constructor(
+    private readonly owner: TableDefinition,
+    private readonly field: FieldDefinition,
+    private readonly bind: Bind<unknown>,
+  ) {}
+
+  eq(value: unknown): Filter {
+    return this.compared("=", value);
+  }
+
+  ne(value: unknown): Filter {
+    return this.compared("!=", value);
+  }
+
+  lt(value: unknown): Filter {
+    return this.compared("<", value);
+  }
+
+  le(value: unknown): Filter {
+    return this.compared("<=", value);
+  }
+
+  gt(value: unknown): Filter {
+    return this.compared(">", value);
+  }
+
+  ge(value: unknown): Filter {
+    return this.compared(">=", value);
+  }
+
+  isNull(): Filter {
+    return passing(this.owner, this.bind, (value) => value === null);
+  }
+
+  private compared(comparison: Comparison, given: unknown): Filter {
+    const { owner, field } = this;
+    if (given instanceof Operand && given.owner === owner && kindOf(given.field) === kindOf(field)) {
+      return new Filter(
+        owner,
+        combine(this.bind, given.bind, (a, b) => (slot) => compare(comparison, a(slot), b(slot))),
+      );
+    }
+    if (given === null) return passing(owner, this.bind, () => false);
+    const value = comparand(owner, field, given);
+    const term = { field: field.name, comparison, value };
+    return passing(owner, this.bind, (own) => compare(comparison, own, value), [term]);
+  }
+}
+
+function kindOf({ type, array }: FieldDefinition): string {
+  return array ? "array" : type === "string" ? "string" : type === "bool" ? "boolean" : "number";
+}
+
+/** A value to compare a field with or look it up by. Throws if it is of another type altogether. */
+export function comparand(owner: TableDefinition, field: FieldDefinition, given: unknown): unknown {
+  const kind = Array.isArray(given) ? "array" : typeof given === "bigint" ? "number" : typeof given;
+  if (kind === kindOf(field)) return asOperand(field, given);
+  throw new RulewrightError(
+    "invalid_value",
+    `${owner.typeName}.${field.name} (${field.type}) cannot be compared with ${show(given)}. Pass a value of the field's type.`,
+  );
+}
+
+export function fieldExpression(owner: TableDefinition, field: FieldDefinition): object {
+  return new Operand(owner, field, (table) => {
+    const column = table.column(field.name);
+    return (slot) => column.get(slot);
+  });
+}
+
+export function linkExpression(owner: TableDefinition, name: string, many: boolean): object {
+  const linkIn = (table: Table): Link => table.links.find((link) => link.name === name)!;
+  const some = (wanted: unknown, operation: string): Filter =>
+    new Filter(owner, (table) => someLinked(linkIn(table), wanted, `${table.name}.${name}.${operation}`));
+  const empty = (): Filter => some(() => true, "empty").not();
+  if (!many) {
+    const ne = (row: unknown): Filter => empty().or(some(row, "ne")).not();
+    return { eq: (row: unknown) => some(row, "eq"), ne, isNull: empty };
+  }
+  const size: Bind<number> = (table) => {
+    const { relationship } = linkIn(table);
+    return (slot) => {
+      table.store.reads?.children(relationship, slot);
+      return relationship.children.sizes[slot];
+    };
+  };
+  return {
+    contains: (wanted: unknown) => some(wanted, "contains"),
+    count: () => new Operand(owner, { name, type: "double" }, size),
+    empty,
+  };
+}
+
+/** Tests whether any row behind `link` is `wanted`, or passes it if it is a filter. */
+function someLinked(link: Link, wanted: unknown, operation: string): (slot: Slot) => boolean {
+  const { target, relationship } = link;
+  if (isRow(wanted)) {
+    const other = (): Slot => (wanted.$cells.$live ? slotIn(target, wanted, operation) : -1);
+    return (slot) => (link.isParent ? relationship.parents[other()] === slot : link.first(slot) === other());
+  }
+  const test = testFor(target, wanted, operation);
+  return (slot) => {
+    for (
+      let other = link.first(slot);
+      other !== NONE;
+      other = link.many ? relationship.children.next[other] : NONE
+    ) {
+      if (test(other)) return true;
+    }
+    return false;
+  };
+}
+
+/** A filter of either kind as a test of a slot. */
+export function testFor(table: Table, filter: unknown, operation: string): (slot: Slot) => unknown {
+  if (typeof filter === "function") return (slot) => filter(table.rows[slot]);
+  const test = filterOn(table.definition, filter, operation).bind(table);
+  return (slot) => {
+    table.store.reads?.row(table, slot);
+    return test(slot);
+  };
+}
+
+export function termsOf(filter: unknown): readonly Term[] {
+  return filter instanceof Filter ? filter.terms : [];
+}
+
+function filterOn(owner: TableDefinition, given: unknown, operation: string): Filter {
+  if (!(given instanceof Filter)) {
+    const message = `${operation} takes a filter on ${owner.typeName}, such as expr.field.eq(value), not ${show(given)}.`;
+    throw new RulewrightError("invalid_argument", message);
+  }
+  if (given.owner === owner) return given;
+  const message = `${operation} takes a filter on ${owner.typeName}, but this one is on ${given.owner.typeName}.`;
+  throw new RulewrightError("invalid_object_type", message);
+}

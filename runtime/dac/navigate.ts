@@ -1,0 +1,105 @@
+// Steps that compiled rules take and that row classes have no property for.
+
+import { RulewrightError } from "../errors.js";
+import { show } from "../show.js";
+import { connect, disconnect, startLinking } from "../store/linking.js";
+import type { Link } from "../store/relationship.js";
+import type { Table } from "../store/table.js";
+import { copies, stillThere } from "./cells.js";
+import { ChildRows, type Rows, TableRows } from "./containers.js";
+import { KeyCursor } from "./cursors.js";
+import { type Handle, slotIn, slotOf, tableOf } from "./handle.js";
+import { tableTypes } from "./table-type.js";
+import type { AnyRow, Container, RowClass } from "./types.js";
+
+const handle = (row: AnyRow): Handle => row as unknown as Handle;
+
+function tableBeside(row: AnyRow, Class: RowClass<unknown>): Table {
+  return tableOf(row).store.table(tableTypes.get(Class)!.definition.name);
+}
+
+function linkNamed(table: Table, name: string): Link {
+  return table.links.find((link) => link.name === name)!;
+}
+
+/** `Class.list()` in the database that `row` is in. */
+export function rowsOf<R>(Class: RowClass<R>, row: AnyRow): Container<R> {
+  return new TableRows(tableBeside(row, Class)) as unknown as Container<R>;
+}
+
+/** The rows of `From` whose one-way, to-one `link` is `row`. */
+export function referrers<R>(row: AnyRow, From: RowClass<R>, link: string): Container<R> {
+  const back = linkNamed(tableBeside(row, From), link).inverse;
+  const rows = copies.has(row) ? new ChildRows(back) : new ChildRows(back, handle(row), slotOf(handle(row)));
+  return rows as unknown as Container<R>;
+}
+
+/** The row of `From` whose one-way `link` holds `row`. */
+export function holder<R>(row: AnyRow, From: RowClass<R>, link: string): R | null {
+  const back = linkNamed(tableBeside(row, From), link).inverse;
+  const linked = copies.get(row);
+  const found = linked
+    ? linked[back.table.links.indexOf(back)]
+    : back.target.rows[back.first(slotOf(handle(row)))];
+  return stillThere(found) as R | null;
+}
+
+export interface ToOneLink<Target> {
+  connect(row: Target | number): void;
+  disconnect(row?: Target | number): void;
+  clear(): void;
+}
+
+/** A to-one link with the methods of a to-many one. */
+export function toOne<R extends AnyRow, Name extends keyof R & string>(
+  row: R,
+  name: Name,
+): ToOneLink<NonNullable<R[Name]>> {
+  const link = linkNamed(tableOf(row), name);
+  startLinking(link);
+  const slot = (): number => slotOf(handle(row));
+  const other = (given: unknown, verb: string): number => slotIn(link.target, given, `${link.label}.${verb}`);
+  return {
+    connect: (given) => connect(link, slot(), other(given, "connect")),
+    disconnect: (given) =>
+      given === undefined ? link.clear(slot()) : disconnect(link, slot(), other(given, "disconnect")),
+    clear: () => link.clear(slot()),
+  };
+}
+
+type ElementOf<T> = T extends readonly (infer Item)[] ? Item : never;
+
+/** A view of an array field in which assigning an element writes the field. One past the end appends. */
+export function elements<R extends AnyRow, Name extends keyof R & string>(
+  row: R,
+  name: Name,
+): ElementOf<R[Name]>[] {
+  const read = (): readonly unknown[] => (row[name] as readonly unknown[] | null) ?? [];
+  return new Proxy([], {
+    get: (_, key) => Reflect.get(read(), key) as unknown,
+    set(_, key, value: unknown) {
+      const items = [...read()];
+      const position = typeof key === "string" ? Number(key) : NaN;
+      if (!Number.isInteger(position) || position < 0 || position > items.length) {
+        throw new RulewrightError(
+          "invalid_value",
+          `${tableOf(row).name}.${name} has ${items.length} elements, so element ${String(key)} cannot be set to ${show(value)}. Assign a longer array instead.`,
+        );
+      }
+      items[position] = value;
+      row[name] = items as R[Name];
+      return true;
+    },
+  });
+}
+
+/** The rows of a scan for which `row[field] === value()`, found through an index if there is one. */
+export function seek<R>(rows: Container<R>, field: keyof R & string, value: () => unknown): Iterable<R> {
+  const { table } = rows as unknown as Rows;
+  const column = table.column(field);
+  const usable = column.indexes.filter(({ membership, columns }) => !membership && columns[0] === column);
+  const index =
+    usable.find(({ columns }) => columns.length === 1) ?? usable.find(({ isOrdered }) => isOrdered);
+  if (!index || column.field.array || table.size === 0) return rows.where((row) => row[field] === value());
+  return new KeyCursor(index, () => [value()]) as Iterable<unknown> as Iterable<R>;
+}

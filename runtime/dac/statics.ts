@@ -1,0 +1,76 @@
+// What every row class has.
+
+import { RulewrightError } from "../errors.js";
+import { show } from "../show.js";
+import type { SchemaDefinition, TableDefinition } from "../store/definition.js";
+import type { Index } from "../store/table-index.js";
+import type { Table } from "../store/table.js";
+import { defaultOf } from "../store/values.js";
+import { TableRows } from "./containers.js";
+import { draft } from "./drafts.js";
+import { comparand, fieldExpression, linkExpression } from "./expressions.js";
+import { slotWithId } from "./handle.js";
+import type { TableType } from "./table-type.js";
+import { insertRow } from "./writes.js";
+
+export function staticsOf(type: TableType, schema: SchemaDefinition): object {
+  const { typeName, typeId, fields } = type.definition;
+  const insert = (values?: unknown): object => insertRow(type.current("insert"), values);
+  const blanks = Object.fromEntries(fields.map((field) => [field.name, defaultOf(field)]));
+  return {
+    typeName,
+    typeId,
+    expr: expressionsOf(type.definition, schema),
+    insert,
+    get: (id: unknown) => getRow(type.current("get"), id),
+    find: (key: unknown) => findRow(type.current("find"), key),
+    list: () => new TableRows(type.current("list")),
+    writer: () => draft(blanks, "insertRow", insert),
+  };
+}
+
+function expressionsOf(table: TableDefinition, { relationships }: SchemaDefinition): object {
+  const entries = table.fields.map((field): [string, object] => [field.name, fieldExpression(table, field)]);
+  for (const { parent, child, many } of relationships) {
+    for (const end of [parent, child]) {
+      if (end.table !== table.name || end.link === undefined) continue;
+      entries.push([end.link, linkExpression(table, end.link, many && end === parent)]);
+    }
+  }
+  return Object.freeze(Object.fromEntries(entries));
+}
+
+function getRow(table: Table, id: unknown): object | undefined {
+  if (typeof id === "number") return table.rows[slotWithId(table, id, `${table.name}.get`)];
+  throw new RulewrightError(
+    "invalid_value",
+    `${table.name}.get takes a rowId, which is a number, not ${show(id)}.`,
+  );
+}
+
+function findRow(table: Table, given: unknown): object | undefined {
+  const values = (given ?? {}) as Record<string, unknown>;
+  const index = uniqueIndexOn(table, Object.keys(values));
+  const key = index.columns.map(({ name, field }) =>
+    values[name] === null ? null : comparand(table.definition, field, values[name]),
+  );
+  return table.rows[index.find(key)];
+}
+
+function uniqueIndexOn(table: Table, names: readonly string[]): Index {
+  const { uniques } = table.constraints;
+  let found: Index | undefined;
+  for (const index of uniques) {
+    const { fields } = index.definition;
+    if (fields.length !== names.length || !fields.every((name) => names.includes(name))) continue;
+    if (!index.membership) return index;
+    found ??= index;
+  }
+  if (found) return found;
+  const keys = uniques.map(({ definition }) => `{ ${definition.fields.join(", ")} }`);
+  const advice = keys.length > 0 ? `Give ${keys.join(" or ")}, or use` : "It has none: use";
+  throw new RulewrightError(
+    "invalid_argument",
+    `${table.name}.find takes the fields of a unique index, not { ${names.join(", ")} }. ${advice} list().where(...).`,
+  );
+}

@@ -1,0 +1,61 @@
+import { RulewrightError } from "../errors.js";
+import type { SchemaDefinition, TableDefinition } from "../store/definition.js";
+import type { Store } from "../store/store.js";
+import type { Table } from "../store/table.js";
+import { Binding } from "./cells.js";
+import type { HandleClass } from "./handle.js";
+
+/** What a row class stands for: one table in each open database that has its schema. */
+export class TableType {
+  private open: Table[] = [];
+
+  constructor(
+    readonly definition: TableDefinition,
+    private readonly Class: HandleClass,
+  ) {}
+
+  /** Has the store make its rows of this class. */
+  bind(store: Store, observed: boolean): void {
+    const table = store.table(this.definition.name);
+    table.objects = new Binding(table, this.Class, observed);
+  }
+
+  /** Lets the class's `insert`, `list` and the rest find the store. */
+  attach(store: Store): void {
+    this.open.push(store.table(this.definition.name));
+  }
+
+  detach(store: Store): void {
+    this.open = this.open.filter((table) => table.store !== store);
+  }
+
+  /** The table in the database whose transaction or rule is running, or else in the only one open. */
+  current(operation: string): Table {
+    return this.open.length === 1 ? this.open[0] : this.choose(operation);
+  }
+
+  private choose(operation: string): Table {
+    const call = `${this.definition.typeName}.${operation}`;
+    if (this.open.length === 0) {
+      const message = `${call} needs an open database with this table's schema. Call open({ schema }) first, and use it before close().`;
+      throw new RulewrightError("database_closed", message);
+    }
+    const innermost = this.open.reduce((a, b) => (b.store.entered > a.store.entered ? b : a));
+    if (innermost.store.entered > 0) return innermost;
+    throw new RulewrightError(
+      operation === "insert" ? "no_open_transaction" : "ambiguous_database",
+      `${call} cannot tell which of the ${this.open.length} open databases with this schema is meant. Call it inside db.transaction(() => ...).`,
+    );
+  }
+}
+
+/** The implementation of `Schema`. */
+export class SchemaType {
+  constructor(
+    readonly definition: SchemaDefinition,
+    readonly tables: readonly TableType[],
+  ) {}
+}
+
+/** Row classes, and what each stands for. */
+export const tableTypes = new WeakMap<object, TableType>();

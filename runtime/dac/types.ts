@@ -1,0 +1,120 @@
+// The types that generated row classes are declared with. They map over the row class's own properties,
+// so that an editor follows a name in `insert({ ... })` or `expr` back to the field.
+
+import type { Row } from "./row.js";
+
+declare const brand: unique symbol;
+
+/** The default export of a `.ddl` file. */
+export interface Schema {
+  readonly [brand]: "schema";
+}
+
+/** The class of a table, whichever it is. */
+export interface RowClass<R = AnyRow> {
+  readonly prototype: R;
+  readonly typeName: string;
+  readonly typeId: number;
+}
+
+/** A row of any table. */
+export type AnyRow = Row;
+
+/** A live sequence of rows, in the order they were inserted or linked. */
+export interface Container<R> extends Iterable<R> {
+  readonly size: number;
+  first(): R | undefined;
+  where<S extends R>(filter: (row: R) => row is S): Container<S>;
+  where(filter: Filter<R> | ((row: R) => unknown)): Container<R>;
+}
+
+/** The rows behind a to-many link that follows a field's value. */
+export interface ValueLinkedRows<R> extends Container<R> {
+  has(row: R | number): boolean;
+}
+
+/** The rows behind a to-many link. A number stands for the row with that `rowId`. */
+export interface LinkedRows<R> extends ValueLinkedRows<R> {
+  connect(row: R | number): void;
+  disconnect(row: R | number): void;
+  clear(): void;
+}
+
+/** A condition on rows, built from a class's `expr`. */
+export interface Filter<R> {
+  readonly [brand]?: R;
+  and(other: Filter<R>): Filter<R>;
+  or(other: Filter<R>): Filter<R>;
+  not(): Filter<R>;
+}
+
+type Comparand<R, T> = Input<T> | FieldExpr<R, T>;
+
+export interface FieldExpr<R, T> {
+  readonly [brand]?: [R, T];
+  eq(value: Comparand<R, T>): Filter<R>;
+  ne(value: Comparand<R, T>): Filter<R>;
+  lt(value: Comparand<R, T>): Filter<R>;
+  le(value: Comparand<R, T>): Filter<R>;
+  gt(value: Comparand<R, T>): Filter<R>;
+  ge(value: Comparand<R, T>): Filter<R>;
+  isNull(): Filter<R>;
+}
+
+export interface ToOneExpr<R, Target> {
+  eq(row: Target): Filter<R>;
+  ne(row: Target): Filter<R>;
+  isNull(): Filter<R>;
+}
+
+export interface ToManyExpr<R, Target> {
+  contains(row: Target | Filter<Target> | ((row: Target) => unknown)): Filter<R>;
+  count(): FieldExpr<R, number>;
+  empty(): Filter<R>;
+}
+
+type Expression<R, T> = [T] extends [Container<infer Target>]
+  ? ToManyExpr<R, Target>
+  : [T] extends [AnyRow]
+    ? ToOneExpr<R, T>
+    : [T] extends [readonly unknown[]]
+      ? Pick<FieldExpr<R, T>, "eq" | "ne" | "isNull">
+      : FieldExpr<R, T>;
+
+export type Expressions<R, Names extends keyof R> = {
+  readonly [Name in Names]: Expression<R, Exclude<R[Name], null>>;
+};
+
+/** What may be written where `T` is read: a 64-bit field also takes a safe integer. */
+export type Input<T> = T extends bigint
+  ? bigint | number
+  : T extends readonly bigint[]
+    ? readonly (bigint | number)[]
+    : T;
+
+/** Every object literal inherits `constructor` and the like, and TypeScript checks those against a field. */
+// eslint-disable-next-line @typescript-eslint/no-wrapper-object-types
+type Inherited<Name> = Name extends keyof Object ? Object[Name] : never;
+
+/** The argument of `insert` and `update`. */
+export type Values<R, Names extends keyof R> = [Names] extends [never]
+  ? Record<string, never>
+  : { [Name in Names]?: Input<R[Name]> | Inherited<Name> | undefined };
+
+/** The argument of `find`. */
+export type Key<R, Names extends keyof R> = { [Name in Names]: Input<R[Name]> };
+
+type FieldName<R> = R extends Row<unknown, infer Name> ? Name & keyof R : never;
+
+/** A row's fields as plain values. */
+export type Fields<R> = Pick<R, FieldName<R>>;
+
+type JsonValue<T> = T extends bigint ? string : T extends readonly (infer Item)[] ? JsonValue<Item>[] : T;
+
+/** What `toJSON` gives. */
+export type Json<R, Names extends keyof R = FieldName<R>> = { [Name in Names]: JsonValue<R[Name]> };
+
+/** Fields to fill in, and one method that applies them. */
+export type Draft<R, Apply, Names extends keyof R = FieldName<R>> = {
+  [Name in Names]: Input<R[Name]>;
+} & Apply;

@@ -1,0 +1,117 @@
+// Inserting, updating and removing as the application asks for it. Each happens whole or not at all.
+
+import { RulewrightError } from "../errors.js";
+import { show } from "../show.js";
+import { NONE, type Slot } from "../store/arrays.js";
+import type { Column } from "../store/column.js";
+import { assign, checkUnreferenced, startLinking } from "../store/linking.js";
+import type { Link } from "../store/relationship.js";
+import type { Table } from "../store/table.js";
+import { isRow, slotIn } from "./handle.js";
+
+type Values = Readonly<Record<string, unknown>>;
+
+export function insertRow(table: Table, values: unknown = {}): object {
+  const { store } = table;
+  const mark = store.startWrite(table);
+  checkValues(table, "insert", values);
+  if (--store.insertsLeft < 0) store.onInsertLimit();
+
+  const slot = table.allocate();
+  let hasLinks: boolean;
+  try {
+    hasLinks = fillFields(table, slot, values);
+  } catch (error) {
+    table.release(slot);
+    throw error;
+  }
+  table.insert(slot, store.nextId++);
+  try {
+    table.constraints.settle(slot);
+    if (hasLinks) assignLinks(table, slot, values);
+  } catch (error) {
+    store.journal.rollback(mark);
+    throw error;
+  }
+  return table.rows[slot]!;
+}
+
+/** Uniqueness is checked once all the fields are written, so that they can change together. */
+export function updateRow(table: Table, slot: Slot, values: unknown): void {
+  const mark = table.store.startWrite(table);
+  checkValues(table, "update", values);
+  try {
+    for (const name of Object.keys(values)) {
+      const column = columnNamed(table, name);
+      const value = values[name];
+      if (value !== undefined) column?.write(slot, column.accept(value, slot));
+    }
+    table.constraints.settle(slot);
+    assignLinks(table, slot, values);
+  } catch (error) {
+    table.store.journal.rollback(mark);
+    throw error;
+  }
+}
+
+export function removeRow(table: Table, slot: Slot, force: boolean): void {
+  table.store.startWrite(table);
+  if (!force) for (const link of table.links) checkUnreferenced(link, slot);
+  table.remove(slot);
+}
+
+export function assignLink(link: Link, slot: Slot, value: unknown): void {
+  startLinking(link);
+  if (link.many) {
+    throw new RulewrightError(
+      "invalid_argument",
+      `${link.label} holds many rows and cannot be assigned. Use its connect, disconnect or clear.`,
+    );
+  }
+  assign(link, slot, value === null ? NONE : slotIn(link.target, value, link.label));
+}
+
+/** Tells whether `values` names links too. */
+function fillFields(table: Table, slot: Slot, values: Values): boolean {
+  let hasLinks = false;
+  for (const name of Object.keys(values)) {
+    const column = columnNamed(table, name);
+    const value = values[name];
+    if (column === undefined) hasLinks = true;
+    else if (value !== undefined) column.put(slot, column.accept(value));
+  }
+  for (const identity of table.constraints.identities) {
+    const { column } = identity;
+    const isGiven = Object.hasOwn(values, column.name) && values[column.name] !== undefined;
+    if (!isGiven) column.put(slot, column.accept(identity.next()));
+  }
+  return hasLinks;
+}
+
+function assignLinks(table: Table, slot: Slot, values: Values): void {
+  for (const link of table.links) {
+    if (link.name === undefined || !Object.hasOwn(values, link.name)) continue;
+    const value = values[link.name];
+    if (value !== undefined) assignLink(link, slot, value);
+  }
+}
+
+/** `undefined` if the name is a link's. Throws if it is neither. */
+function columnNamed(table: Table, name: string): Column | undefined {
+  const column = table.columnsByName.get(name);
+  if (column !== undefined || table.links.some((link) => link.name === name)) return column;
+  const known = [...table.columns, ...table.links].flatMap((part) => part.name ?? []);
+  throw new RulewrightError(
+    "invalid_value",
+    `${table.name} has no field or link ${show(name)}. It has ${known.join(", ") || "none"}.`,
+  );
+}
+
+function checkValues(table: Table, operation: string, values: unknown): asserts values is Values {
+  if (typeof values === "object" && values !== null && !Array.isArray(values) && !isRow(values)) return;
+  const given = isRow(values) ? "a row" : show(values);
+  throw new RulewrightError(
+    "invalid_argument",
+    `${table.name}.${operation} takes an object of fields, such as { ${table.columns[0]?.name ?? "field"}: ... }, not ${given}.`,
+  );
+}

@@ -1,0 +1,93 @@
+import { RulewrightError } from "./errors.js";
+import { Log } from "./observe/log.js";
+import { Trace } from "./observe/trace.js";
+import type { Settings } from "./options.js";
+import { Dispatcher } from "./rules/dispatcher.js";
+import { Effects } from "./rules/effects.js";
+import { Subscriptions } from "./rules/subscriptions.js";
+import { Timers } from "./rules/timers.js";
+import type { Storage } from "./storage/storage.js";
+import { Changes } from "./store/changes.js";
+import type { SchemaDefinition } from "./store/definition.js";
+import { Store } from "./store/store.js";
+import { Transactions } from "./transactions.js";
+
+/** Hears of each commit while its journal can still be read. It must neither throw nor write. */
+export interface CommitObserver {
+  committed(changes: Changes): void;
+  /** The dispatcher has stopped for now. Firings may have left the queue without a commit. */
+  paused?(): void;
+}
+
+/** The parts of one open database. `Database` is its public face. */
+export class Engine {
+  readonly store: Store;
+  readonly changes: Changes;
+  readonly transactions: Transactions;
+  readonly subscriptions: Subscriptions;
+  readonly observers: CommitObserver[] = [];
+  readonly log: Log;
+  /** The inspector starts one if the options did not. */
+  trace: Trace | undefined;
+  readonly effects: Effects;
+  readonly timers: Timers;
+  readonly dispatcher: Dispatcher;
+  storage: Storage | undefined = undefined;
+  /** Whether the body of a rule is running. */
+  isInRule = false;
+  /** How often a function of `db.commit` has run again after a conflict between processes. */
+  retriedCommits = 0;
+
+  constructor(readonly settings: Settings) {
+    this.store = new Store(
+      mergeSchemas(settings.schemas.map(({ definition }) => definition)),
+      settings.functions,
+    );
+    this.changes = new Changes(this.store.journal);
+    this.transactions = new Transactions(this.store);
+    this.subscriptions = new Subscriptions(this.store, settings.schemas);
+    this.log = new Log(settings);
+    this.trace = settings.trace ? new Trace(this.log) : undefined;
+    this.effects = new Effects(this);
+    this.timers = new Timers(this);
+    this.dispatcher = new Dispatcher(this);
+    for (const table of settings.schemas.flatMap(({ tables }) => tables)) table.bind(this.store, false);
+  }
+
+  /** Tells the observers of the collected changes, and makes them final. */
+  publish(): void {
+    for (let i = 0; i < this.observers.length; i++) this.observers[i].committed(this.changes);
+    this.store.finishCommit();
+    this.changes.trim();
+  }
+
+  /** Resolves once the commits made so far are stored, and no transaction is open. */
+  async stored(): Promise<void> {
+    await this.betweenTransactions();
+    await this.storage?.stored();
+    await this.betweenTransactions();
+  }
+
+  /** A transaction from `begin` can stay open into the next microtask, but no longer. */
+  private async betweenTransactions(): Promise<void> {
+    do await undefined;
+    while (this.transactions.depth > 0);
+  }
+}
+
+function mergeSchemas(schemas: readonly SchemaDefinition[]): SchemaDefinition {
+  const tables = schemas.flatMap((schema) => schema.tables);
+  const names = new Set<string>();
+  for (const { name } of tables) {
+    if (names.size < names.add(name).size) continue;
+    throw new RulewrightError(
+      "schema_mismatch",
+      `Two of the schemas define the table ${name}. Rename one, or start its file with "database NAME".`,
+    );
+  }
+  return {
+    tables,
+    relationships: schemas.flatMap((schema) => schema.relationships),
+    indexes: schemas.flatMap((schema) => schema.indexes),
+  };
+}

@@ -1,0 +1,20 @@
+// What generated code calls. Compiled rulesets are shipped in packages, so this stays compatible too.
+
+export { schema } from "./dac/define.js";
+export { elements, holder, referrers, rowsOf, seek, toOne } from "./dac/navigate.js";
+export { Row } from "./dac/row.js";
+export type {
+  Container,
+  Draft,
+  Expressions,
+  Fields,
+  Filter,
+  Json,
+  Key,
+  LinkedRows,
+  Schema,
+  ValueLinkedRows,
+  Values,
+} from "./dac/types.js";
+export { afterCommit, onChange, onDelete, onInsert, onTime, onUpdate, ruleset } from "./rules/define.js";
+export type { Ruleset } from "./rules/types.js";

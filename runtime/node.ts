@@ -1,0 +1,15 @@
+// What `#node` resolves to under Node: the parts that need it, each loaded when first asked for.
+
+import type { Inspector } from "./api.js";
+import type { Engine } from "./engine.js";
+import type { Storage } from "./storage/storage.js";
+
+export async function openStorage(engine: Engine, path: string): Promise<Storage> {
+  const { openDisk } = await import("./storage/disk/open.js");
+  return openDisk(engine, path);
+}
+
+export async function serveInspector(engine: Engine, port: number): Promise<Inspector> {
+  const { serve } = await import("./observe/inspector/serve.js");
+  return serve(engine, port);
+}

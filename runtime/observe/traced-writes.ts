@@ -1,0 +1,107 @@
+import type { AnyRow } from "../dac/types.js";
+import type { EventType } from "../rules/types.js";
+import type { Slot } from "../store/arrays.js";
+import type { Changes } from "../store/changes.js";
+import { Column } from "../store/column.js";
+import type { Part } from "../store/journal.js";
+import type { Link } from "../store/relationship.js";
+import { Ring } from "./ring.js";
+
+const WRITES = 1 << 16;
+
+export class Write {
+  /** The record of the commit that made it, or -1 if it was rolled back. */
+  record = 0;
+  row: AnyRow = undefined!;
+  event: EventType = "row_update";
+  field: string | undefined = undefined;
+  old: unknown = undefined;
+  value: unknown = undefined;
+}
+
+/** The writes of the trace. An insert is one write for the row, and then one for each field and link. */
+export class TracedWrites {
+  readonly ring = new Ring(WRITES, () => new Write());
+  private record = 0;
+
+  add(changes: Changes, record: number): void {
+    this.record = record;
+    for (let change = 0; change < changes.count; change++) {
+      const sole = changes.solePart(change);
+      if (sole >= 0) this.addPart(changes, change, changes.table(change).store.journal.parts[sole]);
+      else for (const part of changes.parts(change)) this.addPart(changes, change, part);
+    }
+  }
+
+  /** Those of the writes from `first` up to `end` that are still kept. */
+  between(first: number, end: number): Write[] {
+    const writes: Write[] = [];
+    for (let number = Math.max(first, this.ring.oldest); number < end; number++)
+      writes.push(this.ring.get(number)!);
+    return writes;
+  }
+
+  /** The latest committed write from `first` up to `end` that passes `test`. */
+  latest(first: number, end: number, test: (write: Write) => boolean): Write | undefined {
+    for (let number = end - 1; number >= Math.max(first, this.ring.oldest); number--) {
+      const write = this.ring.get(number)!;
+      if (write.record >= 0 && test(write)) return write;
+    }
+    return undefined;
+  }
+
+  private addPart(changes: Changes, change: number, part: Part): void {
+    const table = changes.table(change);
+    const slot = changes.slot(change);
+    const row = table.rows[slot];
+    if (part instanceof Column) {
+      const event = part.isField
+        ? "row_update"
+        : part === table.usedTimes.get(part.name)
+          ? "row_time"
+          : undefined;
+      if (event) this.put(row, event, part.name, changes.before(change, part), part.get(slot));
+    } else if (part === table.removal) {
+      this.put(changes.removal(change).row, "row_delete", undefined, undefined, undefined);
+    } else if (part === table.insertion) {
+      this.put(row, "row_insert", undefined, undefined, undefined);
+      for (const column of table.columns)
+        this.put(row, "row_insert", column.name, undefined, column.get(slot));
+      for (const link of table.links)
+        if (link.name) this.put(row, "row_insert", link.name, undefined, linked(link, slot));
+    } else {
+      const link = part as Link;
+      if (link.name)
+        this.put(row, "row_update", link.name, formerlyLinked(changes, change, link), linked(link, slot));
+    }
+  }
+
+  private put(
+    row: object | undefined,
+    event: EventType,
+    field: string | undefined,
+    old: unknown,
+    value: unknown,
+  ): void {
+    const write = this.ring.add();
+    write.record = this.record;
+    write.row = row as AnyRow;
+    write.event = event;
+    write.field = field;
+    write.old = old;
+    write.value = value;
+  }
+}
+
+function linked(link: Link, slot: Slot): unknown {
+  return link.many ? link.relationship.children.sizes[slot] : (link.target.rows[link.first(slot)] ?? null);
+}
+
+/** A row that the same transaction removed reads as null. */
+function formerlyLinked(changes: Changes, change: number, link: Link): unknown {
+  if (link.many) return undefined;
+  const { journal } = link.table.store;
+  const entry = changes.firstEntry(change, link);
+  const hadOne = !link.isParent || journal.b(entry) === 1;
+  return (hadOne && link.target.rows[journal.a(entry)]) || null;
+}

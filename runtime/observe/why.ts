@@ -1,0 +1,66 @@
+import { type Handle, isRow, tableOf } from "../dac/handle.js";
+import type { AnyRow } from "../dac/types.js";
+import { RulewrightError } from "../errors.js";
+import { show } from "../show.js";
+import type { Store } from "../store/store.js";
+import type { Trace, TraceRecord } from "./trace.js";
+import type { Write } from "./traced-writes.js";
+import type { Cause } from "./types.js";
+
+/** Follows a field's value back through the trace, from the write that made it to the application. */
+export function explain(trace: Trace, store: Store, row: unknown, field: string): Cause[] {
+  const handle = checkedRow(store, row, field);
+  const causes: Cause[] = [];
+  let sought: Cause = { row: row as AnyRow, field, old: undefined, value: currentValue(handle, field) };
+  let write = trace.writes.latest(0, trace.writes.ring.next, (candidate) => sets(candidate, row, field));
+  for (;;) {
+    const record = write && trace.records.get(write.record);
+    if (!write || !record) return [...causes, { ...sought, ...(write && valuesOf(write)), truncated: true }];
+    causes.push({ ...record.subscription?.place, ...valuesOf(write) });
+    if (!record.subscription) return causes;
+    const { fields } = record.subscription.rule;
+    const named = fields?.length === 1 ? fields[0] : undefined;
+    sought = { row: record.anchor as AnyRow, field: named, old: undefined, value: undefined };
+    write = triggerOf(trace, record);
+  }
+}
+
+function valuesOf({ row, field, old, value }: Write): Cause {
+  return { row, field, old, value };
+}
+
+function sets(write: Write, row: unknown, field: string | undefined): boolean {
+  return write.row === row && write.field === field && write.event !== "row_time";
+}
+
+/** The write that queued a firing. For `on_time`, that is the one that set the time. */
+function triggerOf(trace: Trace, { subscription, anchor, event, cause }: TraceRecord): Write | undefined {
+  const commit = trace.records.get(cause);
+  if (!commit) return undefined;
+  const { fields } = subscription!.rule;
+  const isAnchor = (row: object): boolean =>
+    event === "row_delete" ? (row as Handle).$slot === (anchor as Handle).$slot : row === anchor;
+  const isTrigger = (field: string | undefined): boolean => {
+    if (fields) return fields.includes(field!);
+    return event === "row_update" ? subscription!.table.columnsByName.has(field!) : field === undefined;
+  };
+  const write = trace.writes.latest(
+    commit.firstWrite,
+    commit.endWrite,
+    (candidate) => candidate.event === event && isAnchor(candidate.row) && isTrigger(candidate.field),
+  );
+  if (event !== "row_time" || !write) return write;
+  return trace.writes.latest(0, commit.firstWrite, (candidate) => sets(candidate, anchor, write.field));
+}
+
+function currentValue(row: Handle, field: string): unknown {
+  return row.$cells.$live ? row.$cells[field].get(row.$slot) : undefined;
+}
+
+function checkedRow(store: Store, row: unknown, field: string): Handle {
+  if (!isRow(row) || tableOf(row).store !== store) {
+    throw new RulewrightError("invalid_argument", `db.why takes a row of this database, not ${show(row)}.`);
+  }
+  if (Object.hasOwn(row.$cells, field) && !field.startsWith("$")) return row;
+  throw new RulewrightError("invalid_argument", `${tableOf(row).name} has no field or link ${show(field)}.`);
+}

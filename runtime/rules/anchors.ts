@@ -1,0 +1,19 @@
+// What a firing has to take from the journal before the commit clears it.
+
+import { bindingOf } from "../dac/cells.js";
+import { fieldsOf } from "../dac/drafts.js";
+import type { Changes } from "../store/changes.js";
+import type { OldFields } from "./subscription.js";
+
+/** The row's fields before the transaction. */
+export function oldFields(changes: Changes, change: number): OldFields {
+  const table = changes.table(change);
+  return fieldsOf(table, (name) => changes.before(change, table.column(name)));
+}
+
+/** The anchor of `on_delete`. */
+export function copyOfRemoved(changes: Changes, change: number): object {
+  const [table, slot] = [changes.table(change), changes.slot(change)];
+  const fields = table.columns.map((column) => column.get(slot));
+  return bindingOf(table).copy(table.idAt(slot), fields, changes.removal(change).linked);
+}

@@ -1,0 +1,49 @@
+// What a compiled ruleset is built from.
+
+import type { Database } from "../api.js";
+import { type SchemaType, tableTypes } from "../dac/table-type.js";
+import type { Fields, RowClass, Schema } from "../dac/types.js";
+import { requestEffect } from "./effects.js";
+import { type RuleType, RulesetType } from "./rule.js";
+import type { Rule, RuleContext, RuleInfo, Ruleset, Trigger } from "./types.js";
+
+export function ruleset(parts: {
+  readonly name: string;
+  readonly file: string;
+  readonly schemas: readonly Schema[];
+  readonly serialGroup?: string;
+  readonly rules: readonly Rule[];
+}): Ruleset {
+  const schemas = parts.schemas as unknown as SchemaType[];
+  const rules = parts.rules as unknown as RuleType[];
+  return new RulesetType(parts.name, parts.file, schemas, parts.serialGroup, rules) as unknown as Ruleset;
+}
+
+interface Olds<R> {
+  on_insert: undefined;
+  on_update: Readonly<Fields<R>>;
+  on_change: Readonly<Fields<R>> | undefined;
+  on_delete: Readonly<Fields<R>>;
+  on_time: Readonly<Fields<R>>;
+}
+
+type Define<T extends Trigger> = <R>(
+  Class: RowClass<R>,
+  info: RuleInfo,
+  body: (anchor: R, context: RuleContext<Olds<R>[T]>) => unknown,
+) => Rule;
+
+function definer<T extends Trigger>(trigger: T): Define<T> {
+  return (Class, info, body) => ({ ...info, table: tableTypes.get(Class), trigger, body }) as unknown as Rule;
+}
+
+export const onInsert: Define<"on_insert"> = definer("on_insert");
+export const onUpdate: Define<"on_update"> = definer("on_update");
+export const onChange: Define<"on_change"> = definer("on_change");
+export const onDelete: Define<"on_delete"> = definer("on_delete");
+export const onTime: Define<"on_time"> = definer("on_time");
+
+/** Runs `effect` once the running rule's commit is stored, and not at all if the rule is rolled back. */
+export function afterCommit(effect: (db: Database) => unknown): void {
+  requestEffect(effect);
+}

@@ -1,0 +1,122 @@
+import type { Database } from "../api.js";
+import type { Engine } from "../engine.js";
+import { RulewrightError } from "../errors.js";
+import type { Subscription } from "./subscription.js";
+
+export type Effect = (db: Database) => unknown;
+
+/** The effects of each open database. */
+const open = new Set<Effects>();
+
+/** Adds an effect to the rule that is running, in whichever database that is. */
+export function requestEffect(effect: Effect): void {
+  let innermost: Effects | undefined;
+  for (const effects of open) if (effects.ruleLevel > (innermost?.ruleLevel ?? 0)) innermost = effects;
+  if (innermost) return innermost.request(effect);
+  throw new RulewrightError(
+    "no_open_transaction",
+    "after_commit was called when its rule had already ended. Call it from the rule itself.",
+  );
+}
+
+/** The functions that rules pass to `after_commit`. */
+export class Effects {
+  /** How many have been released and have not finished. */
+  running = 0;
+  private requested: Effect[] = [];
+  private database!: Database;
+  /** The last effect of each serial group. */
+  private readonly tails = new Map<string, Promise<void>>();
+  private waiters: (() => void)[] = [];
+
+  constructor(private readonly engine: Engine) {}
+
+  /** Above 0 while a rule of this database runs, and highest for the innermost such database. */
+  get ruleLevel(): number {
+    return this.engine.isInRule ? this.engine.store.entered : 0;
+  }
+
+  start(database: Database): void {
+    this.database = database;
+    open.add(this);
+  }
+
+  stop(): void {
+    open.delete(this);
+  }
+
+  request(effect: Effect): void {
+    const { requested } = this;
+    requested.push(effect);
+    this.engine.store.journal.onRollback(() => requested.pop());
+  }
+
+  /** What the running rule has requested, for a caller that learns only later whether it committed. */
+  take(): readonly Effect[] {
+    const { requested } = this;
+    this.requested = [];
+    return [...requested];
+  }
+
+  /** The rule has committed: its effects start once that is stored. */
+  release(subscription: Subscription, anchor: object): void {
+    if (this.requested.length > 0) this.schedule(this.take(), subscription, anchor, this.engine.stored());
+  }
+
+  schedule(
+    effects: readonly Effect[],
+    subscription: Subscription,
+    anchor: object,
+    stored: Promise<void>,
+  ): void {
+    // A failed write is reported by `commit`, `idle` and the log. Its effects just never start.
+    const isStored = stored.then(
+      () => true,
+      () => false,
+    );
+    const group = subscription.ruleset.serialGroup;
+    for (const effect of effects) {
+      this.running++;
+      const before = group === undefined ? undefined : this.tails.get(group);
+      const done = this.perform(effect, subscription, anchor, before?.then(() => isStored) ?? isStored);
+      if (group !== undefined) this.tails.set(group, done);
+    }
+  }
+
+  /** Resolves when the effects released so far in a serial group have finished. */
+  async finishedIn(group: string): Promise<void> {
+    await this.tails.get(group);
+  }
+
+  async finished(): Promise<void> {
+    if (this.running > 0) await new Promise<void>((resolve) => this.waiters.push(resolve));
+  }
+
+  private async perform(
+    effect: Effect,
+    rule: Subscription,
+    anchor: object,
+    ready: Promise<boolean>,
+  ): Promise<void> {
+    try {
+      if (!(await ready)) return;
+      while (this.engine.transactions.depth > 0) await undefined;
+      await this.call(effect);
+    } catch (error) {
+      this.engine.log.failure(error, rule, anchor, "An effect of rule");
+    } finally {
+      if (--this.running === 0) for (const resolve of this.waiters.splice(0)) resolve();
+    }
+  }
+
+  /** Until its first `await`, row classes know which database the effect means. */
+  private call(effect: Effect): unknown {
+    const { store } = this.engine;
+    const outer = store.enter();
+    try {
+      return effect(this.database);
+    } finally {
+      store.leave(outer);
+    }
+  }
+}

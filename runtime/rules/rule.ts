@@ -1,0 +1,22 @@
+import type { SchemaType, TableType } from "../dac/table-type.js";
+import type { RuleContext, RuleInfo, Trigger } from "./types.js";
+
+export type Body = (anchor: object, context: RuleContext | undefined) => unknown;
+
+/** The implementation of `Rule`. */
+export interface RuleType extends RuleInfo {
+  readonly table: TableType;
+  readonly trigger: Trigger;
+  readonly body: Body;
+}
+
+/** The implementation of `Ruleset`. */
+export class RulesetType {
+  constructor(
+    readonly name: string,
+    readonly file: string,
+    readonly schemas: readonly SchemaType[],
+    readonly serialGroup: string | undefined,
+    readonly rules: readonly RuleType[],
+  ) {}
+}

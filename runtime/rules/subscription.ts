@@ -1,0 +1,88 @@
+import { Counters } from "../observe/counters.js";
+import { type Slot, widen } from "../store/arrays.js";
+import type { Part } from "../store/journal.js";
+import type { Table } from "../store/table.js";
+import type { Body, RulesetType, RuleType } from "./rule.js";
+import type { EventType, RuleContext, RulePlace, SubscribedRule } from "./types.js";
+
+export type OldFields = Readonly<Record<string, unknown>>;
+
+/** One rule in one database. It outlives `unsubscribe`, so that its counts do. */
+export class Subscription {
+  isActive = false;
+  /** Its place among the rules of a row. */
+  order = 0;
+  /** The rule whose commit last queued this one. Following these finds a runaway's cycle. */
+  cause: Subscription | undefined = undefined;
+  readonly counters = new Counters();
+  readonly place: RulePlace;
+  readonly usesContext: boolean;
+  private readonly body: Body;
+  /** A bit for each slot: whether a firing for that row is in the queue. */
+  private waiting = new Int32Array(0);
+
+  constructor(
+    readonly ruleset: RulesetType,
+    readonly rule: RuleType,
+    readonly table: Table,
+  ) {
+    this.place = { ruleset: ruleset.name, rule: rule.name, file: ruleset.file, line: rule.line };
+    this.usesContext = rule.usesContext === true;
+    this.body = rule.body;
+  }
+
+  get label(): string {
+    return `${this.ruleset.name}.${this.rule.name}`;
+  }
+
+  /** The parts whose change fires the rule, with the event that each one is. */
+  triggers(): [Part, EventType][] {
+    const { table, rule } = this;
+    if (rule.trigger === "on_delete") return [[table.removal, "row_delete"]];
+    if (rule.trigger === "on_time") return rule.fields!.map((name) => [table.usedTimesOf(name), "row_time"]);
+    const insertion: [Part, EventType] = [table.insertion, "row_insert"];
+    if (rule.trigger === "on_insert") return [insertion];
+    const listed = [...table.columns, ...table.links].filter(
+      ({ name }) => name && rule.fields?.includes(name),
+    );
+    const updates = (rule.fields ? listed : table.columns).map((part): [Part, EventType] => [
+      part,
+      "row_update",
+    ]);
+    return rule.trigger === "on_change" ? [insertion, ...updates] : updates;
+  }
+
+  /** Notes that the rule waits for a row. Tells whether it did not already. */
+  startWaiting(slot: Slot): boolean {
+    const word = slot >>> 5;
+    if (word >= this.waiting.length) this.waiting = widen(this.waiting, (this.table.capacity >>> 5) + 1);
+    const bits = this.waiting[word];
+    this.waiting[word] = bits | (1 << slot);
+    return (bits & (1 << slot)) === 0;
+  }
+
+  stopWaiting(slot: Slot): void {
+    if (slot >>> 5 < this.waiting.length) this.waiting[slot >>> 5] &= ~(1 << slot);
+  }
+
+  invoke(anchor: object, event: EventType, old: OldFields | undefined): void {
+    const { body } = this;
+    body(anchor, this.usesContext ? this.context(event, old) : undefined);
+  }
+
+  describe(): SubscribedRule {
+    const { trigger, fields = [] } = this.rule;
+    return { ...this.place, table: this.table.name, trigger, fields: [...fields] };
+  }
+
+  private context(event: EventType, old: OldFields | undefined): RuleContext {
+    return {
+      ruleset_name: this.ruleset.name,
+      rule_name: this.rule.name,
+      event_type: event,
+      table_name: this.table.name,
+      gaia_type: this.table.definition.typeId,
+      old,
+    };
+  }
+}

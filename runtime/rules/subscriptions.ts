@@ -1,0 +1,156 @@
+import type { SchemaType } from "../dac/table-type.js";
+import { RulewrightError } from "../errors.js";
+import { show } from "../show.js";
+import type { Changes } from "../store/changes.js";
+import type { Store } from "../store/store.js";
+import type { Table } from "../store/table.js";
+import { RulesetType } from "./rule.js";
+import { Subscription } from "./subscription.js";
+import type { EventType } from "./types.js";
+
+/** A rule, and the event that a change of some part is to it. */
+interface Watch {
+  readonly subscription: Subscription;
+  readonly event: EventType;
+}
+
+/** Takes the firings that a commit calls for. */
+export interface FiringSink {
+  fire(subscription: Subscription, event: EventType, change: number): void;
+}
+
+const UNWATCHED: readonly Watch[] = [];
+
+/** Which rules a database has, and which of them each change fires. */
+export class Subscriptions {
+  /** In firing order. */
+  active: Subscription[] = [];
+  /** Every ruleset that has been subscribed, by name. */
+  private readonly known = new Map<string, { ruleset: RulesetType; rules: Subscription[] }>();
+  /** By part id, so that rules on other tables and fields cost a commit nothing. */
+  private watches: (readonly Watch[])[] = [];
+  private readonly byTable = new Map<Table, Subscription[]>();
+  private nextOrder = 0;
+
+  constructor(
+    private readonly store: Store,
+    private readonly schemas: readonly SchemaType[],
+  ) {}
+
+  all(): Subscription[] {
+    return [...this.known.values()].flatMap(({ rules }) => rules);
+  }
+
+  find(ruleset: string, rule: string): Subscription | undefined {
+    return this.known.get(ruleset)?.rules.find((subscription) => subscription.rule.name === rule);
+  }
+
+  subscribe(given: unknown): void {
+    for (const subscription of this.rulesOf(given)) {
+      if (subscription.isActive) continue;
+      subscription.isActive = true;
+      subscription.order = this.nextOrder++;
+      this.active.push(subscription);
+      this.watch(subscription);
+    }
+  }
+
+  unsubscribe(given: unknown): void {
+    for (const subscription of this.rulesOf(given)) subscription.isActive = false;
+    this.active = this.active.filter(({ isActive }) => isActive);
+    this.watches = this.watches.map((watches) => watches.filter(({ subscription }) => subscription.isActive));
+  }
+
+  /** Hands `sink` the firings of the collected changes: row by row, and for each row in firing order. */
+  match(changes: Changes, sink: FiringSink): void {
+    for (let change = 0; change < changes.count; change++) {
+      const part = changes.solePart(change);
+      const watches = part < 0 ? this.watchesOfNet(changes, change) : this.watchesOf(part);
+      for (let i = 0; i < watches.length; i++) sink.fire(watches[i].subscription, watches[i].event, change);
+    }
+  }
+
+  /** A removed row's slot will go to a new row, for which no rule is waiting. */
+  forgetRemoved(changes: Changes): void {
+    for (let change = 0; change < changes.count; change++) {
+      if (!changes.isRemoved(change)) continue;
+      for (const rule of this.byTable.get(changes.table(change)) ?? [])
+        rule.stopWaiting(changes.slot(change));
+    }
+  }
+
+  private watchesOf(part: number): readonly Watch[] {
+    return part < this.watches.length ? this.watches[part] : UNWATCHED;
+  }
+
+  private watchesOfNet(changes: Changes, change: number): readonly Watch[] {
+    let all = UNWATCHED;
+    for (const { id } of changes.parts(change)) {
+      const more = this.watchesOf(id);
+      if (more.length > 0) all = all.length === 0 ? more : merge(all, more);
+    }
+    return all;
+  }
+
+  /** Adds to the end of each list, which keeps it in firing order. */
+  watch(subscription: Subscription): void {
+    for (const [{ id }, event] of subscription.triggers()) {
+      while (this.watches.length <= id) this.watches.push([]);
+      (this.watches[id] as Watch[]).push({ subscription, event });
+    }
+  }
+
+  private rulesOf(given: unknown): Subscription[] {
+    if (!(given instanceof RulesetType)) return this.rulesNamed(given);
+    const known = this.known.get(given.name);
+    if (known && known.ruleset !== given) {
+      throw new RulewrightError(
+        "invalid_argument",
+        `Two rulesets are named ${given.name}, in ${known.ruleset.file} and ${given.file}. Rename one.`,
+      );
+    }
+    return known?.rules ?? this.learn(given);
+  }
+
+  private rulesNamed(name: unknown): Subscription[] {
+    const known = this.known.get(name as string);
+    if (known) return known.rules;
+    const names = [...this.known.keys()].join(", ") || "none";
+    throw new RulewrightError(
+      "ruleset_not_found",
+      `This database knows no ruleset ${show(name)}; it knows ${names}. Pass the ruleset itself the first time.`,
+    );
+  }
+
+  private learn(ruleset: RulesetType): Subscription[] {
+    const foreign = ruleset.schemas.find((schema) => !this.schemas.includes(schema));
+    if (foreign) {
+      const tables = foreign.definition.tables.map(({ typeName }) => typeName);
+      throw new RulewrightError(
+        "schema_mismatch",
+        `The ruleset ${ruleset.name} (${ruleset.file}) was compiled against a schema that this database was not opened with, the one with ${tables.slice(0, 5).join(", ")}. Add the .ddl file that it imports to the option schema.`,
+      );
+    }
+    const rules = ruleset.rules.map(
+      (rule) => new Subscription(ruleset, rule, this.store.table(rule.table.definition.name)),
+    );
+    this.known.set(ruleset.name, { ruleset, rules });
+    for (const rule of rules) {
+      if (!this.byTable.has(rule.table)) this.byTable.set(rule.table, []);
+      this.byTable.get(rule.table)!.push(rule);
+    }
+    return rules;
+  }
+}
+
+/** Both lists in firing order, each rule once. */
+function merge(a: readonly Watch[], b: readonly Watch[]): Watch[] {
+  const merged: Watch[] = [];
+  for (let i = 0, j = 0; i < a.length || j < b.length;) {
+    const lead = i === a.length ? 1 : j === b.length ? -1 : a[i].subscription.order - b[j].subscription.order;
+    merged.push(lead <= 0 ? a[i] : b[j]);
+    if (lead <= 0) i++;
+    if (lead >= 0) j++;
+  }
+  return merged;
+}

@@ -1,0 +1,88 @@
+import { NONE, type Slot, widen } from "../store/arrays.js";
+import type { Column } from "../store/column.js";
+import type { Table } from "../store/table.js";
+
+/** The rows whose time in one field has yet to fire, soonest first. Among equals, the older row is first. */
+export class TimeHeap {
+  readonly table: Table;
+  private readonly used: Column;
+  private size = 0;
+  /** A binary heap from position 1. */
+  private slots = new Int32Array(16);
+  /** By slot: the position in the heap, or 0, and the committed time. */
+  private positions = new Int32Array(0);
+  private times = new Float64Array(0);
+
+  constructor(private readonly column: Column) {
+    this.table = column.table;
+    this.used = this.table.usedTimesOf(column.name);
+    for (const slot of this.table.slots()) this.update(slot);
+  }
+
+  get first(): Slot {
+    return this.size === 0 ? NONE : this.slots[1];
+  }
+
+  get firstTime(): number {
+    return this.size === 0 ? Infinity : this.times[this.slots[1]];
+  }
+
+  /** The row's time, if it has one that has not fired. Else `Infinity`. */
+  pendingTime(slot: Slot): number {
+    if (this.table.rows[slot] === undefined) return Infinity;
+    const time = Number(this.column.get(slot));
+    return time && time !== this.used.get(slot) ? time : Infinity;
+  }
+
+  /** Records that the row's time has fired. This write is what `on_time` rules are subscribed to. */
+  use(slot: Slot): void {
+    this.used.write(slot, Number(this.column.get(slot)));
+  }
+
+  /** Adds, moves or drops a row that may have changed. */
+  update(slot: Slot): void {
+    if (slot >= this.positions.length) {
+      this.positions = widen(this.positions, this.table.capacity);
+      this.times = widen(this.times, this.table.capacity);
+    }
+    const time = this.pendingTime(slot);
+    if (this.positions[slot] !== 0) {
+      if (this.times[slot] === time) return;
+      this.drop(slot);
+    }
+    if (time === Infinity) return;
+    this.times[slot] = time;
+    if (++this.size === this.slots.length) this.slots = widen(this.slots, this.size * 2);
+    this.settle(slot, this.size);
+  }
+
+  private drop(slot: Slot): void {
+    const last = this.slots[this.size--];
+    if (last !== slot) this.settle(last, this.positions[slot]);
+    this.positions[slot] = 0;
+  }
+
+  /** Puts `slot` in the free place at `position`, or as far up or down from it as it belongs. */
+  private settle(slot: Slot, position: number): void {
+    const { slots, size } = this;
+    for (; position > 1 && this.precedes(slot, slots[position >> 1]); position >>= 1) {
+      this.put(slots[position >> 1], position);
+    }
+    for (let child; (child = position * 2) <= size; position = child) {
+      if (child < size && this.precedes(slots[child + 1], slots[child])) child++;
+      if (!this.precedes(slots[child], slot)) break;
+      this.put(slots[child], position);
+    }
+    this.put(slot, position);
+  }
+
+  private put(slot: Slot, position: number): void {
+    this.slots[position] = slot;
+    this.positions[slot] = position;
+  }
+
+  private precedes(a: Slot, b: Slot): boolean {
+    const { times, table } = this;
+    return times[a] < times[b] || (times[a] === times[b] && table.idAt(a) < table.idAt(b));
+  }
+}

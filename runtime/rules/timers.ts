@@ -1,0 +1,119 @@
+import type { CommitObserver, Engine } from "../engine.js";
+import type { Changes } from "../store/changes.js";
+import type { Column } from "../store/column.js";
+import type { Clock } from "./clock.js";
+import { TimeHeap } from "./time-heap.js";
+import { nextTurn, SLICE } from "./yield.js";
+
+/**
+ * Fires `on_time`. When a time is due, a transaction of ours marks it as used, and that commit fires the
+ * rules like any other. So a time is stored, rolled back and shared between processes with its row.
+ */
+export class Timers implements CommitObserver {
+  /** Marks the first time of a heap as used. A shared database puts its own way here. */
+  fire: (heap: TimeHeap) => Promise<unknown> | undefined = (heap) =>
+    void this.engine.transactions.run(() => heap.use(heap.first));
+  private readonly clock: Clock;
+  private heaps = new Map<Column, TimeHeap>();
+  private alarm: { time: number; cancel: () => void } | undefined;
+  /** Firing that has to end before more can start. */
+  private firing: Promise<unknown> | undefined;
+  private isBusy = false;
+  /** Times after this never fire. */
+  private horizon = Infinity;
+
+  constructor(private readonly engine: Engine) {
+    this.clock = engine.settings.clock;
+  }
+
+  get isDue(): boolean {
+    return this.heaps.size > 0 && this.nextTime() <= this.clock.now();
+  }
+
+  /** Follows the fields that the subscribed rules watch. */
+  update(): void {
+    const { subscriptions, settings, observers, transactions } = this.engine;
+    // The heaps are built from the rows, which must not hold anything that may yet be rolled back.
+    if (transactions.depth > 0) return queueMicrotask(() => this.update());
+    const rules = subscriptions.active.filter(({ rule }) => rule.trigger === "on_time" && !settings.readOnly);
+    const columns = new Set(
+      rules.flatMap(({ rule, table }) => rule.fields!.map((name) => table.column(name))),
+    );
+    this.heaps = new Map(
+      [...columns].map((column) => [column, this.heaps.get(column) ?? new TimeHeap(column)]),
+    );
+    if (columns.size > 0 && !observers.includes(this)) observers.push(this);
+    this.arm();
+  }
+
+  committed(changes: Changes): void {
+    for (const heap of this.heaps.values()) {
+      for (let change = 0; change < changes.count; change++) {
+        if (changes.table(change) === heap.table) heap.update(changes.slot(change));
+      }
+    }
+    this.arm();
+  }
+
+  /** Fires every time that is due. */
+  async catchUp(): Promise<void> {
+    await undefined;
+    while (this.isDue) {
+      this.fireDue();
+      await (this.firing ?? (this.isDue ? nextTurn() : undefined));
+    }
+  }
+
+  /** Fires what is due now, and nothing later. */
+  async stop(): Promise<void> {
+    this.horizon = this.clock.now();
+    await this.catchUp();
+    this.horizon = -Infinity;
+    this.arm();
+  }
+
+  private fireDue(): void {
+    const { transactions, store, storage } = this.engine;
+    if (store.refusal && !storage?.commit) this.horizon = -Infinity;
+    if (this.isBusy || transactions.depth > 0) return;
+    this.isBusy = true;
+    try {
+      const end = performance.now() + SLICE;
+      while (!this.firing && this.isDue && performance.now() < end) {
+        this.firing = this.fire(this.soonest()!)?.finally(() => {
+          this.firing = undefined;
+          this.arm();
+        });
+      }
+    } finally {
+      this.isBusy = false;
+    }
+    this.arm();
+  }
+
+  private arm(): void {
+    if (this.isBusy || this.firing) return;
+    const time = this.nextTime();
+    if (time === (this.alarm?.time ?? Infinity)) return;
+    this.alarm?.cancel();
+    this.alarm = time === Infinity ? undefined : { time, cancel: this.clock.at(time, () => this.wake()) };
+  }
+
+  private wake(): void {
+    this.alarm = undefined;
+    if (this.engine.transactions.depth > 0) queueMicrotask(() => this.fireDue());
+    else this.fireDue();
+  }
+
+  private nextTime(): number {
+    const time = this.soonest()?.firstTime ?? Infinity;
+    return time <= this.horizon ? time : Infinity;
+  }
+
+  private soonest(): TimeHeap | undefined {
+    let soonest: TimeHeap | undefined;
+    for (const heap of this.heaps.values())
+      if (!soonest || heap.firstTime < soonest.firstTime) soonest = heap;
+    return soonest;
+  }
+}

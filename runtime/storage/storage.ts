@@ -1,0 +1,14 @@
+/**
+ * Where a database is kept, beside its working copy in memory. A driver fills the engine's store when it
+ * opens, and from then on follows it as a `CommitObserver`.
+ */
+export interface Storage {
+  /** Resolves once everything committed so far would survive a crash. Rejects if it never will. */
+  stored(): Promise<void>;
+  /** Brings memory up to date with other processes' commits. */
+  refresh(): Promise<void>;
+  close(): Promise<void>;
+  /** Takes over `db.commit`, where a commit has to be agreed before memory may show it. */
+  commit?<T>(work: () => T): Promise<T>;
+  subscriptionsChanged?(): void;
+}

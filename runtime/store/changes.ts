@@ -1,0 +1,141 @@
+import type { Slot } from "./arrays.js";
+import { Column } from "./column.js";
+import type { Journal, Part } from "./journal.js";
+import type { Link } from "./relationship.js";
+import type { Removal, Table } from "./table.js";
+import { same, type Value } from "./values.js";
+
+const USUAL_ROOM = 1024;
+/** No entry follows another as entry 0. */
+const END = 0;
+
+/**
+ * Reads the journal row by row, to find a transaction's net effect. A change is a row that was touched,
+ * numbered from 0 in the order of first touch. It is valid until the journal is next written or cleared.
+ */
+export class Changes {
+  count = 0;
+  /** Each change's first journal entry. */
+  private firsts = new Int32Array(USUAL_ROOM);
+  /** For each entry, the next one about the same row. */
+  private nexts = new Int32Array(USUAL_ROOM);
+  private readonly found: Part[] = [];
+
+  constructor(private readonly journal: Journal) {}
+
+  /** Groups the entries from `start` on. */
+  collect(start: number): void {
+    const { journal } = this;
+    const end = journal.length;
+    if (end > this.nexts.length) this.resize(end * 2);
+    const { firsts, nexts } = this;
+    let count = 0;
+    for (let entry = start; entry < end; entry++) {
+      const table = journal.table(entry);
+      if (table === undefined) continue;
+      nexts[entry] = END;
+      const slot = journal.slot(entry);
+      // Marks are never cleared. One counts only if the entry it names is about this very row.
+      const last = table.marks[slot];
+      table.marks[slot] = entry;
+      if (last >= start && last < entry && journal.slot(last) === slot && journal.table(last) === table) {
+        nexts[last] = entry;
+      } else {
+        firsts[count++] = entry;
+      }
+    }
+    this.count = count;
+  }
+
+  /** Gives back the memory that a very large transaction took. */
+  trim(): void {
+    if (this.nexts.length > USUAL_ROOM * 32) this.resize(USUAL_ROOM);
+  }
+
+  table(change: number): Table {
+    return this.journal.table(this.firsts[change])!;
+  }
+
+  slot(change: number): Slot {
+    return this.journal.slot(this.firsts[change]);
+  }
+
+  isNew(change: number): boolean {
+    return this.journal.part(this.firsts[change]) === this.table(change).insertion.id;
+  }
+
+  isRemoved(change: number): boolean {
+    return this.table(change).rows[this.slot(change)] === undefined;
+  }
+
+  /** The id of the part that changed, if the row has only one entry, which cannot cancel out. Else -1. */
+  solePart(change: number): number {
+    const entry = this.firsts[change];
+    return this.nexts[entry] === END ? this.journal.part(entry) : -1;
+  }
+
+  /**
+   * What differs from before: the table's `insertion` or `removal`, or some columns and links, or nothing.
+   * The next call reuses the array.
+   */
+  parts(change: number): readonly Part[] {
+    const { found } = this;
+    const table = this.table(change);
+    const [isNew, isRemoved] = [this.isNew(change), this.isRemoved(change)];
+    found.length = 0;
+    if (isNew !== isRemoved) found.push(isNew ? table.insertion : table.removal);
+    if (isNew || isRemoved) return found;
+
+    const seen: Part[] = [];
+    let entry = this.firsts[change];
+    do {
+      const part = this.journal.parts[this.journal.part(entry)];
+      if (seen.includes(part)) continue;
+      seen.push(part);
+      if (this.differs(part, entry)) found.push(part);
+    } while ((entry = this.nexts[entry]) !== END);
+    return found;
+  }
+
+  /** A field's value before the transaction. */
+  before(change: number, column: Column): Value {
+    const entry = this.firstEntry(change, column);
+    return entry < 0 ? column.get(this.slot(change)) : column.overwritten(entry);
+  }
+
+  removal(change: number): Removal {
+    return this.journal.object(this.firstEntry(change, this.table(change).removal));
+  }
+
+  /** The row's first journal entry for `part`, or -1. */
+  firstEntry(change: number, part: Part): number {
+    let entry = this.firsts[change];
+    do if (this.journal.part(entry) === part.id) return entry;
+    while ((entry = this.nexts[entry]) !== END);
+    return -1;
+  }
+
+  /** @param entry the row's first for this part */
+  private differs(part: Part, entry: number): boolean {
+    const { journal } = this;
+    const slot = journal.slot(entry);
+    if (part instanceof Column) return !same(part.overwritten(entry), part.get(slot));
+    const { isParent, relationship } = part as Link;
+    if (!isParent) return journal.a(entry) !== relationship.parents[slot];
+
+    // A child's first entry tells whether it belonged to this parent before.
+    const seen = new Set<Slot>();
+    do {
+      const child = journal.a(entry);
+      if (journal.part(entry) !== part.id || seen.has(child)) continue;
+      seen.add(child);
+      if ((journal.b(entry) === 1) !== (relationship.parents[child] === slot)) return true;
+    } while ((entry = this.nexts[entry]) !== END);
+    return false;
+  }
+
+  private resize(room: number): void {
+    this.firsts = new Int32Array(room);
+    this.nexts = new Int32Array(room);
+  }
+}

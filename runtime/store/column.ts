@@ -1,0 +1,84 @@
+import { RulewrightError } from "../errors.js";
+import { show } from "../show.js";
+import type { Slot } from "./arrays.js";
+import type { FieldDefinition } from "./definition.js";
+import type { Journal, Part } from "./journal.js";
+import type { Index } from "./table-index.js";
+import type { Table } from "./table.js";
+import { defaultOf, expectation, type Fit, fitFor, same, type Value } from "./values.js";
+
+/** One field of every row of a table. `columns.ts` has a subclass for each way of holding the values. */
+export abstract class Column implements Part {
+  readonly name: string;
+  readonly blank: Value;
+  /** The indexes whose entry for a row depends on this column. */
+  readonly indexes: Index[] = [];
+  /** Whether a write has consequences beyond the cell: an index, a condition, a value link, a counter. */
+  constrained = false;
+  /** False for a hidden column. */
+  readonly isField: boolean;
+  protected readonly journal: Journal;
+  private readonly fit: Fit;
+
+  constructor(
+    readonly id: number,
+    readonly table: Table,
+    readonly field: FieldDefinition,
+  ) {
+    this.name = field.name;
+    this.isField = table.definition.fields.includes(field);
+    this.blank = defaultOf(field);
+    this.journal = table.store.journal;
+    this.fit = fitFor(field);
+  }
+
+  abstract get(slot: Slot): Value;
+  /** Stores a value that fits, and does nothing else. */
+  abstract put(slot: Slot, value: Value): void;
+  abstract grow(capacity: number): void;
+  /** The value that a journal entry of this column overwrote. */
+  abstract overwritten(entry: number): Value;
+  protected abstract remember(slot: Slot): void;
+
+  /** A write by the application. Subclasses put a short way for the usual case in front of this. */
+  set(slot: Slot, value: unknown): void {
+    const mark = this.table.store.startWrite(this.table, this.name);
+    const accepted = this.accept(value, slot);
+    try {
+      if (this.write(slot, accepted) && this.constrained) this.table.constraints.settle(slot);
+    } catch (error) {
+      this.journal.rollback(mark);
+      throw error;
+    }
+  }
+
+  /** The value as it would be stored. `slot` is only for the message. */
+  accept(value: unknown, slot?: Slot): Value {
+    const fitted = this.fit(value);
+    if (fitted !== undefined) return fitted;
+    const { table, name, field } = this;
+    const where = slot === undefined ? "" : ` in row ${table.idAt(slot)}`;
+    throw new RulewrightError(
+      "invalid_value",
+      `${table.name}.${name} cannot hold ${show(value)}${where}: its type, ${field.type}${field.array ? "[]" : ""}, takes ${expectation(field)}.`,
+    );
+  }
+
+  /** An undoable write that keeps indexes current but checks nothing. Tells whether the value changed. */
+  write(slot: Slot, value: Value): boolean {
+    if (same(this.get(slot), value)) return false;
+    this.remember(slot);
+    this.replace(slot, value);
+    return true;
+  }
+
+  undo(entry: number): void {
+    this.replace(this.journal.slot(entry), this.overwritten(entry));
+  }
+
+  private replace(slot: Slot, value: Value): void {
+    for (const index of this.indexes) index.delete(slot);
+    this.put(slot, value);
+    for (const index of this.indexes) index.add(slot);
+  }
+}

@@ -1,0 +1,110 @@
+// Each class spells out its own `get` and `set`. V8 keeps type feedback per function, and one shared
+// function would have seen every kind of array.
+
+import { type Slot, widen, widenList } from "./arrays.js";
+import { Column } from "./column.js";
+import type { FieldDefinition, IntegerType } from "./definition.js";
+import type { Table } from "./table.js";
+import { isInteger, isWide, rangeOf, type Value } from "./values.js";
+
+export function createColumn(table: Table, field: FieldDefinition): Column {
+  const Kind = kindFor(field);
+  return table.store.journal.register((id) => new Kind(id, table, field));
+}
+
+function kindFor({ type, array, optional }: FieldDefinition): new (...args: ColumnArgs) => Column {
+  if (array || optional || isWide(type) || type === "string" || type === "bool") return ObjectColumn;
+  return isInteger(type) && type !== "uint32" ? IntegerColumn : FloatColumn;
+}
+
+type ColumnArgs = [id: number, table: Table, field: FieldDefinition];
+
+abstract class NumberColumn extends Column {
+  overwritten(entry: number): number {
+    return this.journal.number(entry);
+  }
+
+  protected remember(slot: Slot): void {
+    this.journal.recordNumber(this.id, slot, this.get(slot) as number);
+  }
+}
+
+/** Integers that fit 32 signed bits. */
+export class IntegerColumn extends NumberColumn {
+  values = new Int32Array(0);
+  private readonly min = Number(rangeOf(this.field.type as IntegerType)[0]) | 0;
+  private readonly max = Number(rangeOf(this.field.type as IntegerType)[1]) | 0;
+
+  get(slot: Slot): number {
+    return this.values[slot];
+  }
+
+  put(slot: Slot, value: Value): void {
+    this.values[slot] = value as number;
+  }
+
+  grow(capacity: number): void {
+    this.values = widen(this.values, capacity);
+  }
+
+  override set(slot: Slot, value: unknown): void {
+    const fits = typeof value === "number" && (value | 0) === value && value >= this.min && value <= this.max;
+    if (!fits || this.constrained || !this.journal.writable) return super.set(slot, value);
+    const old = this.values[slot];
+    if (old === value) return;
+    this.journal.recordNumber(this.id, slot, old);
+    this.values[slot] = value;
+  }
+}
+
+/** `double`, `float` and `uint32`. */
+export class FloatColumn extends NumberColumn {
+  values = new Float64Array(0);
+  private readonly takesAnyNumber = this.field.type === "double";
+
+  get(slot: Slot): number {
+    return this.values[slot];
+  }
+
+  put(slot: Slot, value: Value): void {
+    this.values[slot] = value as number;
+  }
+
+  grow(capacity: number): void {
+    this.values = widen(this.values, capacity);
+  }
+
+  override set(slot: Slot, value: unknown): void {
+    if (this.constrained || !this.journal.writable) return super.set(slot, value);
+    const number = typeof value === "number" && this.takesAnyNumber ? value : this.accept(value, slot);
+    const old = this.values[slot];
+    if (Object.is(old, number)) return;
+    this.journal.recordNumber(this.id, slot, old);
+    this.values[slot] = number as number;
+  }
+}
+
+/** Strings, booleans, 64-bit integers, arrays, and whatever may be null. */
+export class ObjectColumn extends Column {
+  values: Value[] = [null];
+
+  get(slot: Slot): Value {
+    return this.values[slot];
+  }
+
+  put(slot: Slot, value: Value): void {
+    this.values[slot] = value;
+  }
+
+  grow(capacity: number): void {
+    this.values = widenList(this.values, capacity, this.blank);
+  }
+
+  overwritten(entry: number): Value {
+    return this.journal.object(entry);
+  }
+
+  protected remember(slot: Slot): void {
+    this.journal.recordObject(this.id, slot, this.values[slot]);
+  }
+}

@@ -1,0 +1,87 @@
+import { RulewrightError } from "../errors.js";
+import { show } from "../show.js";
+import type { Slot } from "./arrays.js";
+import type { Column } from "./column.js";
+import type { Part } from "./journal.js";
+import type { Index } from "./table-index.js";
+import type { Table } from "./table.js";
+import type { ValueLink } from "./value-link.js";
+import { isWide } from "./values.js";
+
+/** Numbers the rows of an `identity` field. It stays ahead of every value that the field has held. */
+export class Identity implements Part {
+  /** The highest number so far. */
+  last: number | bigint;
+
+  constructor(
+    readonly id: number,
+    readonly column: Column,
+  ) {
+    this.last = isWide(column.field.type) ? 0n : 0;
+    column.constrained = true;
+  }
+
+  next(): number | bigint {
+    this.column.table.store.reads?.identity(this);
+    return typeof this.last === "bigint" ? this.last + 1n : this.last + 1;
+  }
+
+  advance(value: number | bigint | null): void {
+    if (value === null || value <= this.last) return;
+    this.column.table.store.journal.recordObject(this.id, 0, this.last);
+    this.last = value;
+  }
+
+  undo(entry: number): void {
+    this.last = this.column.table.store.journal.object(entry);
+  }
+}
+
+/** What has to hold for each row of a table once a write to it is complete. */
+export class Constraints {
+  readonly conditions: { membership: Column; test: (slot: Slot) => unknown }[] = [];
+  readonly uniques: Index[] = [];
+  readonly identities: Identity[] = [];
+  readonly valueLinks: ValueLink[] = [];
+
+  constructor(private readonly table: Table) {}
+
+  /** Brings what follows from a row's fields up to date. If this throws, the caller rolls the write back. */
+  settle(slot: Slot): void {
+    this.classify(slot);
+    this.checkUnique(slot);
+    for (const identity of this.identities) identity.advance(identity.column.get(slot) as number);
+    for (const link of this.valueLinks) link.settle(this.table, slot);
+  }
+
+  /** Decides which conditional indexes hold the row. */
+  classify(slot: Slot): void {
+    for (const { membership, test } of this.conditions) membership.write(slot, Boolean(test(slot)));
+  }
+
+  /** There were no duplicates before this row was written, so any there are now involve it. */
+  checkUnique(slot: Slot): void {
+    for (const index of this.uniques) {
+      this.table.store.reads?.lookup(index, keyOf(index, slot));
+      if (index.hasDuplicates) throw this.duplicate(index, slot);
+    }
+  }
+
+  private duplicate(index: Index, slot: Slot): RulewrightError {
+    const { table } = this;
+    const key = keyOf(index, slot);
+    const oldest = index.find(key);
+    const other = oldest === slot ? index.find(key, table.idAt(slot)) : oldest;
+    const fields = index.columns
+      .map(({ name }, i) => `${table.name}.${name} = ${show(key[i])}`)
+      .join(" and ");
+    return new RulewrightError(
+      "unique_constraint_violation",
+      `Row ${table.idAt(other)} already has ${fields}, which must be unique (index ${index.definition.name}). Use another value, or update that row.`,
+    );
+  }
+}
+
+function keyOf(index: Index, slot: Slot): unknown[] {
+  return index.columns.map((column) => column.get(slot));
+}

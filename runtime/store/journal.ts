@@ -1,0 +1,119 @@
+import { type Slot, widen } from "./arrays.js";
+import type { Table } from "./table.js";
+
+/** Something that a transaction can change: a column, a link, or which rows a table has. */
+export interface Part {
+  /** Its number in the journal. */
+  readonly id: number;
+  /** The table whose slot its entries name. Absent if they are about no row. */
+  readonly table?: Table;
+  undo(entry: number): void;
+}
+
+const STRIDE = 4;
+const USUAL_ROOM = 1024;
+
+/**
+ * The undo log. It is also the only record of what a transaction changed: see `Changes`.
+ * An entry is a part, a slot, two integers and a number, all in typed arrays, so a write allocates nothing.
+ */
+export class Journal {
+  length = 0;
+  /** Whether a write is allowed right now. */
+  writable = false;
+  readonly parts: Part[] = [];
+  /** Each part's table. Parts come in too many shapes for a hot loop to ask them. */
+  private readonly tables: (Table | undefined)[] = [];
+  private integers = new Int32Array(USUAL_ROOM * STRIDE);
+  private numbers = new Float64Array(USUAL_ROOM);
+  private objects: unknown[] = [];
+  private readonly action: Part = this.register((id) => ({
+    id,
+    undo: (entry) => this.object<() => void>(entry)(),
+  }));
+
+  register<P extends Part>(create: (id: number) => P): P {
+    const part = create(this.parts.length);
+    this.parts.push(part);
+    this.tables.push(part.table);
+    return part;
+  }
+
+  /** Adds an entry that carries only a number. */
+  recordNumber(part: number, slot: Slot, number: number): number {
+    const entry = this.length++;
+    if (entry === this.numbers.length) this.grow();
+    this.integers[entry * STRIDE] = part;
+    this.integers[entry * STRIDE + 1] = slot;
+    this.numbers[entry] = number;
+    return entry;
+  }
+
+  record(part: number, slot: Slot, a: number, b: number, number: number): void {
+    const entry = this.recordNumber(part, slot, number);
+    this.integers[entry * STRIDE + 2] = a;
+    this.integers[entry * STRIDE + 3] = b;
+  }
+
+  recordObject(part: number, slot: Slot, object: unknown, b = 0): void {
+    this.record(part, slot, this.objects.push(object) - 1, b, 0);
+  }
+
+  /** Has `undo` called if the work done so far is rolled back. */
+  onRollback(undo: () => void): void {
+    this.recordObject(this.action.id, 0, undo);
+  }
+
+  part(entry: number): number {
+    return this.integers[entry * STRIDE];
+  }
+
+  table(entry: number): Table | undefined {
+    return this.tables[this.part(entry)];
+  }
+
+  slot(entry: number): Slot {
+    return this.integers[entry * STRIDE + 1];
+  }
+
+  a(entry: number): number {
+    return this.integers[entry * STRIDE + 2];
+  }
+
+  b(entry: number): number {
+    return this.integers[entry * STRIDE + 3];
+  }
+
+  number(entry: number): number {
+    return this.numbers[entry];
+  }
+
+  object<T>(entry: number): T {
+    return this.objects[this.a(entry)] as T;
+  }
+
+  /** Undoes everything since the journal was `mark` entries long, newest first. */
+  rollback(mark: number): void {
+    while (this.length > mark) {
+      const entry = --this.length;
+      this.parts[this.part(entry)].undo(entry);
+    }
+    if (mark === 0) this.clear();
+  }
+
+  clear(): void {
+    this.length = 0;
+    if (this.objects.length > 0) this.objects = [];
+    if (this.numbers.length > USUAL_ROOM * 16) this.shrink();
+  }
+
+  private grow(): void {
+    this.integers = widen(this.integers, this.integers.length * 2);
+    this.numbers = widen(this.numbers, this.numbers.length * 2);
+  }
+
+  private shrink(): void {
+    this.integers = new Int32Array(USUAL_ROOM * STRIDE);
+    this.numbers = new Float64Array(USUAL_ROOM);
+  }
+}

@@ -1,0 +1,114 @@
+import { NONE, type Slot, widen } from "./arrays.js";
+import { Chain } from "./chain.js";
+import type { RelationshipDefinition } from "./definition.js";
+import type { Journal, Part } from "./journal.js";
+import type { Table } from "./table.js";
+
+/** Which parent each child has, and each parent's children in the order they were linked. */
+export class Relationship {
+  parents = new Int32Array(0);
+  readonly children = new Chain();
+  readonly parentEnd: Link;
+  readonly childEnd: Link;
+  readonly valueLinked: boolean;
+  private readonly journal: Journal;
+
+  constructor(
+    readonly definition: RelationshipDefinition,
+    parent: Table,
+    child: Table,
+  ) {
+    this.journal = parent.store.journal;
+    this.valueLinked = definition.parent.key !== undefined;
+    this.parentEnd = this.journal.register((id) => new Link(id, this, true, parent, child));
+    this.childEnd = this.journal.register((id) => new Link(id, this, false, child, parent));
+    parent.links.push(this.parentEnd);
+    child.links.push(this.childEnd);
+  }
+
+  /**
+   * Gives `child` another parent, or none. It is undoable and checks nothing.
+   * The child's entry holds all that undoing needs. The parents' entries only say that they changed too.
+   */
+  move(child: Slot, parent: Slot, stamp?: number): void {
+    const { children, journal } = this;
+    const former = this.parents[child];
+    if (former === parent) return;
+    journal.record(this.childEnd.id, child, former, children.previous[child], children.stamps[child]);
+    if (former !== NONE) {
+      journal.record(this.parentEnd.id, former, child, 1, 0);
+      children.delete(former, child);
+    }
+    this.parents[child] = NONE;
+    if (parent === NONE) return;
+    journal.record(this.parentEnd.id, parent, child, 0, 0);
+    this.place(child, parent, stamp ?? this.childEnd.table.store.nextStamp++);
+  }
+
+  /** Links a child that has no parent, leaving no trace in the journal. */
+  place(child: Slot, parent: Slot, stamp: number): void {
+    this.parents[child] = parent;
+    this.children.add(parent, child, stamp);
+  }
+
+  undoMove(entry: number): void {
+    const { children, journal } = this;
+    const child = journal.slot(entry);
+    const former = journal.a(entry);
+    if (this.parents[child] !== NONE) children.delete(this.parents[child], child);
+    if (former !== NONE) children.insertAfter(former, journal.b(entry), child, journal.number(entry));
+    this.parents[child] = former;
+  }
+}
+
+/** A relationship as seen from one of its tables. */
+export class Link implements Part {
+  /** Absent at the far end of a one-way relationship. */
+  readonly name: string | undefined;
+  readonly many: boolean;
+
+  constructor(
+    readonly id: number,
+    readonly relationship: Relationship,
+    readonly isParent: boolean,
+    readonly table: Table,
+    readonly target: Table,
+  ) {
+    const { parent, child, many } = relationship.definition;
+    this.name = (isParent ? parent : child).link;
+    this.many = isParent && many;
+  }
+
+  get inverse(): Link {
+    return this.isParent ? this.relationship.childEnd : this.relationship.parentEnd;
+  }
+
+  /** `table.link`, for messages. */
+  get label(): string {
+    return this.name === undefined ? this.inverse.label : `${this.table.name}.${this.name}`;
+  }
+
+  /** The linked row, or the first of them. */
+  first(slot: Slot): Slot {
+    if (!this.isParent) return this.relationship.parents[slot];
+    this.table.store.reads?.children(this.relationship, slot);
+    return this.relationship.children.firsts[slot];
+  }
+
+  /** Unlinks every row that is linked to `slot` here. */
+  clear(slot: Slot): void {
+    if (!this.isParent) return this.relationship.move(slot, NONE);
+    for (let child; (child = this.first(slot)) !== NONE;) this.relationship.move(child, NONE);
+  }
+
+  grow(capacity: number): void {
+    const { relationship } = this;
+    if (this.isParent) return relationship.children.growOwners(capacity);
+    relationship.parents = widen(relationship.parents, capacity);
+    relationship.children.growMembers(capacity);
+  }
+
+  undo(entry: number): void {
+    if (!this.isParent) this.relationship.undoMove(entry);
+  }
+}

@@ -1,0 +1,150 @@
+import { RulewrightError } from "../errors.js";
+import { NONE, type Slot } from "./arrays.js";
+import { compileCondition, type Functions } from "./conditions.js";
+import { Identity } from "./constraints.js";
+import type {
+  EndDefinition,
+  IndexDefinition,
+  RelationshipDefinition,
+  SchemaDefinition,
+} from "./definition.js";
+import { Journal } from "./journal.js";
+import { Relationship } from "./relationship.js";
+import { Index } from "./table-index.js";
+import { Table } from "./table.js";
+import { ValueLink } from "./value-link.js";
+
+/** Hears what a transaction reads, so that a shared database can tell whether it read anything stale. */
+export interface ReadObserver {
+  /** The row's fields, its parents, or that it exists. */
+  row(table: Table, slot: Slot): void;
+  children(relationship: Relationship, parent: Slot): void;
+  /** Which rows the table has. */
+  scan(table: Table): void;
+  /** Which rows have this key; any key if it is `undefined`. */
+  lookup(index: Index, key: readonly unknown[] | undefined): void;
+  /** A row's id, or whether any row has it. */
+  rowId(id: number): void;
+  identity(identity: Identity): void;
+}
+
+/** Across all stores: how many times one has been entered and not left, and the highest `entered` given out. */
+const nesting = { open: 0, highest: 0 };
+
+/** Everything that one database holds in memory. */
+export class Store {
+  readonly journal = new Journal();
+  readonly tables: Table[];
+  readonly relationships: Relationship[];
+  /** Ids are unique across tables and rise with each insert. A rollback does not give them back. */
+  nextId = 1;
+  /** Orders links as ids order rows. */
+  nextStamp = 1;
+  /** How many more rows may be inserted before `onInsertLimit` is called, which is to throw. */
+  insertsLeft = Infinity;
+  onInsertLimit: () => void = () => {};
+  /** Why no transaction may write, if that is so. */
+  refusal: (() => RulewrightError) | undefined = undefined;
+  reads: ReadObserver | undefined = undefined;
+  /** Above 0 while code runs on this store's behalf. Among several stores, the highest is the innermost. */
+  entered = 0;
+  hasRemovals = false;
+  private readonly byName: Map<string, Table>;
+
+  constructor(
+    readonly definition: SchemaDefinition,
+    functions: Functions,
+  ) {
+    this.tables = definition.tables.map((table) => new Table(this, table));
+    this.byName = new Map(this.tables.map((table) => [table.definition.name, table]));
+    for (const index of definition.indexes) this.addIndex(index, functions);
+    this.relationships = definition.relationships.map((relationship) => this.addRelationship(relationship));
+    for (const column of this.tables.flatMap(({ columns }) => columns)) {
+      if (!column.field.identity) continue;
+      column.table.constraints.identities.push(this.journal.register((id) => new Identity(id, column)));
+    }
+  }
+
+  /** A table that the schema is known to have, by `TableDefinition.name`. */
+  table(name: string): Table {
+    return this.byName.get(name)!;
+  }
+
+  tableWithRow(id: number): Table | undefined {
+    this.reads?.rowId(id);
+    return this.tables.find((table) => table.slotOf(id) !== NONE);
+  }
+
+  /** Makes this the innermost store. Pass the result to `leave`. */
+  enter(): number {
+    const before = this.entered;
+    nesting.open++;
+    this.entered = ++nesting.highest;
+    return before;
+  }
+
+  leave(before: number): void {
+    this.entered = before;
+    if (--nesting.open === 0) nesting.highest = 0;
+  }
+
+  /** Throws unless a write is allowed. Gives the mark to roll back to, should the write fail half-way. */
+  startWrite(table: Table, member?: string): number {
+    if (this.journal.writable) return this.journal.length;
+    throw this.cannotWrite(member === undefined ? table.name : `${table.name}.${member}`);
+  }
+
+  cannotWrite(what: string): RulewrightError {
+    const message = `Cannot write ${what} outside a transaction. Wrap the write in db.transaction(() => { ... }).`;
+    return this.refusal?.() ?? new RulewrightError("no_open_transaction", message);
+  }
+
+  /** Makes the journal's changes final. */
+  finishCommit(): void {
+    if (this.hasRemovals) this.releaseRemoved();
+    this.journal.clear();
+  }
+
+  private releaseRemoved(): void {
+    const { journal } = this;
+    this.hasRemovals = false;
+    for (let entry = 0; entry < journal.length; entry++) {
+      const table = journal.table(entry);
+      if (journal.part(entry) === table?.removal.id) table.release(journal.slot(entry));
+    }
+  }
+
+  private addIndex(definition: IndexDefinition, functions: Functions): Index {
+    const table = this.table(definition.table);
+    const membership = definition.condition && table.addColumn({ name: definition.name, type: "bool" });
+    const columns = definition.fields.map((name) => table.column(name));
+    const index = new Index(table, definition, columns, membership);
+    table.indexes.push(index);
+    if (definition.unique) table.constraints.uniques.push(index);
+    if (membership) {
+      table.constraints.conditions.push({ membership, test: compileCondition(table, definition, functions) });
+    }
+    return index;
+  }
+
+  private addRelationship(definition: RelationshipDefinition): Relationship {
+    const [parent, child] = [this.table(definition.parent.table), this.table(definition.child.table)];
+    const relationship = new Relationship(definition, parent, child);
+    if (relationship.valueLinked) {
+      const link = new ValueLink(
+        relationship,
+        this.keyIndex(definition.parent),
+        this.keyIndex(definition.child),
+      );
+      for (const table of new Set([parent, child])) table.constraints.valueLinks.push(link);
+    }
+    return relationship;
+  }
+
+  /** An index on one end's key field. It is how a new parent finds its waiting children without a scan. */
+  private keyIndex({ table, key }: EndDefinition): Index {
+    const { indexes } = this.table(table).column(key!);
+    const declared = indexes.find(({ columns, membership }) => columns.length === 1 && !membership);
+    return declared ?? this.addIndex({ name: key!, table, fields: [key!], kind: "hash", unique: false }, {});
+  }
+}

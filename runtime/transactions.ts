@@ -1,0 +1,129 @@
+import type { Transaction } from "./api.js";
+import { isRow } from "./dac/handle.js";
+import { DISPOSE } from "./disposal.js";
+import { RulewrightError } from "./errors.js";
+import { show } from "./show.js";
+import type { Journal } from "./store/journal.js";
+import type { Store } from "./store/store.js";
+
+/** A transaction from `begin`, which no function call delimits. */
+interface Manual {
+  readonly depth: number;
+  readonly mark: number;
+  readonly outer: number;
+  state: "open" | "committed" | "rolled back" | "expired";
+}
+
+/** The open transactions of one store. All but the outermost are savepoints. */
+export class Transactions {
+  depth = 0;
+  /** Called when the outermost transaction has ended well. It has to clear the journal. */
+  onCommit: () => void = () => this.store.finishCommit();
+  private readonly journal: Journal;
+  private readonly manuals: Manual[] = [];
+
+  constructor(private readonly store: Store) {
+    this.journal = store.journal;
+  }
+
+  run<T>(work: () => T): T {
+    if (typeof work !== "function") throw notAFunction(work);
+    const mark = this.journal.length;
+    const outer = this.open();
+    let result: T;
+    try {
+      result = work();
+      if (typeof result === "object" && result !== null) refusePromise(result);
+    } catch (error) {
+      this.close(outer);
+      this.journal.rollback(mark);
+      throw error;
+    }
+    this.close(outer);
+    if (this.depth === 0) this.onCommit();
+    return result;
+  }
+
+  begin(): Transaction {
+    const mark = this.journal.length;
+    const outer = this.open();
+    const manual: Manual = { depth: this.depth, mark, outer, state: "open" };
+    this.manuals.push(manual);
+    queueMicrotask(() => this.abandon(manual, "expired"));
+    const rollback = (): void => this.abandon(manual, "rolled back");
+    return { commit: () => this.commit(manual), rollback, [DISPOSE]: rollback };
+  }
+
+  /** Opens a level. Pass the result to `close`, then commit or roll back the journal. */
+  open(): number {
+    this.depth++;
+    this.journal.writable = this.store.refusal === undefined;
+    return this.store.enter();
+  }
+
+  /** Closes the level of a function call, rolling back any that the function began and left open. */
+  close(outer: number): void {
+    if (this.manuals.length > 0) this.dropUnfinished();
+    this.pop(outer);
+  }
+
+  private pop(outer: number): void {
+    this.store.leave(outer);
+    if (--this.depth === 0) this.journal.writable = false;
+  }
+
+  private dropUnfinished(): void {
+    while (this.manuals.at(-1)?.depth === this.depth) this.abandon(this.manuals.at(-1)!, "rolled back");
+  }
+
+  private commit(manual: Manual): void {
+    if (manual.state !== "open") throw alreadyEnded(manual);
+    if (manual.depth !== this.depth) throw innerStillOpen("commit");
+    manual.state = "committed";
+    this.manuals.pop();
+    this.pop(manual.outer);
+    if (this.depth === 0) this.onCommit();
+  }
+
+  private abandon(manual: Manual, state: Manual["state"]): void {
+    if (manual.state !== "open") return;
+    const ending = this.manuals.slice(this.manuals.indexOf(manual));
+    if (ending.length !== this.depth - manual.depth + 1) throw innerStillOpen("rollback");
+    for (const level of ending.reverse()) {
+      level.state = state;
+      this.manuals.pop();
+      this.pop(level.outer);
+    }
+    this.journal.rollback(manual.mark);
+  }
+}
+
+function refusePromise(result: object): void {
+  if (isRow(result) || typeof (result as PromiseLike<unknown>).then !== "function") return;
+  // The rest of the function runs outside the transaction and is bound to fail. One error is enough.
+  if (result instanceof Promise) result.catch(() => {});
+  throw new RulewrightError(
+    "async_transaction",
+    "The transaction's function returned a promise, so it was rolled back. Transactions are synchronous: await first, then write.",
+  );
+}
+
+function notAFunction(given: unknown): RulewrightError {
+  return new RulewrightError("invalid_argument", `A transaction takes a function, not ${show(given)}.`);
+}
+
+function alreadyEnded({ state }: Manual): RulewrightError {
+  if (state !== "expired")
+    return new RulewrightError("no_open_transaction", `This transaction was already ${state}.`);
+  return new RulewrightError(
+    "async_transaction",
+    "This transaction was rolled back, because it was still open at an await. Commit before awaiting anything.",
+  );
+}
+
+function innerStillOpen(verb: string): RulewrightError {
+  return new RulewrightError(
+    "transaction_in_progress",
+    `Cannot ${verb} a transaction while one inside it is still open. End the inner one first.`,
+  );
+}
