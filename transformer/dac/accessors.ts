@@ -1,0 +1,48 @@
+// A getter and setter for each field and link. They are written out, not made in a loop at run time,
+// because V8 then specialises each one for its column.
+
+import type { Field, Link } from "../../ruleset-lang/ddl/schema.js";
+import { localName } from "./names.js";
+import type { ModuleWriter } from "./writer.js";
+
+export function writeField(out: ModuleWriter, field: Field): void {
+  const isWide = field.type.endsWith("64");
+  const scalar = isWide
+    ? "bigint"
+    : field.type === "bool"
+      ? "boolean"
+      : field.type === "string"
+        ? "string"
+        : "number";
+  const complete = (type: string): string => {
+    const value = field.array ? `readonly ${type.includes("|") ? `(${type})` : type}[]` : type;
+    return field.optional ? `${value} | null` : value;
+  };
+  writeAccessors(out, field, complete(scalar), complete(isWide ? "bigint | number" : scalar));
+}
+
+export function writeLink(out: ModuleWriter, link: Link): void {
+  const target = localName(link.to);
+  const container = link.relationship.keys ? "ValueLinkedRows" : "LinkedRows";
+  const type = link.many ? `$rw.${container}<${target}>` : `${target} | null`;
+  writeAccessors(out, link, type, isAssignable(link) ? type : undefined);
+}
+
+export function isAssignable(link: Link): boolean {
+  return !link.hidden && !link.many && !link.relationship.keys;
+}
+
+function writeAccessors(
+  out: ModuleWriter,
+  member: Field | Link,
+  read: string,
+  written: string | undefined,
+): void {
+  const name = { text: member.name, span: member.span };
+  // Only a computed name makes `constructor` an ordinary property.
+  const [open, close] = member.name === "constructor" ? ['["', '"]'] : ["", ""];
+  const cell = `this.$cells.${member.name}`;
+  out.doc("  ", member.doc);
+  out.line`  get ${open}${name}${close}(): ${read} { return ${cell}.get(this.$slot); }`;
+  if (written) out.line`  set ${open}${name}${close}(value: ${written}) { ${cell}.set(this.$slot, value); }`;
+}

@@ -1,0 +1,66 @@
+import type { Field, Link, Schema, Table } from "../../ruleset-lang/ddl/schema.js";
+
+/** The name by which the runtime and a store know a table. */
+export function qualifiedName({ database, name }: Table): string {
+  return database === "" ? name : `${database}.${name}`;
+}
+
+/** The name by which people know a table. */
+export function typeName(schema: Schema, table: Table): string {
+  const isShared = schema.tables.some((other) => other !== table && other.name === table.name);
+  return isShared ? qualifiedName(table) : table.name;
+}
+
+/** FNV-1a of the name, so that it stays the same when other tables come and go. */
+function typeId(table: Table): number {
+  let hash = 0x811c9dc5;
+  for (const character of qualifiedName(table))
+    hash = Math.imul(hash ^ character.codePointAt(0)!, 0x01000193);
+  return hash >>> 0;
+}
+
+/** A schema as the plain JSON that the runtime calls `SchemaDefinition`. */
+export interface Definition {
+  readonly tables: readonly object[];
+  readonly relationships: readonly object[];
+  readonly indexes: readonly object[];
+}
+
+export function toDefinition(schema: Schema): Definition {
+  return {
+    tables: schema.tables.map((table) => ({
+      name: qualifiedName(table),
+      typeName: typeName(schema, table),
+      typeId: typeId(table),
+      fields: table.fields.map(({ name, type, array, optional, identity }) => ({
+        name,
+        type,
+        ...(array && { array }),
+        ...(optional && { optional }),
+        ...(identity && { identity }),
+      })),
+    })),
+    relationships: schema.relationships.map(({ name, parent, child, keys }) => ({
+      name,
+      parent: toEnd(parent, keys?.parent),
+      child: toEnd(child, keys?.child),
+      many: parent.many,
+    })),
+    indexes: schema.indexes.map(({ name, table, fields, kind, unique, condition }) => ({
+      name,
+      table: qualifiedName(table),
+      fields: fields.map((field) => field.name),
+      kind,
+      unique,
+      ...(condition && { condition }),
+    })),
+  };
+}
+
+function toEnd(link: Link, key: Field | undefined): object {
+  return {
+    table: qualifiedName(link.from),
+    ...(!link.hidden && { link: link.name }),
+    ...(key && { key: key.name }),
+  };
+}
