@@ -1,0 +1,10 @@
+import { parseSchema } from "../ruleset-lang/ddl/parse.js";
+import { generateRowClasses } from "./dac/generate.js";
+import type { ReadSchema, Translation } from "./translation.js";
+
+/** Turns a `.ddl` or `.ruleset` text into a TypeScript module. It reads no file except through `readSchema`. */
+export function translate(file: string, text: string, readSchema: ReadSchema): Translation {
+  if (!file.endsWith(".ddl")) throw new Error(`Rulesets cannot be translated yet: ${file} ${typeof readSchema}`);
+  const { schema, diagnostics } = parseSchema(file, text);
+  return { ...generateRowClasses(schema), diagnostics, schemas: [] };
+}
