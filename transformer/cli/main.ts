@@ -30,4 +30,5 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 
 const words = process.argv.slice(2);
 if (words[0] === "--version" || words[0] === "-v") console.log(version);
-else process.exitCode = await rulewright.execute("rulewright", words);
+// Success leaves the status unset, for a program that `run` has started.
+else process.exitCode = (await rulewright.execute("rulewright", words)) || undefined;

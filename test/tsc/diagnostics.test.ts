@@ -1,0 +1,86 @@
+import { expect, test } from "vitest";
+import { RULES, SAVED_AS, SCHEMA, shop, tsconfig } from "../support/shop.js";
+import { TSPC, tspcProject } from "./tspc.js";
+
+const TYPE_ERROR = RULES.replace("double(price)", "double(`${price}`)");
+
+function places(output: string): string[] {
+  return output.match(/^\S+: (error|warning) TS\d+/gm) ?? [];
+}
+
+test.for(["6.0", "5.9"])("on %s, errors stand at the user's place, also when replayed", async (version) => {
+  const project = tspcProject(
+    { ...shop(), "src/shop.ruleset": TYPE_ERROR, "tsconfig.json": tsconfig({ incremental: true }) },
+    version,
+  );
+  const first = await project.node(TSPC, "--noEmit");
+  expect(places(first.output)).toEqual(["src/shop.ruleset(5,43): error TS2345"]);
+  expect(project.has("dist/main.js")).toBe(false);
+
+  const replayed = await project.node(TSPC, "--noEmit", "--pretty");
+  expect(replayed.status).not.toBe(0);
+  expect(replayed.output).toContain("on_insert(item) { shelf.total += double(`${price}`); }");
+  expect(replayed.output).toMatch(/shop\.ruleset\S*:\S*5\S*:\S*43/);
+});
+
+test("however a file was saved, its errors have the same place, and an undecodable one names its encoding", async () => {
+  const saved = Object.values(SAVED_AS).map((save, n) => [`src/saved${n}.ruleset`, save(TYPE_ERROR)]);
+  const project = tspcProject({
+    ...shop(),
+    ...Object.fromEntries(saved),
+    "src/legacy.ddl": Buffer.from("table a (n int32)\n-- café\n", "latin1"),
+    "tsconfig.json": tsconfig(),
+  });
+  const { output } = await project.node(TSPC, "--noEmit");
+  expect(places(output)).toEqual([
+    "src/legacy.ddl(2,7): error TS71003",
+    ...saved.map(([name]) => `${name}(5,43): error TS2345`),
+  ]);
+  expect(output).toContain("UTF-8");
+});
+
+test("all mistakes come in one run, with status 1 and no code for the faulty files", async () => {
+  const project = tspcProject({
+    ...shop(),
+    "src/other.ddl": "table a (n varchar)\ntable b (m int33)\n",
+    "src/shop.ruleset": RULES.replace("on_insert(item)", "on_insert(itme)").replace(
+      "shelf.total)",
+      "shelf.totl)",
+    ),
+    "tsconfig.json": tsconfig({ incremental: true }),
+  });
+  const { status, output } = await project.node(TSPC);
+  expect(places(output).map((place) => place.replace(/\d{3}$/, ""))).toEqual([
+    "src/other.ddl(1,12): error TS72",
+    "src/other.ddl(2,12): error TS72",
+    "src/shop.ruleset(5,13): error TS73",
+    "src/shop.ruleset(6,19): error TS73",
+  ]);
+  expect(status).toBe(1);
+  expect(project.has("dist/shop.ruleset.js")).toBe(false);
+
+  project.write({ "src/shop.ruleset": RULES, "src/other.ddl": SCHEMA });
+  expect(await project.node(TSPC)).toEqual({ status: 0, output: "" });
+  expect((await project.node("dist/main.js")).output).toMatch(/^42\n/);
+});
+
+test("a warning is shown and fails nothing, even in a project with no .ts file", async () => {
+  const project = tspcProject({
+    "src/shop.ddl": SCHEMA,
+    "src/loop.ruleset": `import "./shop.ddl";\nconst price = 1;\nruleset loop { on_insert(item) { console.log(price); } }`,
+    "tsconfig.json": tsconfig({ noEmitOnError: true }),
+  });
+  const { status, output } = await project.node(TSPC);
+  expect(output).toMatch(/^src\/loop\.ruleset\(\d+,\d+\): warning TS73\d{3}: /);
+  expect(status).toBe(0);
+  expect(project.has("dist/loop.ruleset.js")).toBe(true);
+});
+
+test("a plugin entry without transformProgram says what it lacks", async () => {
+  const plugins = [{ transform: "rulewright/transformer" }];
+  const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig({ plugins }) });
+  const { status, output } = await project.node(TSPC);
+  expect(output).toContain('needs "transformProgram": true');
+  expect(output).not.toMatch(/^\s+at /m);
+  expect(status).not.toBe(0);
+});

@@ -1,0 +1,67 @@
+import type ts from "typescript";
+import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
+import type { TypeScript } from "../../hosts/config.js";
+import { fromTypeScript } from "../../hosts/report.js";
+import { isDialect } from "../../hosts/sources.js";
+import { OUR_SOURCE } from "../../hosts/tsc/diagnostics.js";
+import { createDialectProgram, type DialectProgram } from "../../hosts/tsc/program.js";
+
+export interface Built extends DialectProgram {
+  readonly builder: ts.EmitAndSemanticDiagnosticsBuilderProgram;
+}
+
+/** A program that remembers what the last build did, from memory or from `.tsbuildinfo`. */
+export function createBuilder(
+  compiler: TypeScript,
+  config: ts.ParsedCommandLine,
+  host: ts.CompilerHost,
+  previous: Built["builder"] | undefined = compiler.readBuilderProgram(config.options, host),
+): Built {
+  const result = createDialectProgram(compiler, {
+    rootNames: config.fileNames.filter((file) => !isDialect(file)),
+    dialectRoots: config.fileNames.filter(isDialect),
+    options: config.options,
+    projectReferences: config.projectReferences,
+    configFileParsingDiagnostics: compiler.getConfigFileParsingDiagnostics(config),
+    host,
+  });
+  const problems = result.program.getConfigFileParsingDiagnostics();
+  const builder = compiler.createEmitAndSemanticDiagnosticsBuilderProgram(
+    result.program,
+    host,
+    previous,
+    problems,
+  );
+  return { ...result, builder };
+}
+
+/** Checks and emits in tsc's order, and gives all there is to report: ours first, as they are often the cause. */
+export function checkAndEmit(compiler: TypeScript, { builder, files }: Built): Renderable[] {
+  const { declaration, composite, noEmit } = builder.getCompilerOptions();
+  const phases = [
+    () => builder.getSyntacticDiagnostics(),
+    () => [...builder.getOptionsDiagnostics(), ...builder.getGlobalDiagnostics()],
+    () => builder.getSemanticDiagnostics(),
+    () => (noEmit && (declaration || composite) ? builder.getDeclarationDiagnostics() : []),
+  ];
+  const found = phases.reduce<readonly ts.Diagnostic[]>(
+    (sofar, next) => (sofar.length > 0 ? sofar : next()),
+    [],
+  );
+  const all = [...builder.getConfigFileParsingDiagnostics(), ...found, ...builder.emit().diagnostics];
+  const theirs = compiler.sortAndDeduplicateDiagnostics(all).filter(({ source }) => source !== OUR_SOURCE);
+  const schemasFirst = [...files.values()].sort(
+    (a, b) => +b.file.endsWith(".ddl") - +a.file.endsWith(".ddl"),
+  );
+  return [...schemasFirst.flatMap(({ diagnostics }) => diagnostics), ...theirs.map(fromTypeScript)];
+}
+
+export function build(
+  compiler: TypeScript,
+  config: ts.ParsedCommandLine,
+  system = compiler.sys,
+): Renderable[] {
+  const host = compiler.createIncrementalCompilerHost(config.options, system);
+  host.jsDocParsingMode = compiler.JSDocParsingMode.ParseForTypeErrors;
+  return checkAndEmit(compiler, createBuilder(compiler, config, host));
+}

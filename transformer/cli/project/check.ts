@@ -1,0 +1,82 @@
+import { dirname, join } from "node:path";
+import ts from "typescript";
+import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
+import { nearestConfig } from "../../hosts/config.js";
+import { packageFolder } from "../../hosts/package.js";
+import { withSlashes } from "../../hosts/sources.js";
+import { build } from "./build.js";
+import { findPackage, inBuildOrder, openProject, type Project } from "./compiler.js";
+
+/** Checks a project and those it refers to, whose declarations are kept in memory so that nothing is written. */
+export function checkProject(configFile: string): Renderable[] {
+  const written = new Map<string, string>();
+  return inBuildOrder(configFile).flatMap((project) => {
+    const output = project.configFile === configFile ? { noEmit: true } : { noEmitOnError: false };
+    Object.assign(project.config.options, output);
+    return build(project.compiler, project.config, inMemory(project.compiler.sys, written));
+  });
+}
+
+/** Checks files and what they import, under the options of the project that each belongs to, if any. */
+export function checkFiles(files: readonly string[]): Renderable[] {
+  const projects = new Map<string, Project>();
+  const groups = new Map<Project | undefined, string[]>();
+  for (const file of files) {
+    const configFile = nearestConfig(dirname(file));
+    if (configFile && !projects.has(configFile)) projects.set(configFile, openProject(configFile));
+    const project = configFile ? projects.get(configFile) : undefined;
+    const owner = project?.config.fileNames.some((other) => dirname(other) === dirname(file))
+      ? project
+      : undefined;
+    groups.set(owner, [...(groups.get(owner) ?? []), file]);
+  }
+  return [...groups].flatMap(([project, group]) =>
+    project ? checkWithin(project, group) : checkAlone(group),
+  );
+}
+
+function checkWithin({ compiler, config }: Project, files: readonly string[]): Renderable[] {
+  const ambient = config.fileNames.filter((file) => file.endsWith(".d.ts"));
+  Object.assign(config.options, {
+    noEmit: true,
+    composite: false,
+    incremental: false,
+    tsBuildInfoFile: undefined,
+  });
+  return build(compiler, { ...config, fileNames: [...files, ...ambient] }, inMemory(compiler.sys, new Map()));
+}
+
+/** Accepts what `rulewright run` can run. */
+function checkAlone(files: readonly string[]): Renderable[] {
+  const folder = dirname(files[0]);
+  const nodeTypes = findPackage("@types/node", folder) ?? findPackage("@types/node", packageFolder);
+  const runtime = (name: string): string[] => [join(packageFolder, "dist/runtime", `${name}.d.ts`)];
+  const ownCopy = { rulewright: runtime("index"), "rulewright/generated": runtime("generated") };
+  const options: ts.CompilerOptions = {
+    noEmit: true,
+    strict: true,
+    skipLibCheck: true,
+    allowImportingTsExtensions: true,
+    target: ts.ScriptTarget.ESNext,
+    module: ts.ModuleKind.Preserve,
+    moduleDetection: ts.ModuleDetectionKind.Force,
+    types: [],
+    ...(!findPackage("rulewright", folder) && { paths: ownCopy, pathsBasePath: folder }),
+  };
+  const ambient = nodeTypes ? [withSlashes(join(nodeTypes, "index.d.ts"))] : [];
+  return build(ts, { options, fileNames: [...files, ...ambient], errors: [] });
+}
+
+/** Without `.tsbuildinfo` files, which would let a project skip the declarations that the next one needs. */
+function inMemory(disk: ts.System, written: Map<string, string>): ts.System {
+  return {
+    ...disk,
+    writeFile: (path, text) => void written.set(path, text),
+    createDirectory: () => {},
+    readFile: (path) =>
+      path.endsWith(".tsbuildinfo") ? undefined : (written.get(path) ?? disk.readFile(path)),
+    fileExists: (path) => written.has(path) || disk.fileExists(path),
+    directoryExists: (path) =>
+      disk.directoryExists(path) || [...written.keys()].some((file) => file.startsWith(`${path}/`)),
+  };
+}

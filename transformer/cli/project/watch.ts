@@ -1,0 +1,29 @@
+import type ts from "typescript";
+import { displayName, fromTypeScript, printDiagnostics } from "../../hosts/report.js";
+import { isError } from "../../hosts/translated-file.js";
+import { checkAndEmit, createBuilder, type Built } from "./build.js";
+import { openProject, type Project } from "./compiler.js";
+
+/** Builds a project now and after every change. A project that refers to it follows its declarations. */
+export function watch({ compiler, configFile }: Project): void {
+  let built: Built;
+
+  // We read the tsconfig ourselves, as the watcher's reading knows neither our files nor newer options.
+  const create: ts.CreateProgram<Built["builder"]> = (_roots, _options, host, previous) => {
+    const { config } = openProject(configFile);
+    config.options.watch = true;
+    built = createBuilder(compiler, config, host as ts.CompilerHost, previous);
+    return built.builder;
+  };
+  const report = (diagnostic: ts.Diagnostic): void => printDiagnostics([fromTypeScript(diagnostic)]);
+  const host = compiler.createWatchCompilerHost(configFile, {}, compiler.sys, create, report, () => {});
+  host.afterProgramCreate = () => {
+    const diagnostics = checkAndEmit(compiler, built);
+    printDiagnostics(diagnostics);
+    const errors = diagnostics.filter(isError).length;
+    const time = new Date().toTimeString().slice(0, "00:00:00".length);
+    const outcome = `Found ${errors} ${errors === 1 ? "error" : "errors"}. Watching for file changes.`;
+    console.log(`${time} ${displayName(configFile)}: ${outcome}`);
+  };
+  compiler.createWatchProgram(host);
+}

@@ -1,0 +1,40 @@
+import type { UnpluginOptions } from "unplugin";
+import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
+import { formatDiagnostics } from "../report.js";
+import { isFile } from "../sources.js";
+import { isError } from "../translated-file.js";
+import { transpile } from "../transpile.js";
+
+/** Vite marks a dependency's files with `?v=`. Any other query, such as `?raw`, asks for something else. */
+const DIALECT_ID = /\.(?:ddl|ruleset)(?:\?v=\w+)?$/;
+
+/** The plugin that all bundlers share. It gives JavaScript, so they need no TypeScript loader for our files. */
+export function bundlerPlugin(): UnpluginOptions {
+  return {
+    name: "rulewright",
+    enforce: "pre",
+    load: {
+      filter: { id: DIALECT_ID },
+      handler(id) {
+        const file = id.replace(/\?v=\w+$/, "");
+        if (!isFile(file)) return undefined;
+        const { code, map, diagnostics, schemas } = transpile(file, "module");
+        for (const path of [file, ...schemas]) this.addWatchFile(path);
+        const errors = diagnostics.filter(isError);
+        for (const warning of diagnostics.filter((each) => !isError(each))) this.warn(describe([warning]));
+        if (errors.length > 0) this.error(withoutStack(describe(errors)));
+        return { code, map };
+      },
+    },
+    esbuild: { onLoadFilter: /\.(ddl|ruleset)$/, loader: "js" },
+  };
+}
+
+function describe(diagnostics: readonly Renderable[]): string {
+  return formatDiagnostics(diagnostics, false).trimEnd();
+}
+
+/** Bundlers print an error's stack, and ours says nothing about the user's mistake. */
+function withoutStack(message: string): Error {
+  return Object.assign(new Error(message), { stack: "" });
+}

@@ -1,0 +1,27 @@
+import { createHash } from "node:crypto";
+import { createMessageConnection } from "vscode-jsonrpc/node";
+import { version } from "../package.js";
+import { readSource } from "../sources.js";
+import { schemasOf } from "./project.js";
+import { transform } from "./transform.js";
+
+// TypeScript 7 starts this program for `tsc --runExternalCode`, and speaks JSON-RPC with it on stdio.
+
+const connection = createMessageConnection(process.stdin, process.stdout);
+
+connection.onRequest("initialize", () => ({ positionEncoding: "utf-16", diagnosticSource: "RW" }));
+
+// A ruleset's translation depends on its schemas, which TypeScript must know to redo it when they change.
+connection.onRequest("openProject", ({ configFileName }: { configFileName: string }) => {
+  const watchedFiles = configFileName ? schemasOf(configFileName) : [];
+  const inputs = JSON.stringify([version, watchedFiles.map((file) => readSource(file)?.text)]);
+  return { configIdentity: createHash("sha256").update(inputs).digest("hex"), watchedFiles };
+});
+
+connection.onRequest("closeProject", () => null);
+
+connection.onRequest("transform", ({ fileName, content }: { fileName: string; content: string }) =>
+  transform(fileName, content),
+);
+
+connection.listen();

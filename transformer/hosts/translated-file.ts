@@ -1,0 +1,25 @@
+import type { Diagnostic } from "../../ruleset-lang/diagnostics/diagnostic.js";
+import { translate } from "../translate.js";
+import type { Translation } from "../translation.js";
+import { readSchema } from "./resolve.js";
+import { readSource } from "./sources.js";
+
+export interface TranslatedFile extends Translation {
+  readonly file: string;
+  /** The decoded text that was translated. */
+  readonly source: string;
+}
+
+/** Translates the schema or ruleset at an absolute path. Gives `undefined` if there is no such file. */
+export function translateFile(file: string): TranslatedFile | undefined {
+  const decoded = readSource(file);
+  if (!decoded) return undefined;
+  const translation = translate(file, decoded.text, readSchema);
+  // Whatever else seems wrong in a text that could not be decoded is likely to be an echo of that.
+  const diagnostics = decoded.diagnostics.length > 0 ? decoded.diagnostics : translation.diagnostics;
+  return { ...translation, diagnostics, file, source: decoded.text };
+}
+
+export function isError({ severity }: Pick<Diagnostic, "severity">): boolean {
+  return severity === "error";
+}

@@ -1,0 +1,93 @@
+import type ts from "typescript";
+import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
+import type { Span } from "../../../ruleset-lang/source.js";
+import type { TypeScript } from "../config.js";
+import { sourceRange } from "../positions.js";
+import { readSource } from "../sources.js";
+import { isError, type TranslatedFile } from "../translated-file.js";
+import { originalFiles, wrapDiagnostics, type DiagnosticsKind } from "./internals.js";
+
+type Place = Pick<ts.Diagnostic, "file" | "start" | "length">;
+
+/** The `source` of the diagnostics that come from the translator. */
+export const OUR_SOURCE = "rulewright";
+
+/** Makes a program report the translator's errors, and its own at the user's line and column. */
+export function reportInSource(
+  compiler: TypeScript,
+  program: ts.Program,
+  files: ReadonlyMap<string, TranslatedFile>,
+): void {
+  const original = originalFiles(compiler, program, (name) => files.get(name)?.source);
+  const placeOf = ({ file, start, end }: Span): Place => ({
+    file: original(file) ?? textOnly(compiler, file),
+    start,
+    length: end - start,
+  });
+
+  function inSource<D extends ts.DiagnosticRelatedInformation>(diagnostic: D): D {
+    const { file, start = 0, length = 0 } = diagnostic;
+    const translated = file && files.get(file.fileName);
+    if (!translated) return diagnostic;
+    const range = sourceRange(translated.mappings, { start, end: start + length });
+    return { ...diagnostic, ...placeOf({ file: file.fileName, ...range }) };
+  }
+
+  /** Where the translator has objected, what TypeScript says about the same text only repeats it. */
+  function isEcho({ file, start = 0, length = 0 }: Place): boolean {
+    const errors = (file && files.get(file.fileName)?.diagnostics.filter(isError)) ?? [];
+    return errors.some(({ span }) => start <= span.end && span.start <= start + length);
+  }
+
+  function ownErrors(file: ts.SourceFile | undefined): ts.Diagnostic[] {
+    const chosen = file ? [files.get(file.fileName)] : [...files.values()];
+    const errors = chosen.flatMap((each) => each?.diagnostics.filter(isError) ?? []);
+    return errors.map((error) => toTypeScript(compiler, error, placeOf));
+  }
+
+  wrapDiagnostics(program, (kind, get) => (file, token) => {
+    const mapped = get(file, token)
+      .map((each) => ({ ...inSource(each), relatedInformation: each.relatedInformation?.map(inSource) }))
+      .filter((each) => !isEcho(each));
+    const all = carriesOwnErrors(kind, mapped, program) ? [...ownErrors(file), ...mapped] : mapped;
+    return compiler.sortAndDeduplicateDiagnostics(all);
+  });
+}
+
+/** Ours go with the type errors, unless tsc will not get as far as those. */
+function carriesOwnErrors(
+  kind: DiagnosticsKind,
+  found: readonly ts.Diagnostic[],
+  program: ts.Program,
+): boolean {
+  if (kind === "getSyntacticDiagnostics") return found.length > 0 || !!program.getCompilerOptions().noCheck;
+  return kind === "getSemanticDiagnostics" || kind === "getProgramDiagnostics";
+}
+
+export function toTypeScript(
+  compiler: TypeScript,
+  { code, severity, message, hint, span, related }: Diagnostic,
+  placeOf: (span: Span) => Place,
+): ts.Diagnostic {
+  const { Error, Warning, Message } = compiler.DiagnosticCategory;
+  return {
+    ...placeOf(span),
+    code,
+    source: OUR_SOURCE,
+    category: severity === "error" ? Error : Warning,
+    messageText: hint ? `${message}\n  hint: ${hint.replaceAll("\n", "\n        ")}` : message,
+    relatedInformation: related.map((other) => ({
+      ...placeOf(other.span),
+      code,
+      category: Message,
+      messageText: other.message,
+    })),
+  };
+}
+
+/** A file for a diagnostic to point into, when the program does not hold it. */
+export function textOnly(compiler: TypeScript, file: string): ts.SourceFile {
+  const text = readSource(file)?.text ?? "";
+  const blank = compiler.createSourceFile(file, "", compiler.ScriptTarget.Latest);
+  return Object.assign(blank, { text, end: text.length });
+}

@@ -1,0 +1,117 @@
+import { createHash } from "node:crypto";
+import { resolve } from "node:path";
+import type ts from "typescript";
+import type { TypeScript } from "../config.js";
+import { isDialect, withSlashes } from "../sources.js";
+import { translateFile, type TranslatedFile } from "../translated-file.js";
+import { reportInSource } from "./diagnostics.js";
+import { adaptEmit } from "./emit.js";
+import { allowDialectFiles, isShareable, setVersion } from "./internals.js";
+import { Resolver } from "./resolver.js";
+import { watchDialectFiles } from "./watch.js";
+
+export interface ProgramRequest extends ts.CreateProgramOptions {
+  readonly host: ts.CompilerHost;
+  /** The schemas and rulesets to compile even if nothing imports them. */
+  readonly dialectRoots: readonly string[];
+}
+
+export interface DialectProgram {
+  readonly program: ts.Program;
+  /** The program's schemas and rulesets, by file name. */
+  readonly files: ReadonlyMap<string, TranslatedFile>;
+}
+
+const NO_INPUTS = 18003;
+const OUR_HOST = Symbol.for("rulewright.host");
+
+/** A TypeScript that is patched in place calls the plugin for the programs that we make ourselves, too. */
+export function isOurHost(host: ts.CompilerHost): boolean {
+  return OUR_HOST in host;
+}
+
+/**
+ * Makes a program in which schemas and rulesets stand as their translations, under their own names.
+ * `oldProgram` lends the files that it has already parsed.
+ */
+export function createDialectProgram(compiler: TypeScript, request: ProgramRequest): DialectProgram {
+  const { options, dialectRoots: included } = request;
+  allowDialectFiles(options);
+  const configFile = options.configFilePath as string | undefined;
+  const resolver = new Resolver(compiler, request, included);
+  const files = new Map<string, TranslatedFile>();
+
+  const create = (dialectRoots: readonly string[], lender?: ts.Program): ts.Program =>
+    compiler.createProgram({
+      options,
+      rootNames: withDialectRoots(request.rootNames, dialectRoots),
+      projectReferences: request.projectReferences,
+      configFileParsingDiagnostics: request.configFileParsingDiagnostics?.filter(
+        ({ code }) => code !== NO_INPUTS || dialectRoots.length === 0,
+      ),
+      host: translatingHost(compiler, request, resolver, files, lender),
+    });
+
+  const roots = included.filter((file) => !resolver.isBuiltElsewhere(file));
+  let program = create(roots, request.oldProgram);
+  // `--build` decides by the recorded roots alone whether to call us, so imported files must be roots too.
+  const imported = unlistedDialectFiles(program);
+  if (imported.length > 0) program = create([...roots, ...imported], program);
+
+  reportInSource(compiler, program, files);
+  adaptEmit(compiler, program, request.host, files, resolver);
+  if (options.watch && configFile) watchDialectFiles(compiler, configFile, request.host, { program, files });
+  return { program, files };
+}
+
+/** What `rulewright generate` wrote beside a source would be emitted over that source's own output. */
+function withDialectRoots(roots: readonly string[], dialectRoots: readonly string[]): string[] {
+  const generated = new Set(dialectRoots.map((file) => `${file}.ts`));
+  return [...new Set([...roots.filter((file) => !generated.has(file)), ...dialectRoots])];
+}
+
+function unlistedDialectFiles(program: ts.Program): string[] {
+  const roots = new Set(program.getRootFileNames());
+  return program
+    .getSourceFiles()
+    .filter((file) => isDialect(file.fileName) && !program.isSourceFileFromExternalLibrary(file))
+    .map(({ fileName }) => fileName)
+    .filter((name) => !roots.has(name));
+}
+
+function translatingHost(
+  compiler: TypeScript,
+  { host, options }: ProgramRequest,
+  resolver: Resolver,
+  files: Map<string, TranslatedFile>,
+  lender: ts.Program | undefined,
+): ts.CompilerHost {
+  const getSourceFile: ts.CompilerHost["getSourceFile"] = (fileName, language, ...rest) => {
+    const lent = lender?.getSourceFile(fileName);
+    if (!isDialect(fileName)) {
+      return lent?.fileName === fileName && isShareable(lent)
+        ? lent
+        : host.getSourceFile(fileName, language, ...rest);
+    }
+    const path = withSlashes(resolve(host.getCurrentDirectory(), fileName));
+    const translated = files.get(fileName) ?? translateFile(path);
+    if (!translated) return undefined;
+    files.set(fileName, translated);
+    const parsing = {
+      ...(typeof language === "object" ? language : { languageVersion: language }),
+      // TypeScript consults package.json's "type" only for extensions that it knows.
+      impliedNodeFormat: compiler.getImpliedNodeFormatForFile(`${path}.ts`, undefined, host, options),
+    };
+    const file = compiler.createSourceFile(fileName, translated.text, parsing, false, compiler.ScriptKind.TS);
+    setVersion(file, createHash("sha256").update(JSON.stringify(translated)).digest("hex"));
+    return file;
+  };
+  const wrapped: ts.CompilerHost = {
+    ...host,
+    getSourceFile,
+    getSourceFileByPath: undefined,
+    resolveModuleNameLiterals: (...args) => resolver.resolveAll(...args),
+    getModuleResolutionCache: () => resolver.cache,
+  };
+  return Object.assign(wrapped, { [OUR_HOST]: true });
+}

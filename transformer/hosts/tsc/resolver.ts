@@ -1,0 +1,89 @@
+import type ts from "typescript";
+import type { TypeScript } from "../config.js";
+import { findDialectFile, isRelative } from "../resolve.js";
+import { isDialect } from "../sources.js";
+import { ReferencedProjects } from "./references.js";
+
+type Resolution = ts.ResolvedModuleWithFailedLookupLocations;
+type ResolveAll = NonNullable<ts.CompilerHost["resolveModuleNameLiterals"]>;
+
+/** Resolves imports of schemas and rulesets, and remembers how each must be spelt in the output. */
+export class Resolver {
+  readonly cache: ts.ModuleResolutionCache;
+  readonly #compiler: TypeScript;
+  readonly #host: ts.CompilerHost;
+  readonly #references: ReferencedProjects;
+  /** Specifiers that reach their module as they stand, such as through a package's `exports`. */
+  readonly #complete = new Set<string>();
+
+  constructor(
+    compiler: TypeScript,
+    { host, options, projectReferences }: ts.CreateProgramOptions & { host: ts.CompilerHost },
+    included: readonly string[],
+  ) {
+    this.#compiler = compiler;
+    this.#host = host;
+    this.#references = new ReferencedProjects(compiler, projectReferences, included);
+    this.cache =
+      host.getModuleResolutionCache?.() ??
+      compiler.createModuleResolutionCache(host.getCurrentDirectory(), host.getCanonicalFileName, options);
+  }
+
+  isBuiltElsewhere(file: string): boolean {
+    return this.#references.declarationOf(file) !== undefined;
+  }
+
+  emittedSpecifier(specifier: string): string {
+    return isDialect(specifier) && !this.#complete.has(specifier) ? `${specifier}.js` : specifier;
+  }
+
+  resolveAll(...args: Parameters<ResolveAll>): Resolution[] {
+    const [literals, importer, reference, options, file] = args;
+    // The host sees every name, as watch mode keeps its books by what it is asked.
+    const fromHost = this.#host.resolveModuleNameLiterals?.(...args);
+    return literals.map((literal, index) => {
+      const mode = this.#compiler.getModeForUsageLocation(
+        file,
+        literal,
+        reference?.commandLine.options ?? options,
+      );
+      const ordinary = (name: string): Resolution =>
+        this.#compiler.resolveModuleName(name, importer, options, this.#host, this.cache, reference, mode);
+      const usual = fromHost?.[index] ?? ordinary(literal.text);
+      if (isDialect(literal.text))
+        return this.#resolveDialect(literal.text, importer, options, usual, ordinary);
+
+      const stem = literal.text.replace(/\.js$/, "");
+      const namesOutput = isDialect(stem) && isRelative(stem) && !file.isDeclarationFile;
+      return (namesOutput && this.#source(findDialectFile(stem, importer, options))) || usual;
+    });
+  }
+
+  #resolveDialect(
+    specifier: string,
+    importer: string,
+    options: ts.CompilerOptions,
+    usual: Resolution,
+    ordinary: (name: string) => Resolution,
+  ): Resolution {
+    const file = findDialectFile(specifier, importer, options);
+    const own = isRelative(specifier) && this.#source(file);
+    if (own) return own;
+    const compiled = ordinary(`${specifier}.js`);
+    if (compiled.resolvedModule) return compiled;
+    if (usual.resolvedModule || file?.includes("/node_modules/")) this.#complete.add(specifier);
+    return usual.resolvedModule ? usual : (this.#source(file) ?? usual);
+  }
+
+  #source(file: string | undefined): Resolution | undefined {
+    if (file === undefined) return undefined;
+    const declaration = this.#references.declarationOf(file);
+    return {
+      resolvedModule: {
+        resolvedFileName: declaration ?? file,
+        extension: declaration ? this.#compiler.Extension.Dts : this.#compiler.Extension.Ts,
+        isExternalLibraryImport: file.includes("/node_modules/"),
+      },
+    };
+  }
+}
