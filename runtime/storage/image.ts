@@ -1,0 +1,111 @@
+// A whole database as plain data: what drivers read and write, and what migrations and tools work on.
+
+import type { EventType, Trigger } from "../rules/types.js";
+import type { SchemaDefinition } from "../store/definition.js";
+import type { Value } from "../store/values.js";
+
+export interface Image {
+  readonly schema: SchemaDefinition;
+  /** The databases that DDL has declared. The schema shows only those that have tables. */
+  readonly databases?: readonly string[] | undefined;
+  readonly nextId: number;
+  readonly nextStamp: number;
+  /** In the order of `schema.tables`. */
+  readonly tables: readonly TableImage[];
+  /** In the order of `schema.relationships`. */
+  readonly links: readonly LinkImage[];
+  /** Oldest first. */
+  readonly firings: readonly OwedFiring[];
+}
+
+/** A table, column by column. Each column has a value for each of `ids`. */
+export interface TableImage {
+  /** Rising. */
+  readonly ids: number[];
+  /** In the order of the table's fields. Arrays among the values are frozen. */
+  readonly fields: Value[][];
+  /** By field: the last time that `on_time` fired for, or 0. */
+  readonly usedTimes: Map<string, number[]>;
+  /** By field: the highest number that an `identity` has given or seen. */
+  readonly identities: Map<string, bigint>;
+}
+
+/** Two more columns of the child table. Both hold 0 for a row without a parent. */
+export interface LinkImage {
+  /** Row ids. */
+  readonly parents: number[];
+  /** They put each parent's children in order. */
+  readonly stamps: number[];
+}
+
+export type FieldValues = Readonly<Record<string, Value>>;
+
+/** A firing that was queued and has not run. */
+export interface OwedFiring {
+  readonly ruleset: string;
+  readonly rule: string;
+  /** The rule's header, by which it is known again if its name has changed. */
+  readonly trigger: Trigger;
+  readonly watched: readonly string[];
+  readonly table: string;
+  readonly row: number;
+  readonly event: EventType;
+  readonly old?: FieldValues | undefined;
+  /** The anchor of `on_delete`, which no table holds any more. */
+  readonly removed?: { readonly fields: FieldValues; readonly links: readonly FormerLink[] } | undefined;
+}
+
+/** Where a to-one link of a removed row led. */
+export interface FormerLink {
+  /** A position in `schema.relationships`. */
+  readonly relationship: number;
+  /** Whether the removed row was the parent. */
+  readonly isParent: boolean;
+  readonly row: number;
+}
+
+export const NO_SCHEMA: SchemaDefinition = { tables: [], relationships: [], indexes: [] };
+
+export function emptyImage(schema: SchemaDefinition): Image {
+  return {
+    schema,
+    nextId: 1,
+    nextStamp: 1,
+    tables: schema.tables.map(({ fields }) => ({
+      ids: [],
+      fields: fields.map(() => []),
+      usedTimes: new Map(),
+      identities: new Map(),
+    })),
+    links: schema.relationships.map(() => ({ parents: [], stamps: [] })),
+    firings: [],
+  };
+}
+
+export function tableNumber(schema: SchemaDefinition, name: string): number {
+  return schema.tables.findIndex((table) => table.name === name);
+}
+
+/** The positions of the relationships in which a table is the child. */
+export function childEnds(schema: SchemaDefinition, table: string): number[] {
+  return schema.relationships.flatMap(({ child }, i) => (child.table === table ? [i] : []));
+}
+
+/** Where `id` stands among rising `ids`, or -1. `guess` is tried first. */
+export function positionOf(ids: ArrayLike<number>, id: number, guess = 0): number {
+  if (guess < ids.length && ids[guess] === id) return guess;
+  for (let low = 0, high = ids.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (ids[middle] === id) return middle;
+    if (ids[middle] < id) low = middle + 1;
+    else high = middle;
+  }
+  return -1;
+}
+
+/** The positions of the children that have a parent, in the order they were linked. */
+export function inLinkOrder({ parents, stamps }: LinkImage): number[] {
+  const linked: number[] = [];
+  for (let at = 0; at < parents.length; at++) if (parents[at] !== 0) linked.push(at);
+  return linked.sort((a, b) => stamps[a] - stamps[b]);
+}

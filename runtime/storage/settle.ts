@@ -1,0 +1,32 @@
+// The constraints of a whole store at once, after rows have come in by another way than a write.
+
+import { show } from "../show.js";
+import { NONE } from "../store/arrays.js";
+import type { Store } from "../store/store.js";
+
+/** A sentence about two rows that break a unique index, if there are any. */
+export function findDuplicate(store: Store): string | undefined {
+  const index = store.tables.flatMap(({ constraints }) => constraints.uniques).find((i) => i.hasDuplicates);
+  if (!index) return undefined;
+  const { table, columns, membership, definition } = index;
+  for (const slot of table.slots()) {
+    const key = columns.map((column) => column.get(slot));
+    const other = membership?.get(slot) === false ? NONE : index.find(key, table.idAt(slot));
+    if (other === NONE) continue;
+    const values = columns.map(({ name }, i) => `${table.name}.${name} = ${show(key[i])}`).join(" and ");
+    return `Rows ${table.idAt(slot)} and ${table.idAt(other)} both have ${values}, which must be unique (index ${definition.name}).`;
+  }
+  return undefined;
+}
+
+/** Makes value links agree with their fields, and moves identity counters past every value. */
+export function settleAll(store: Store): void {
+  for (const table of store.tables) {
+    const { identities, valueLinks } = table.constraints;
+    if (identities.length + valueLinks.length === 0) continue;
+    for (const slot of table.slots()) {
+      table.constraints.settle(slot);
+      store.finishCommit();
+    }
+  }
+}
