@@ -4,7 +4,7 @@
 import type { Slot } from "../store/arrays.js";
 import type { Link } from "../store/relationship.js";
 import type { Removal, RowObjects, Table } from "../store/table.js";
-import { ChildRows } from "./containers.js";
+import { ChildRows, LinkedRows } from "./containers.js";
 import { type Cell, type Cells, type Handle, type HandleClass, removed } from "./handle.js";
 import { assignLink } from "./writes.js";
 
@@ -24,12 +24,18 @@ class ToManyCell implements Cell {
   constructor(private readonly link: Link) {}
 
   get(slot: Slot): ChildRows {
-    return new ChildRows(this.link, this.link.table.rows[slot] as Handle, slot);
+    return childrenOf(this.link, this.link.table.rows[slot] as Handle, slot);
   }
 
   set(slot: Slot, value: unknown): void {
     assignLink(this.link, slot, value);
   }
+}
+
+function childrenOf(link: Link, parent?: Handle, slot?: Slot): ChildRows {
+  return link.relationship.valueLinked
+    ? new ChildRows(link, parent, slot)
+    : new LinkedRows(link, parent, slot);
 }
 
 /** Makes and unmakes the row objects of one table. */
@@ -74,7 +80,7 @@ export class Binding implements RowObjects {
     const { columns, links } = this.table;
     const cells = this.cells(false, (name, link) => {
       const get = link
-        ? () => (link.many ? new ChildRows(link) : stillThere(linked[links.indexOf(link)]))
+        ? () => (link.many ? childrenOf(link) : stillThere(linked[links.indexOf(link)]))
         : () => fields[columns.indexOf(this.table.column(name))];
       return { get, set: this.gone[name].set };
     });

@@ -86,8 +86,8 @@ export class ChildRows extends Rows {
   readonly table: Table;
 
   constructor(
-    private readonly link: Link,
-    private readonly parent?: Handle,
+    protected readonly link: Link,
+    protected readonly parent?: Handle,
     private readonly slot: Slot = NONE,
   ) {
     super();
@@ -110,18 +110,6 @@ export class ChildRows extends Rows {
     return slot !== NONE && owner !== NONE && this.link.relationship.parents[slot] === owner;
   }
 
-  connect(row: unknown): void {
-    connect(this.link, this.startWrite(), slotIn(this.table, row, `${this.link.label}.connect`));
-  }
-
-  disconnect(row: unknown): void {
-    disconnect(this.link, this.startWrite(), slotIn(this.table, row, `${this.link.label}.disconnect`));
-  }
-
-  clear(): void {
-    this.link.clear(this.startWrite());
-  }
-
   /** The parent's slot. A container can outlive its parent, and is empty from then on. */
   private owner(): Slot {
     const { link, slot } = this;
@@ -135,6 +123,21 @@ export class ChildRows extends Rows {
     if (!this.parent?.$cells.$live) return NONE;
     this.table.store.reads?.children(this.link.relationship, this.parent.$slot);
     return this.parent.$slot;
+  }
+}
+
+/** Children that the application links itself, as opposed to those of a value link. */
+export class LinkedRows extends ChildRows {
+  connect(row: unknown): void {
+    connect(this.link, this.startWrite(), slotIn(this.table, row, `${this.link.label}.connect`));
+  }
+
+  disconnect(row: unknown): void {
+    disconnect(this.link, this.startWrite(), slotIn(this.table, row, `${this.link.label}.disconnect`));
+  }
+
+  clear(): void {
+    this.link.clear(this.startWrite());
   }
 
   private startWrite(): Slot {
