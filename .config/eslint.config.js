@@ -13,7 +13,7 @@ const forbid = (files, patterns, ignores = []) => ({
 
 const compilerFromRuntime = [
   folder("(ruleset-lang|transformer)", "The runtime ships without the compiler."),
-  { regex: "^(typescript|magic-string)$", message: "The runtime ships without the compiler." },
+  { regex: "^(#?typescript|magic-string)$", message: "The runtime ships without the compiler." },
 ];
 
 export default defineConfig(
@@ -32,13 +32,14 @@ export default defineConfig(
     files: ["{ruleset-lang,transformer,runtime,samples}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  { files: ["**/*.{cts,cjs}"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
 
   forbid(
     ["ruleset-lang/**"],
     [
       folder("(transformer|runtime)", "ruleset-lang says what text means, and knows nothing downstream."),
-      { regex: "^(?!\\.|typescript$)", message: "ruleset-lang imports only typescript." },
+      { regex: "^(?!\\.|#?typescript$)", message: "ruleset-lang imports only typescript." },
     ],
   ),
   forbid(

@@ -5,8 +5,8 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 
 export default defineConfig({
   root,
-  // package.json points this at dist/, which would load a second copy of the runtime beside the source.
-  resolve: { alias: { "#node": `${root}runtime/node.ts` } },
+  // package.json points these at dist/, which may be stale and would load a second copy of the runtime.
+  resolve: { alias: { "#node": `${root}runtime/node.ts`, "#typescript": "typescript" } },
   test: {
     include: ["test/**/*.test.ts"],
     exclude: ["**/node_modules/**", "**/*.system.test.ts"],

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import { DIALECT_EXTENSIONS, isDialect, isFile, withSlashes } from "./sources.js";
 
 /** The compiler that a project uses, which need not be the copy that we depend on. */

@@ -1,5 +1,5 @@
 import { isAbsolute, relative } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import { renderDiagnostics, type Renderable } from "../../ruleset-lang/diagnostics/render.js";
 import type { Span } from "../../ruleset-lang/source.js";
 import { readSource, withSlashes } from "./sources.js";

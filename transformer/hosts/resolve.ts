@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, resolve } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import type { SourceText } from "../../ruleset-lang/source.js";
 import { optionsFor } from "./config.js";
 import { isDialect, isFile, readSource, withSlashes } from "./sources.js";

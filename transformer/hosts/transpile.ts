@@ -1,5 +1,5 @@
 import { basename, isAbsolute } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import type { Renderable } from "../../ruleset-lang/diagnostics/render.js";
 import { optionsFor } from "./config.js";
 import { sourceRange } from "./positions.js";

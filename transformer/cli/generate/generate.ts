@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import { optionsFor } from "../../hosts/config.js";
 import { displayName } from "../../hosts/report.js";
 import { findDialectFile } from "../../hosts/resolve.js";

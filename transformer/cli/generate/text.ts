@@ -1,6 +1,6 @@
 import { dirname, relative, resolve } from "node:path";
 import MagicString from "magic-string";
-import ts from "typescript";
+import ts from "#typescript";
 import { findDialectFile, isRelative } from "../../hosts/resolve.js";
 import { isDialect, withSlashes } from "../../hosts/sources.js";
 import { specifierOf } from "../../hosts/specifiers.js";

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import { readConfig } from "../../hosts/config.js";
 import { installedTypeScript, isNative } from "../project/compiler.js";
 import { JsonFile, type Change } from "./json-file.js";

@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
 import { nearestConfig } from "../../hosts/config.js";
 import { packageFolder } from "../../hosts/package.js";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import { readConfig, type TypeScript } from "../../hosts/config.js";
 import { displayName } from "../../hosts/report.js";
 import { InputError } from "../command.js";

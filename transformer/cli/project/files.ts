@@ -1,5 +1,5 @@
 import { relative, resolve } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import { nearestConfig, optionsFor } from "../../hosts/config.js";
 import { isFile, withSlashes } from "../../hosts/sources.js";
 import { InputError, UsageError } from "../command.js";

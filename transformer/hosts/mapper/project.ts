@@ -1,5 +1,5 @@
 import { dirname, isAbsolute } from "node:path";
-import ts from "typescript";
+import ts from "#typescript";
 import { includedDialectFiles } from "../config.js";
 import { DIALECT_EXTENSIONS } from "../sources.js";
 import { translateFile } from "../translated-file.js";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import { optionsFor } from "../config.js";
 import { readSource } from "../sources.js";
 import type { Format } from "../transpile.js";
