@@ -29,7 +29,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["{ruleset-lang,transformer,runtime,samples}/**/*.ts"],
+    files: ["{ruleset-lang,transformer,runtime,samples}/**/*.{ts,tsx}"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   { files: ["**/*.{cts,cjs}"], rules: { "@typescript-eslint/no-require-imports": "off" } },

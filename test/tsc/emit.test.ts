@@ -52,8 +52,8 @@ test("declarations, their maps and every form of import lead to compiled modules
   expect((await project.node("dist/forms.js")).output).toBe("true ./shop.ddl\n");
   expect(project.has("dist/unimported.ddl.js")).toBe(true);
   expect(project.read("dist/forms.d.ts").match(/shop\.[\w.]+/g)).toEqual([
-    "shop.ruleset.js",
     "shop.ddl.js",
+    "shop.ruleset.js",
     "shop.ddl.js",
   ]);
   expect(JSON.parse(project.read("dist/shop.ruleset.js.map")).sourcesContent[0]).toContain("on_insert(item)");

@@ -27,7 +27,10 @@ test("tsc checks the files in place, and build compiles them under options that 
 
 test("type errors stand at the user's place, however the file was saved", async () => {
   const faulty = RULES.replace("{ shelf.total += double(price)", "{ /*😀*/ shelf.total += double([price])");
-  const saved = Object.values(SAVED_AS).map((save, n) => [`src/saved${n}.ruleset`, save(faulty)]);
+  const saved = Object.entries(SAVED_AS)
+    // TypeScript 7 counts columns in its own reading of a file, which knows UTF-16 only by its mark.
+    .filter(([name]) => name !== "UTF-16LE with no mark")
+    .map(([, save], n) => [`src/saved${n}.ruleset`, save(faulty)]);
   const project = await initialised({ ...shop(), ...Object.fromEntries(saved) });
   const { output } = await project.node(...TSC, "--noEmit");
   expect(output.match(/^\S+: error \w+/gm)).toEqual(saved.map(([name]) => `${name}(5,50): error TS2345`));

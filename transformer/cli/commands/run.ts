@@ -18,7 +18,9 @@ export default defineCommand({
   async run({ options, operands: [name, ...args] }) {
     if (!isFile(name)) throw new InputError(`there is no file ${name}.`);
     const file = realpathSync(name);
-    if (options.inspect) process.env.RULEWRIGHT_INSPECT = "1";
+    // The id tells this process, which stays up for the inspector, from children that inherit the variables.
+    if (options.inspect)
+      Object.assign(process.env, { RULEWRIGHT_INSPECT: "1", RULEWRIGHT_INSPECT_PID: process.pid });
 
     // The program takes over this process, so that signals, the terminal and the exit status are its own.
     process.argv.splice(1, Infinity, file, ...(args[0] === "--" ? args.slice(1) : args));

@@ -2,18 +2,22 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { displayName } from "../../hosts/report.js";
 import { isFile, SOURCE_EXTENSIONS, withSlashes } from "../../hosts/sources.js";
+import { InputError } from "../command.js";
 import { findPackage, installedTypeScript, isNative } from "../project/compiler.js";
 import { filesBeneath, isWithin } from "../project/files.js";
 import type { Change } from "./json-file.js";
-import { planManifest } from "./manifest.js";
+import { extendManifest, planManifest } from "./manifest.js";
 import { starterFiles } from "./starter.js";
 import { extendConfig, newConfig } from "./tsconfig.js";
 
 /** Plans every change before it makes any, so that a refusal leaves the folder as it was. */
 export function init(path: string): void {
   const folder = resolve(path);
+  if (isFile(folder)) throw new InputError(`${path} is a file, not a folder.`);
   const configFile = withSlashes(join(folder, "tsconfig.json"));
-  const changes = isFile(configFile) ? extendConfig(configFile) : planProject(folder, configFile);
+  const changes = isFile(configFile)
+    ? [...extendConfig(configFile), ...extendManifest(join(folder, "package.json"))]
+    : planProject(folder, configFile);
 
   for (const { file, content, note } of changes) {
     const verb = existsSync(file) ? "Updated" : "Created";
@@ -47,8 +51,8 @@ function nextSteps(folder: string, hasStarter: boolean): string[] {
   const native = isNative(installedTypeScript(folder));
   const step = (command: string, purpose: string): string => `${command.padEnd(36)}# ${purpose}`;
   return [
-    ...(folder === process.cwd() ? [] : [`cd ${displayName(folder)}`]),
-    ...(installed ? [] : ["npm install rulewright"]),
+    ...(folder === process.cwd() ? [] : [`cd ${displayName(folder).replace(/^.*\s.*$/, '"$&"')}`]),
+    ...(installed ? [] : [isFile(join(folder, "package.json")) ? "npm install" : "npm install rulewright"]),
     ...(hasStarter ? [step("npx rulewright run src/main.ts", "run it from its sources")] : []),
     step("npx rulewright build", `check and compile${native ? "" : ", as tspc does"}`),
     ...(native ? [step("npx tsc --runExternalCode --noEmit", "check with TypeScript 7")] : []),

@@ -4,6 +4,7 @@ import { LineMap } from "../../../ruleset-lang/lines.js";
 import { displayName } from "../../hosts/report.js";
 import { readSource } from "../../hosts/sources.js";
 import { InputError } from "../command.js";
+import { findNode, withValue } from "./json-edit.js";
 
 /** What is to be written to a file, and a few words on it for the user. */
 export interface Change {
@@ -32,13 +33,13 @@ export class JsonFile {
   }
 
   get(...path: jsonc.JSONPath): unknown {
-    const node = this.#node(path);
+    const node = findNode(this.#text, path);
     return node && jsonc.getNodeValue(node);
   }
 
   /** The items of an array, or `undefined` if there is none at this path. */
   list(...path: jsonc.JSONPath): Record<string, unknown>[] | undefined {
-    const node = this.#node(path);
+    const node = findNode(this.#text, path);
     if (!node || node.type === "null") return undefined;
     if (node.type !== "array") this.#refuse(node.offset, `"${path.join(".")}" should be an array`);
     return jsonc.getNodeValue(node).map((item: unknown) => (isObject(item) ? item : {}));
@@ -46,13 +47,10 @@ export class JsonFile {
 
   /** A last step of -1 appends to an array. */
   set(path: jsonc.JSONPath, value: unknown): void {
-    const parent = this.#node(path.slice(0, 1));
+    const parent = findNode(this.#text, path.slice(0, 1));
     if (path.length > 1 && parent && !parent.children)
       this.#refuse(parent.offset, `"${path[0]}" should be an object`);
-    const indent = /^[ \t]+(?=")/m.exec(this.#text)?.[0] ?? "  ";
-    const eol = this.#text.includes("\r\n") ? "\r\n" : "\n";
-    const formattingOptions = { insertSpaces: indent[0] === " ", tabSize: indent.length, eol };
-    this.#text = jsonc.applyEdits(this.#text, jsonc.modify(this.#text, path, value, { formattingOptions }));
+    this.#text = withValue(this.#text, path, value);
     this.#edited.add(path.filter((step) => typeof step === "string").join("."));
   }
 
@@ -68,11 +66,6 @@ export class JsonFile {
     if (first === 0xff) return Buffer.from(marked, "utf16le");
     if (first === 0xfe) return Buffer.from(marked, "utf16le").swap16();
     return first === 0xef ? marked : this.#text;
-  }
-
-  #node(path: jsonc.JSONPath): jsonc.Node | undefined {
-    const root = jsonc.parseTree(this.#text, [], { allowTrailingComma: true });
-    return root && jsonc.findNodeAtLocation(root, path);
   }
 
   #refuse(offset: number, problem: string): never {

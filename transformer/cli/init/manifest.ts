@@ -1,11 +1,12 @@
 import { basename, dirname } from "node:path";
-import { version } from "../../hosts/package.js";
 import { isFile } from "../../hosts/sources.js";
 import { findPackage } from "../project/compiler.js";
 import { JsonFile, type Change } from "./json-file.js";
+import { dependenciesOnUs } from "./origin.js";
 
 const BUILD = { build: "rulewright build" };
 const STARTER_SCRIPTS = { start: "rulewright run src/main.ts", ...BUILD };
+const KINDS = ["dependencies", "devDependencies", "peerDependencies"];
 const STARTER_MAIN = "dist/main.js";
 
 export interface Manifest {
@@ -25,12 +26,25 @@ export function planManifest(file: string, empty: boolean): Manifest {
   for (const [name, script] of Object.entries(empty ? STARTER_SCRIPTS : BUILD)) {
     if (json.get("scripts", name) === undefined) json.set(["scripts", name], script);
   }
-  const listed = ["dependencies", "devDependencies"].some(
-    (kind) => json.get(kind, "rulewright") !== undefined,
-  );
-  if (!listed && !findPackage("rulewright", dirname(file)))
-    json.set(["dependencies", "rulewright"], `^${version}`);
+  addDependencies(json, dirname(file));
   return { changes: json.changes(), isModule: json.get("type") === "module" };
+}
+
+/** The package.json of a project that already has a tsconfig needs nothing but Rulewright itself. */
+export function extendManifest(file: string): Change[] {
+  if (!isFile(file)) return [];
+  const json = new JsonFile(file);
+  addDependencies(json, dirname(file));
+  return json.changes();
+}
+
+function addDependencies(json: JsonFile, folder: string): void {
+  const has = (name: string): boolean =>
+    findPackage(name, folder) !== undefined || KINDS.some((kind) => json.get(kind, name) !== undefined);
+  if (has("rulewright")) return;
+  for (const [name, specifier] of Object.entries(dependenciesOnUs())) {
+    if (!has(name)) json.set(["dependencies", name], specifier);
+  }
 }
 
 function newManifest(file: string, empty: boolean): Change {
@@ -45,7 +59,7 @@ function newManifest(file: string, empty: boolean): Change {
     type: "module",
     ...(empty && { main: STARTER_MAIN }),
     scripts: empty ? STARTER_SCRIPTS : BUILD,
-    dependencies: { rulewright: `^${version}` },
+    dependencies: dependenciesOnUs(),
   };
   return { file, content: `${JSON.stringify(manifest, undefined, 2)}\n`, note: "" };
 }

@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import ts from "#typescript";
 import { readConfig } from "../../hosts/config.js";
 import { installedTypeScript, isNative } from "../project/compiler.js";
+import { inline } from "./json-edit.js";
 import { JsonFile, type Change } from "./json-file.js";
 
 const PLUGIN = { transform: "rulewright/transformer", transformProgram: true };
@@ -31,10 +32,6 @@ export function newConfig(sources: string, hasNodeTypes: boolean): string {
   "include": ["${sources}"]
 }
 `;
-}
-
-function inline(value: object): string {
-  return JSON.stringify(value, undefined, 1).replace(/\n */g, " ");
 }
 
 /** Adds what is missing to a tsconfig or, if that only gathers other projects, to theirs. */

@@ -7,6 +7,9 @@ import { withSlashes } from "../../hosts/sources.js";
 import { build } from "./build.js";
 import { findPackage, inBuildOrder, openProject, type Project } from "./compiler.js";
 
+/** Our copy of `@types/node`. Under that name, TypeScript before 6 would add it to every user's program. */
+const NODE_TYPES = "node-types";
+
 /** Checks a project and those it refers to, whose declarations are kept in memory so that nothing is written. */
 export function checkProject(configFile: string): Renderable[] {
   const written = new Map<string, string>();
@@ -49,7 +52,7 @@ function checkWithin({ compiler, config }: Project, files: readonly string[]): R
 /** Accepts what `rulewright run` can run. */
 function checkAlone(files: readonly string[]): Renderable[] {
   const folder = dirname(files[0]);
-  const nodeTypes = findPackage("@types/node", folder) ?? findPackage("@types/node", packageFolder);
+  const nodeTypes = findPackage("@types/node", folder) ?? findPackage(NODE_TYPES, packageFolder);
   const runtime = (name: string): string[] => [join(packageFolder, "dist/runtime", `${name}.d.ts`)];
   const ownCopy = { rulewright: runtime("index"), "rulewright/generated": runtime("generated") };
   const options: ts.CompilerOptions = {

@@ -23,6 +23,8 @@ export interface DialectProgram {
 }
 
 const NO_INPUTS = 18003;
+/** It explains an unresolved import to those without the plugin, and would hide a misspelt one from us. */
+const MISSING_PLUGIN = "/runtime/missing-plugin.d.ts";
 const OUR_HOST = Symbol.for("rulewright.host");
 
 /** A TypeScript that is patched in place calls the plugin for the programs that we make ourselves, too. */
@@ -64,9 +66,9 @@ export function createDialectProgram(compiler: TypeScript, request: ProgramReque
   return { program, files };
 }
 
-/** What `rulewright generate` wrote beside a source would be emitted over that source's own output. */
+/** What `rulewright generate` or an earlier build wrote beside a source would clash with its output. */
 function withDialectRoots(roots: readonly string[], dialectRoots: readonly string[]): string[] {
-  const generated = new Set(dialectRoots.map((file) => `${file}.ts`));
+  const generated = new Set(dialectRoots.flatMap((file) => [`${file}.ts`, `${file}.d.ts`, `${file}.js`]));
   return [...new Set([...roots.filter((file) => !generated.has(file)), ...dialectRoots])];
 }
 
@@ -87,6 +89,11 @@ function translatingHost(
   lender: ts.Program | undefined,
 ): ts.CompilerHost {
   const getSourceFile: ts.CompilerHost["getSourceFile"] = (fileName, language, ...rest) => {
+    if (fileName.endsWith(MISSING_PLUGIN)) {
+      const blank = compiler.createSourceFile(fileName, "", language);
+      setVersion(blank, "blank");
+      return blank;
+    }
     const lent = lender?.getSourceFile(fileName);
     if (!isDialect(fileName)) {
       return lent?.fileName === fileName && isShareable(lent)
