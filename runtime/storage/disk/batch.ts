@@ -1,0 +1,98 @@
+// A record of rows: some whole rows of one table, column by column, and the ids of rows that were removed.
+
+import type { FieldDefinition, SchemaDefinition } from "../../store/definition.js";
+import { isWide, type Scalar, type Value } from "../../store/values.js";
+import { childEnds, type LinkImage, type TableImage } from "../image.js";
+import { ByteReader, ByteWriter } from "./bytes.js";
+
+export interface Batch extends Omit<TableImage, "identities"> {
+  /** A position in the schema. The ids need not rise. */
+  readonly table: number;
+  /** For each relationship in which the table is the child. */
+  readonly links: readonly LinkImage[];
+  readonly removed: readonly number[];
+}
+
+export function encodeBatch(schema: SchemaDefinition, batch: Batch): Buffer {
+  const out = new ByteWriter();
+  const { fields } = schema.tables[batch.table];
+  for (const count of [batch.table, batch.ids.length, batch.removed.length, batch.usedTimes.size]) {
+    out.count(count);
+  }
+  out.numbers(batch.ids);
+  out.numbers(batch.removed);
+  fields.forEach((field, i) => writeColumn(out, field, batch.fields[i]));
+  for (const { parents, stamps } of batch.links) {
+    out.numbers(parents);
+    out.numbers(stamps);
+  }
+  for (const [name, times] of batch.usedTimes) {
+    out.count(fields.findIndex((field) => field.name === name));
+    out.numbers(times);
+  }
+  return out.finish();
+}
+
+export function decodeBatch(schema: SchemaDefinition, bytes: Buffer): Batch {
+  const input = new ByteReader(bytes);
+  const [table, rows, removals, timedFields] = [input.count(), input.count(), input.count(), input.count()];
+  const { name, fields } = schema.tables[table];
+  const column = (): number[] => input.numbers(rows);
+  return {
+    table,
+    ids: column(),
+    removed: input.numbers(removals),
+    fields: fields.map((field) => readColumn(input, field, rows)),
+    links: childEnds(schema, name).map(() => ({ parents: column(), stamps: column() })),
+    usedTimes: new Map(Array.from({ length: timedFields }, () => [fields[input.count()].name, column()])),
+  };
+}
+
+function writeColumn(out: ByteWriter, field: FieldDefinition, values: readonly Value[]): void {
+  if (field.optional) {
+    out.numbers(values.map((value) => (value === null ? 0 : 1)));
+    values = values.filter((value) => value !== null);
+  }
+  if (field.array) {
+    out.numbers((values as Scalar[][]).map(({ length }) => length));
+    values = values.flat();
+  }
+  if (field.type === "string") out.strings(values as string[]);
+  else if (isWide(field.type)) out.bigints(values as bigint[]);
+  else out.numbers(field.type === "bool" ? values.map(Number) : (values as number[]));
+}
+
+function readColumn(input: ByteReader, field: FieldDefinition, count: number): Value[] {
+  let at = 0;
+  if (field.optional) {
+    const present = input.numbers(count);
+    const values = readColumn(input, { ...field, optional: false }, sum(present));
+    return present.map((isPresent) => (isPresent ? values[at++] : null));
+  }
+  if (field.array) {
+    const lengths = input.numbers(count);
+    const items = readColumn(input, { ...field, array: false }, sum(lengths)) as Scalar[];
+    return lengths.map((length) => Object.freeze(items.slice(at, (at += length))));
+  }
+  if (field.type === "string") return input.strings(count);
+  if (isWide(field.type)) return input.bigints(count, field.type === "int64");
+  return field.type === "bool" ? input.numbers(count).map(Boolean) : input.numbers(count);
+}
+
+function sum(numbers: readonly number[]): number {
+  return numbers.reduce((a, b) => a + b, 0);
+}
+
+/** The rows from `start` up to `end`. The removals go with the first slice. */
+export function sliceBatch(batch: Batch, start: number, end: number): Batch {
+  if (start === 0 && end === batch.ids.length) return batch;
+  const cut = <T>(values: readonly T[]): T[] => values.slice(start, end);
+  return {
+    table: batch.table,
+    ids: cut(batch.ids),
+    fields: batch.fields.map(cut),
+    links: batch.links.map(({ parents, stamps }) => ({ parents: cut(parents), stamps: cut(stamps) })),
+    usedTimes: new Map([...batch.usedTimes].map(([name, times]) => [name, cut(times)])),
+    removed: start === 0 ? batch.removed : [],
+  };
+}

@@ -1,0 +1,101 @@
+import type { Image, OwedFiring } from "../image.js";
+import type { Progress } from "../image-store.js";
+import { type Batch, decodeBatch } from "./batch.js";
+import { expectThat } from "./faults.js";
+import { mergeBatches } from "./merge.js";
+import { type About, applyIdentities, decodeAbout, decodeFirings, decodeJson, type Head } from "./records.js";
+import { keyOf, type Kind, KINDS, numberOf, SERIES, unseal } from "./records.js";
+import type { Snapshot, Visit } from "./tree.js";
+
+/** What was read from a store. */
+export interface Contents {
+  readonly about: About;
+  readonly head: Head;
+  readonly transaction: number;
+  readonly image: Image;
+  /** Present if the image holds only the rows that changed: the ids that left each table. */
+  readonly removed?: readonly Float64Array[];
+}
+
+export interface ReadOptions {
+  /** The head of an earlier read. Only what has changed since is read, if the log still reaches back to it. */
+  readonly since?: Head | undefined;
+  /** Checks the whole file, as has to be done before LMDB may write to it. */
+  readonly audit?: boolean;
+  readonly onProgress?: Progress | undefined;
+}
+
+/** Collects records, in the order of their keys, into an image. */
+export class Assembly {
+  private readonly batches: Batch[] = [];
+  private readonly parked: OwedFiring[][] = [];
+  private readonly queued: OwedFiring[][] = [];
+
+  constructor(
+    private readonly about: About,
+    private readonly head: Head,
+  ) {}
+
+  add(key: Buffer, payload: Buffer): void {
+    const { about, head } = this;
+    if (key[0] === KINDS.rows) this.batches.push(decodeBatch(about.schema, payload));
+    if (key[0] === KINDS.parked) this.parked.push(decodeFirings(about.schema, payload));
+    if (key[0] !== KINDS.queued) return;
+    const taken = numberOf(key) === head.queued[0] ? head.taken : 0;
+    this.queued.push(decodeFirings(about.schema, payload).slice(taken));
+  }
+
+  finish(): { image: Image; removed: Float64Array[] } {
+    const { schema, databases } = this.about;
+    const { nextId, nextStamp } = this.head;
+    const { tables, links, removed } = mergeBatches(schema, this.batches);
+    applyIdentities(this.head, tables);
+    const firings = [...this.parked, ...this.queued].flat();
+    return { image: { schema, databases, nextId, nextStamp, tables, links, firings }, removed };
+  }
+}
+
+export function readContents(snapshot: Snapshot, folder: string, options: ReadOptions = {}): Contents {
+  const { transaction } = snapshot.meta;
+  const about = decodeAbout(single(snapshot, "about").payload, folder);
+  const last = single(snapshot, "head");
+  const head = decodeJson<Head>(last.payload);
+  expectThat(last.transaction === transaction && head.edition === about.edition, "the head record is stale");
+
+  const { since, audit, onProgress } = options;
+  const isPartial = since?.edition === head.edition && since.rows[1] >= head.rows[0];
+  const wanted = SERIES.flatMap((kind) => {
+    if (isPartial) return kind === "rows" ? [{ kind, next: since.rows[1], end: head.rows[1] }] : [];
+    return [{ kind, next: head[kind][0], end: head[kind][1] }];
+  });
+  const total = wanted.reduce((sum, { next, end }) => sum + end - next, 0);
+
+  const assembly = new Assembly(about, head);
+  let done = 0;
+  const visit: Visit = (key, value) => {
+    const payload = unseal(key, value);
+    const series = wanted.find(({ kind }) => KINDS[kind] === key[0]);
+    if (!series) return;
+    expectThat(numberOf(key) === series.next++, "a record is missing");
+    assembly.add(key, payload);
+    onProgress?.(++done, total);
+  };
+  if (audit) snapshot.audit(visit);
+  else for (const { kind, next, end } of wanted) snapshot.scan(keyOf(kind, next), keyOf(kind, end), visit);
+  expectThat(
+    wanted.every(({ next, end }) => next === end),
+    "a record is missing",
+  );
+
+  const { image, removed } = assembly.finish();
+  return { about, head, transaction, image, ...(isPartial && { removed }) };
+}
+
+function single(snapshot: Snapshot, kind: Kind): { payload: Buffer; transaction: number } {
+  const found: { payload: Buffer; transaction: number }[] = [];
+  snapshot.scan(keyOf(kind), keyOf(kind, 1), (key, value, transaction) =>
+    found.push({ payload: unseal(key, value), transaction }),
+  );
+  expectThat(found.length === 1, `the ${kind} record is missing`);
+  return found[0];
+}

@@ -1,0 +1,68 @@
+import type { Engine } from "../../engine.js";
+import type { FiringQueue } from "../../rules/queue.js";
+import type { OwedFiring } from "../image.js";
+import { restoreFirings, toOwed } from "../owed.js";
+import { FIRINGS_PER_RECORD, type Log } from "./log.js";
+
+/** Keeps the stored firings in step with the queue, writing each once however long it waits. */
+export class Debts {
+  private readonly queue: FiringQueue;
+  /** The firings of rulesets that are not subscribed. */
+  private parked: readonly OwedFiring[];
+  private mustRewrite: boolean;
+  private revision: number;
+  /** The stored records, by their firings' places among all that were ever queued. */
+  private records: { start: number; end: number }[] = [];
+  private taken = 0;
+
+  constructor(
+    private readonly engine: Engine,
+    owed: readonly OwedFiring[],
+  ) {
+    this.queue = engine.dispatcher.queue;
+    this.revision = this.queue.revision;
+    this.parked = restoreFirings(engine, owed);
+    this.mustRewrite = owed.length > 0;
+  }
+
+  get hasChanged(): boolean {
+    const { queue, records } = this;
+    if (this.mustRewrite || queue.size > this.storedSize) return true;
+    return records.length > 0 && (queue.taken !== this.taken || queue.revision !== this.revision);
+  }
+
+  /** Queues the parked firings whose ruleset has been subscribed since. */
+  unpark(): void {
+    const { length } = this.parked;
+    this.parked = restoreFirings(this.engine, this.parked);
+    if (this.parked.length < length) this.mustRewrite = true;
+  }
+
+  write(log: Log): void {
+    const { queue } = this;
+    const { head } = log;
+    if (this.mustRewrite) {
+      log.drop("parked");
+      log.addFirings("parked", this.parked);
+    }
+    const isReordered = this.mustRewrite || queue.revision !== this.revision;
+    this.records = isReordered ? [] : this.records.filter(({ end }) => end > queue.taken);
+    log.drop("queued", head.queued[1] - this.records.length);
+
+    for (let at = this.storedSize; at < queue.size; at += FIRINGS_PER_RECORD) {
+      const length = Math.min(FIRINGS_PER_RECORD, queue.size - at);
+      const firings = Array.from({ length }, (_, i) => toOwed(queue.at(at + i)));
+      log.addFirings("queued", firings);
+      this.records.push({ start: queue.taken + at, end: queue.taken + at + length });
+    }
+    head.taken = queue.taken - (this.records[0]?.start ?? queue.taken);
+    this.mustRewrite = false;
+    this.revision = queue.revision;
+    this.taken = queue.taken;
+  }
+
+  /** How many firings at the front of the queue are stored. */
+  private get storedSize(): number {
+    return Math.max(0, (this.records.at(-1)?.end ?? 0) - this.queue.taken);
+  }
+}

@@ -1,0 +1,101 @@
+import { randomUUID } from "node:crypto";
+import type { SchemaDefinition } from "../../store/definition.js";
+import { childEnds, type Image, type OwedFiring } from "../image.js";
+import type { Progress } from "../image-store.js";
+import { type Batch, encodeBatch, sliceBatch } from "./batch.js";
+import { type About, encodeFirings, encodeIdentities, encodeJson, FORMAT, type Head } from "./records.js";
+import { keyOf, type Kind, seal, SERIES, type Series } from "./records.js";
+import { NUMBER_WEIGHT, RECORD_WEIGHT, Scale } from "./weight.js";
+
+/** LMDB needs a run of free pages for each record, and long runs are scarce. */
+const RECORD_LIMIT = 128 * 1024;
+export const FIRINGS_PER_RECORD = 1024;
+
+/** An open write transaction. */
+export interface Sink {
+  put(key: Buffer, value: Buffer): void;
+  remove(key: Buffer): void;
+}
+
+export function blankHead(): Head {
+  const counters = { edition: "", nextId: 1, nextStamp: 1, identities: [], taken: 0, weight: 0 };
+  return { ...counters, parked: [1, 1], queued: [1, 1], rows: [1, 1] };
+}
+
+/** Adds and drops records, and keeps the head in step with them. */
+export class Log {
+  private scales: Scale[] = [];
+
+  constructor(
+    private readonly sink: Sink,
+    readonly head: Head,
+    private schema: SchemaDefinition,
+  ) {}
+
+  scale(table: number): Scale {
+    return (this.scales[table] ??= new Scale(this.schema, table));
+  }
+
+  /** Replaces everything. */
+  rewrite(image: Image, onProgress?: Progress): void {
+    const { schema, databases, nextId, nextStamp, tables, links } = image;
+    const about: About = { format: FORMAT, edition: randomUUID(), schema, databases };
+    const identities = encodeIdentities(tables.map((table) => table.identities));
+    for (const series of SERIES) this.drop(series);
+    Object.assign(this.head, { edition: about.edition, nextId, nextStamp, identities, taken: 0, weight: 0 });
+    [this.schema, this.scales] = [schema, []];
+    this.put("about", 0, encodeJson(about));
+
+    const total = tables.reduce((sum, { ids }) => sum + ids.length, 0);
+    let done = 0;
+    tables.forEach((rows, table) => {
+      const own = childEnds(schema, schema.tables[table].name).map((i) => links[i]);
+      this.addRows({ ...rows, table, links: own, removed: [] }, (count) =>
+        onProgress?.((done += count), total),
+      );
+    });
+    this.addFirings("parked", image.firings);
+  }
+
+  addRows(batch: Batch, onRecord?: (rows: number) => void): void {
+    const { ids, fields, removed } = batch;
+    if (ids.length + removed.length === 0) return;
+    const scale = this.scale(batch.table);
+    const valueOf = (field: number, row: number): Batch["fields"][0][0] => fields[field][row];
+    this.head.weight += removed.length * NUMBER_WEIGHT;
+    let end = 0;
+    do {
+      const start = end;
+      let weight = 0;
+      while (end < ids.length && weight < RECORD_LIMIT) weight += scale.weigh(valueOf, end++);
+      this.put("rows", this.head.rows[1]++, encodeBatch(this.schema, sliceBatch(batch, start, end)));
+      this.head.weight += weight + RECORD_WEIGHT;
+      onRecord?.(end - start);
+    } while (end < ids.length);
+  }
+
+  addFirings(series: "parked" | "queued", firings: readonly OwedFiring[]): void {
+    for (let start = 0; start < firings.length; start += FIRINGS_PER_RECORD) {
+      this.put(
+        series,
+        this.head[series][1]++,
+        encodeFirings(firings.slice(start, start + FIRINGS_PER_RECORD)),
+      );
+    }
+  }
+
+  /** Drops the records of a series that are numbered below `end`. */
+  drop(series: Series, end = this.head[series][1]): void {
+    const range = this.head[series];
+    while (range[0] < end) this.sink.remove(keyOf(series, range[0]++));
+  }
+
+  writeHead(): void {
+    this.put("head", 0, encodeJson(this.head));
+  }
+
+  private put(kind: Kind, number: number, payload: Buffer): void {
+    const key = keyOf(kind, number);
+    this.sink.put(key, seal(key, payload));
+  }
+}

@@ -1,0 +1,64 @@
+import type { Engine } from "../../engine.js";
+import { RulewrightError } from "../../errors.js";
+import { follow } from "../follow.js";
+import type { Storage } from "../storage.js";
+import { adapt } from "./adapt.js";
+import type { Contents } from "./contents.js";
+import { guarded } from "./faults.js";
+import type { Folder } from "./folder.js";
+import { readBeside } from "./read.js";
+import type { Head } from "./records.js";
+import { isSameSchema } from "../migration/plan.js";
+
+/** The storage of a read-only database. It holds nothing open between reads. */
+export class Reader implements Storage {
+  /** Absent if the store has another schema, since a migration needs every row. */
+  private since: Head | undefined;
+  private refreshing: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly folder: Folder,
+    contents: Contents,
+  ) {
+    this.remember(contents);
+    engine.store.refusal = () =>
+      new RulewrightError(
+        "read_only",
+        `The store in ${folder.path} was opened with readOnly, so it takes no writes.`,
+      );
+  }
+
+  async stored(): Promise<void> {}
+
+  /** One after another, since each goes on from the last. */
+  refresh(): Promise<void> {
+    const done = this.refreshing.then(() => this.catchUp());
+    this.refreshing = done.catch(() => {});
+    return done;
+  }
+
+  async close(): Promise<void> {
+    await this.refreshing;
+  }
+
+  private async catchUp(): Promise<void> {
+    const { engine, folder, since } = this;
+    const contents = await guarded(folder.path, () => readBeside(folder, { since }));
+    const image = adapt(engine, contents.image);
+    while (engine.transactions.depth > 0) await undefined;
+    try {
+      follow(engine.store, image, contents.removed);
+    } catch (error) {
+      engine.store.journal.rollback(0);
+      throw error;
+    }
+    engine.changes.collect(0);
+    engine.publish();
+    this.remember(contents);
+  }
+
+  private remember({ head, image }: Contents): void {
+    this.since = isSameSchema(image.schema, this.engine.store.definition) ? head : undefined;
+  }
+}

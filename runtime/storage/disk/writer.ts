@@ -1,0 +1,145 @@
+import { clearTimeout, setImmediate, setTimeout } from "node:timers";
+import type { CommitObserver, Engine } from "../../engine.js";
+import { RulewrightError } from "../../errors.js";
+import type { Changes } from "../../store/changes.js";
+import { identitiesOf } from "../fill.js";
+import type { OwedFiring } from "../image.js";
+import type { Storage } from "../storage.js";
+import type { DataFile } from "./data-file.js";
+import { Debts } from "./debts.js";
+import { DirtyRows } from "./dirty.js";
+import { Damage } from "./faults.js";
+import type { Lock } from "./lock.js";
+import { encodeIdentities } from "./records.js";
+import { Sweeper } from "./sweep.js";
+
+/** Commits that nobody waits for are gathered for ten times as long as a write took, within these bounds. */
+const [SHORTEST_DELAY, LONGEST_DELAY] = [10, 1000];
+
+/**
+ * Stores the commits of the process that holds the lock. A commit only marks its rows. They are written
+ * from the event loop, where no transaction or rule is under way, so memory and the queue are a whole state.
+ */
+export class Writer implements Storage, CommitObserver {
+  private readonly tables: DirtyRows[];
+  /** By the id of a table's `insertion`. */
+  private readonly byPart: DirtyRows[] = [];
+  private readonly sweeper: Sweeper;
+  private readonly debts: Debts;
+  /** Set while something may be unwritten. It also keeps the process alive until then. */
+  private timer: NodeJS.Timeout | undefined = undefined;
+  private delay = SHORTEST_DELAY;
+  private group: Promise<void> | undefined = undefined;
+  private failure: RulewrightError | undefined = undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly file: DataFile,
+    private readonly lock: Lock,
+    owed: readonly OwedFiring[],
+  ) {
+    this.tables = engine.store.tables.map((table, position) => new DirtyRows(table, position));
+    for (const rows of this.tables) this.byPart[rows.table.insertion.id] = rows;
+    this.sweeper = new Sweeper(this.tables);
+    this.debts = new Debts(engine, owed);
+    engine.observers.push(this);
+    lock.beforeExit = () => void (engine.transactions.depth === 0 && this.flush(false));
+    if (owed.length > 0) this.paused();
+  }
+
+  committed(changes: Changes): void {
+    const { hasRemovals } = this.engine.store;
+    for (let change = 0; change < changes.count; change++) {
+      const rows = this.byPart[changes.table(change).insertion.id];
+      const slot = changes.slot(change);
+      if (hasRemovals && changes.isRemoved(change)) this.noteRemoval(rows, slot);
+      else if (!rows.has(slot)) rows.mark(slot);
+    }
+    this.paused();
+  }
+
+  paused(): void {
+    if (this.timer === undefined) this.timer = setTimeout(() => this.flush(false), this.delay);
+  }
+
+  stored(): Promise<void> {
+    if (this.failure) return Promise.reject(this.failure);
+    if (this.timer === undefined) return Promise.resolve();
+    // Everyone who commits in this turn of the event loop shares one write.
+    return (this.group ??= new Promise((resolve, reject) => {
+      setImmediate(() => {
+        this.group = undefined;
+        this.flush(false);
+        if (this.failure) reject(this.failure);
+        else resolve();
+      });
+    }));
+  }
+
+  async refresh(): Promise<void> {}
+
+  subscriptionsChanged(): void {
+    const { transactions, dispatcher } = this.engine;
+    if (transactions.depth > 0) return queueMicrotask(() => this.subscriptionsChanged());
+    this.debts.unpark();
+    this.paused();
+    dispatcher.proceed();
+  }
+
+  async close(): Promise<void> {
+    // The last chance to store ids that a rollback used up.
+    const { failure } = this;
+    this.flush(true);
+    this.lock.beforeExit = () => {};
+    try {
+      await this.file.close();
+    } finally {
+      this.lock.release();
+    }
+    if (this.failure !== failure) throw this.failure;
+  }
+
+  /** A row that was never stored needs no word of its removal. */
+  private noteRemoval(rows: DirtyRows, slot: number): void {
+    const id = rows.table.idAt(slot);
+    if (id < this.file.log.head.nextId) rows.removed.push(id);
+  }
+
+  private flush(isLast: boolean): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.failure || !this.hasChanged(isLast)) return;
+    const { store } = this.engine;
+    const start = performance.now();
+    try {
+      this.file.commit((log) => {
+        this.sweeper.write(log, isLast);
+        this.debts.write(log);
+        log.head.nextId = store.nextId;
+        log.head.nextStamp = store.nextStamp;
+        log.head.identities = encodeIdentities(store.tables.map(identitiesOf));
+      });
+    } catch (error) {
+      this.fail(error as Error);
+    }
+    this.delay = Math.min(LONGEST_DELAY, Math.max(SHORTEST_DELAY, 10 * (performance.now() - start)));
+  }
+
+  private hasChanged(isLast: boolean): boolean {
+    if (this.debts.hasChanged || this.tables.some(({ isClean }) => !isClean)) return true;
+    return this.engine.store.nextId !== this.file.log.head.nextId || (isLast && this.sweeper.isUnderWay);
+  }
+
+  /** Memory is now ahead of the store for good, so nothing more may be built on it. */
+  private fail(cause: Error): void {
+    const { store, settings, log } = this.engine;
+    const failure = new RulewrightError(
+      cause instanceof Damage ? "store_corrupt" : "store_failed",
+      `Cannot write to the store in ${settings.path}: ${cause.message.replace(/\.$/, "")}. The commits since the last write are lost, and this database takes no more. Remove the cause, then open it again.`,
+      { cause },
+    );
+    this.failure = failure;
+    store.refusal = () => failure;
+    log.error(failure.message);
+  }
+}

@@ -1,0 +1,55 @@
+import { NONE } from "../store/arrays.js";
+import type { Store } from "../store/store.js";
+import type { Table } from "../store/table.js";
+import { setCounters } from "./fill.js";
+import { type Image, positionOf, tableNumber, type TableImage } from "./image.js";
+
+/**
+ * Brings a store up to a later image of the same schema. Rows stay the objects that they were.
+ * The changes are left in the journal, for the caller to publish or finish.
+ * @param removed for an image of only the rows that changed, the ids that left each table
+ */
+export function follow(store: Store, image: Image, removed?: readonly ArrayLike<number>[]): void {
+  store.tables.forEach((table, i) => {
+    const rows = image.tables[i];
+    const gone = removed
+      ? Array.from(removed[i], (id) => table.slotOf(id)).filter((slot) => slot !== NONE)
+      : table.slots().filter((slot) => positionOf(rows.ids, table.idAt(slot)) < 0);
+    for (const slot of gone) table.remove(slot);
+    followRows(table, rows);
+  });
+  store.relationships.forEach((relationship, i) => {
+    const { parentEnd, childEnd, definition } = relationship;
+    const { parents, stamps } = image.links[i];
+    const { ids } = image.tables[tableNumber(image.schema, definition.child.table)];
+    const moves: [child: number, at: number][] = [];
+    ids.forEach((id, at) => {
+      const child = childEnd.table.slotOf(id);
+      const parent = relationship.parents[child];
+      const isLinked = parent !== NONE && parentEnd.table.idAt(parent) === parents[at];
+      if (isLinked && relationship.children.stamps[child] === stamps[at]) return;
+      relationship.move(child, NONE);
+      if (parents[at] !== 0) moves.push([child, at]);
+    });
+    for (const [child, at] of moves.sort((a, b) => stamps[a[1]] - stamps[b[1]])) {
+      relationship.move(child, parentEnd.table.slotOf(parents[at]), stamps[at]);
+    }
+  });
+  setCounters(store, image);
+}
+
+function followRows(table: Table, { ids, fields, usedTimes }: TableImage): void {
+  const columns = [...table.columns, ...[...usedTimes.keys()].map((name) => table.usedTimesOf(name))];
+  const values = [...fields, ...usedTimes.values()];
+  ids.forEach((id, at) => {
+    let slot = table.slotOf(id);
+    if (slot === NONE) {
+      slot = table.allocate();
+      columns.forEach((column, i) => column.put(slot, values[i][at]));
+      table.insert(slot, id);
+    } else {
+      columns.forEach((column, i) => column.write(slot, values[i][at]));
+    }
+    table.constraints.classify(slot);
+  });
+}
