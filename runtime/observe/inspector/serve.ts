@@ -1,7 +1,70 @@
+import { randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { createServer, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
 import type { Inspector } from "../../api.js";
 import type { Engine } from "../../engine.js";
 import { RulewrightError } from "../../errors.js";
+import { show } from "../../show.js";
+import { routesFor } from "./api/routes.js";
+import { Subject } from "./api/subject.js";
+import { LOOPBACK } from "./guard.js";
+import { linger } from "./linger.js";
+import { respond } from "./respond.js";
 
-export async function serve(_engine: Engine, port: number): Promise<Inspector> {
-  throw new RulewrightError("invalid_argument", `Cannot listen on port ${port}: there is no inspector yet.`);
+const inspected = new WeakSet<Engine>();
+
+/** Starts an inspector, and a trace if the database has none. */
+export async function serve(engine: Engine, port: number): Promise<Inspector> {
+  // With the variable set, a database's first inspector is the one that `open` starts.
+  const isAutomatic = process.env.RULEWRIGHT_INSPECT === "1" && !inspected.has(engine);
+  inspected.add(engine);
+
+  const server = await listen(port);
+  const subject = new Subject(engine);
+  const routes = routesFor(subject);
+  const token = randomBytes(24).toString("base64url");
+  server.on("request", (request, response) => void respond(request, response, routes, token));
+  server.on("error", (error) =>
+    engine.log.warn(`The inspector could not take a connection: ${error.message}`),
+  );
+  const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/?token=${token}`;
+
+  if (isAutomatic) {
+    // Whoever asked on the command line reads it there, whatever the logger and wherever the output goes.
+    console.error(`Rulewright inspector: ${url}`);
+    linger(server, url);
+    return { url, close: async () => {} };
+  }
+  const close = (): Promise<void> =>
+    new Promise((resolve) => server.close(() => resolve()).closeAllConnections());
+  if (subject.isClosed) {
+    await close();
+    throw engine.store.refusal!();
+  }
+  engine.log.info(`Rulewright inspector: ${url}`);
+  return { url, close };
+}
+
+async function listen(port: number): Promise<Server> {
+  if (!Number.isInteger(port) || port < 0 || port > 65_535) {
+    throw new RulewrightError(
+      "invalid_argument",
+      `db.inspect takes a port from 0 to 65535, not ${show(port)}.`,
+    );
+  }
+  // Workers of a cluster would otherwise share one port, each with a token of its own.
+  const server = createServer().listen({ port, host: LOOPBACK, exclusive: true });
+  try {
+    await once(server, "listening");
+    return server;
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException;
+    const reason = code === "EADDRINUSE" ? "it is in use" : message;
+    throw new RulewrightError(
+      "invalid_argument",
+      `The inspector cannot listen on port ${port}: ${reason}. Leave the port out to get a free one.`,
+      { cause },
+    );
+  }
 }

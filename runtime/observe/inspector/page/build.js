@@ -24,7 +24,8 @@ const { outputFiles } = await build({
 
 const output = (extension) => JSON.stringify(outputFiles.find(({ path }) => path.endsWith(extension)).text);
 const licences = ["preact", "@dagrejs/dagre", "@dagrejs/graphlib"].map(
-  (name) => `/*! This file includes ${name}.\n\n${readFileSync(join(root, "node_modules", name, "LICENSE"))}*/\n`,
+  (name) =>
+    `/*! This file includes ${name}.\n\n${readFileSync(join(root, "node_modules", name, "LICENSE"))}*/\n`,
 );
 const text = `${licences.join("")}export const script = ${output(".js")};\nexport const style = ${output(".css")};\n`;
 

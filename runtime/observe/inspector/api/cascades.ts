@@ -1,0 +1,114 @@
+// The trace is a flat list in which each firing names its cause. These read it as trees.
+
+import { describeError } from "../../log.js";
+import type { Trace } from "../../trace.js";
+import { append } from "../graph/fires.js";
+import {
+  type Cascade,
+  type Cascades,
+  CASCADES_PER_PAGE,
+  type CascadesQuery,
+  type Step,
+  STEPS_PER_PAGE,
+} from "../protocol.js";
+import { Refusal } from "../refusal.js";
+import type { Subject } from "./subject.js";
+import { cut, LENGTH, referenceTo, writeOf } from "./values.js";
+
+/** How many writes are sent with an entry. */
+const WRITES = { inList: 1, inTree: 40 };
+
+export function cascades(subject: Subject, { before = Infinity, only, rule }: CascadesQuery): Cascades {
+  const { records } = subject.trace;
+  const sought = rule === undefined ? undefined : subject.rule(rule);
+  const tallies = new Map<number, { firings: number; failures: number; hasRule: boolean }>();
+  rootsOf(subject.trace).forEach((root, i) => {
+    if (root >= before) return;
+    if (!tallies.has(root)) tallies.set(root, { firings: 0, failures: 0, hasRule: !sought });
+    const tally = tallies.get(root)!;
+    const { subscription, outcome } = records.get(records.oldest + i)!;
+    if (subscription) tally.firings++;
+    if (outcome === "failed") tally.failures++;
+    if (subscription === sought) tally.hasRule = true;
+  });
+  const wanted = [...tallies]
+    .filter(([, tally]) => tally.hasRule && (!only || tally[only === "fired" ? "firings" : "failures"] > 0))
+    .sort(([a], [b]) => b - a);
+  return {
+    cascades: wanted.slice(0, CASCADES_PER_PAGE).map(([id, { firings, failures }]) => {
+      return { root: stepOf(subject, id, 0, WRITES.inList), firings, failures };
+    }),
+    hasOlder: wanted.length > CASCADES_PER_PAGE,
+  };
+}
+
+export function cascade(subject: Subject, query: { entry: number; offset?: number }): Cascade {
+  const { trace } = subject;
+  const roots = rootsOf(trace);
+  const root = roots[query.entry - trace.records.oldest] ?? query.entry;
+  if (!roots.includes(root)) throw new Refusal(404, `The trace no longer has entry ${query.entry}.`);
+  const children = new Map<number | undefined, number[]>();
+  for (let id = trace.next - 1; id >= trace.records.oldest; id--) {
+    if (roots[id - trace.records.oldest] === root) append(children, causeOf(trace, id), id);
+  }
+
+  const order: [id: number, depth: number][] = [];
+  for (const open: typeof order = [[root, 0]]; open.length > 0;) {
+    const [id, depth] = open.pop()!;
+    order.push([id, depth]);
+    for (const child of children.get(id) ?? []) open.push([child, depth + 1]);
+  }
+  const place = Math.min(query.offset ?? order.findIndex(([id]) => id === query.entry), order.length - 1);
+  const offset = place - (place % STEPS_PER_PAGE);
+  const page = order.slice(offset, offset + STEPS_PER_PAGE);
+  const steps = page.map(([id, depth]) => stepOf(subject, id, depth, WRITES.inTree));
+  return { root, steps, offset, total: order.length };
+}
+
+/** A firing that a store still owed has no cause in this process. */
+export function causeOf({ records }: Trace, id: number): number | undefined {
+  const { subscription, cause } = records.get(id)!;
+  return subscription && cause >= 0 && cause < id ? cause : undefined;
+}
+
+/** For each entry that is kept, oldest first, the entry that its cascade starts at. That one may be lost. */
+function rootsOf(trace: Trace): number[] {
+  const { oldest } = trace.records;
+  const roots: number[] = [];
+  for (let id = oldest; id < trace.next; id++) {
+    const cause = causeOf(trace, id);
+    roots.push(cause === undefined ? id : cause < oldest ? cause : roots[cause - oldest]);
+  }
+  return roots;
+}
+
+function stepOf(subject: Subject, id: number, depth: number, mostWrites: number): Step {
+  const { records, writes } = subject.trace;
+  const record = records.get(id);
+  if (!record)
+    return { id, depth, origin: "lost", outcome: "committed", duration: 0, writes: [], omitted: 0 };
+  const { subscription, anchor, outcome, duration, firstWrite, endWrite } = record;
+  const first = Math.max(firstWrite, writes.ring.oldest);
+  const kept = writes.between(first, Math.min(endWrite, first + mostWrites));
+  return {
+    id,
+    depth,
+    origin: subscription ? "rule" : kept[0]?.event === "row_time" ? "clock" : "application",
+    ...(subscription && { rule: subject.positionOf(subscription), anchor: referenceTo(subject, anchor!) }),
+    outcome,
+    ...(outcome === "failed" && { error: errorText(record.error) }),
+    time: performance.timeOrigin + record.end,
+    duration,
+    writes: kept.map((write) => ({ ...writeOf(subject, write), event: write.event })),
+    omitted: endWrite - firstWrite - kept.length,
+  };
+}
+
+/** A rule may throw anything, even something that throws when it is read. */
+function errorText(error: unknown): string {
+  try {
+    return cut(describeError(error), LENGTH.full);
+  } catch {
+    return "a value that cannot be shown";
+  }
+}

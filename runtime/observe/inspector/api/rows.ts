@@ -1,0 +1,83 @@
+import { NONE, type Slot } from "../../../store/arrays.js";
+import type { Chain } from "../../../store/chain.js";
+import { Link } from "../../../store/relationship.js";
+import { ALL, type Table } from "../../../store/table.js";
+import { typeOf } from "../graph/program.js";
+import { type Rows, ROWS_PER_PAGE, type RowsQuery } from "../protocol.js";
+import { Refusal } from "../refusal.js";
+import { search } from "./search.js";
+import type { Subject } from "./subject.js";
+import { cellValue, membersOf } from "./values.js";
+
+interface Page {
+  readonly slots: readonly Slot[];
+  readonly offset: number;
+  readonly total: number;
+}
+
+export async function rows(subject: Subject, query: RowsQuery): Promise<Rows> {
+  const table = subject.table(query.table);
+  if (!query.search) return subject.committed(() => browse(subject, table, query));
+
+  const matches = await search(subject, table, query.search);
+  return subject.committed(() => {
+    const all = matches();
+    const offset = startOf(query.offset, all.length);
+    return describe(subject, table, {
+      slots: all.slice(offset, offset + ROWS_PER_PAGE),
+      offset,
+      total: all.length,
+    });
+  });
+}
+
+function browse(subject: Subject, table: Table, { row, link: name, offset }: RowsQuery): Rows {
+  if (row === undefined) return describe(subject, table, pageOf(table.order, ALL, offset));
+  const slot = subject.slotOf(table, row);
+  if (name === undefined) return describe(subject, table, { slots: [slot], offset: 0, total: 1 });
+  const link = table.links.find((each) => each.name === name && each.many);
+  if (!link) throw new Refusal(404, `${subject.nameOf(table)} has no to-many link ${name}.`);
+  return describe(subject, link.target, pageOf(link.relationship.children, slot, offset));
+}
+
+/** An offset past the end gives the last page, since rows may have gone since the page was chosen. */
+function startOf(offset = 0, total: number): number {
+  return offset < total ? offset : Math.max(0, Math.ceil(total / ROWS_PER_PAGE) - 1) * ROWS_PER_PAGE;
+}
+
+/** Walks from the nearer end. */
+function pageOf(
+  { firsts, lasts, sizes, next, previous }: Chain,
+  owner: Slot,
+  wanted: number | undefined,
+): Page {
+  const total = sizes[owner];
+  const offset = startOf(wanted, total);
+  const isEarly = offset <= total / 2;
+  const way = isEarly ? next : previous;
+  let slot = isEarly ? firsts[owner] : lasts[owner];
+  for (let steps = isEarly ? offset : total - 1 - offset; steps > 0; steps--) slot = way[slot];
+  const slots: Slot[] = [];
+  for (; slot !== NONE && slots.length < ROWS_PER_PAGE; slot = next[slot]) slots.push(slot);
+  return { slots, offset, total };
+}
+
+function describe(subject: Subject, table: Table, { slots, offset, total }: Page): Rows {
+  const members = membersOf(table);
+  return {
+    table: subject.nameOf(table),
+    columns: members.map((member) => ({
+      name: member.name,
+      type:
+        member instanceof Link
+          ? `→ ${subject.nameOf(member.target)}${member.many ? "[]" : ""}`
+          : typeOf(member.field),
+    })),
+    rows: slots.map((slot) => ({
+      id: table.idAt(slot),
+      values: members.map((member) => cellValue(subject, member, slot)),
+    })),
+    offset,
+    total,
+  };
+}

@@ -1,0 +1,80 @@
+import { type Handle, idOf, isRow, tableOf } from "../../../dac/handle.js";
+import type { Slot } from "../../../store/arrays.js";
+import type { Column } from "../../../store/column.js";
+import { Link } from "../../../store/relationship.js";
+import type { Table } from "../../../store/table.js";
+import type { Cause } from "../../types.js";
+import type { RowReference, Value, Write } from "../protocol.js";
+import type { Subject } from "./subject.js";
+
+/** How many characters of a value are sent. */
+export const LENGTH = { label: 32, brief: 200, full: 20_000 };
+
+export type Member = Column | (Link & { readonly name: string });
+
+export function membersOf({ columns, links }: Table): Member[] {
+  return [...columns, ...links.filter((link): link is Link & Member => link.name !== undefined)];
+}
+
+export function cut(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…` : text;
+}
+
+export function cellValue(subject: Subject, member: Member, slot: Slot, length = LENGTH.brief): Value {
+  if (!(member instanceof Link)) return valueOf(subject, member, member.get(slot), length);
+  const held = member.many
+    ? member.relationship.children.sizes[slot]
+    : member.target.rows[member.first(slot)];
+  return valueOf(subject, member, held ?? null, length);
+}
+
+export function referenceTo(subject: Subject, row: object): RowReference {
+  const { $cells, $slot } = row as Handle;
+  const table = tableOf(row);
+  const column = table.columns.find(({ field }) => field.type === "string" && !field.array);
+  const label = $cells.$live && (column?.get($slot) as string | null | undefined);
+  return {
+    kind: "row",
+    table: subject.nameOf(table),
+    id: idOf(row as Handle),
+    ...(label && { label: cut(label, LENGTH.label) }),
+    isGone: !$cells.$live,
+  };
+}
+
+export function writeOf(subject: Subject, { row, field, old, value }: Cause): Write {
+  const member = membersOf(tableOf(row)).find(({ name }) => name === field);
+  const encode = (held: unknown): Value | undefined =>
+    member && held !== undefined ? valueOf(subject, member, held, LENGTH.brief) : undefined;
+  return { row: referenceTo(subject, row), field, old: encode(old), value: encode(value) };
+}
+
+/** For a to-many link, `held` is its size or its container. */
+function valueOf(subject: Subject, member: Member, held: unknown, length: number): Value {
+  if (held === null) return { kind: "null", text: "null" };
+  if (isRow(held)) return referenceTo(subject, held);
+  if (member instanceof Link) {
+    return { kind: "rows", size: typeof held === "number" ? held : (held as { size: number }).size };
+  }
+  if (typeof held === "string") return { kind: "string", text: cut(held, length) };
+  if (!Array.isArray(held)) {
+    return { kind: typeof held === "boolean" ? "bool" : "number", text: scalarText(member, held) };
+  }
+  let text = "";
+  for (let i = 0; i < held.length && text.length <= length; i++) {
+    const item: unknown = held[i];
+    if (i > 0) text += ", ";
+    text += typeof item === "string" ? JSON.stringify(cut(item, length)) : scalarText(member, item);
+  }
+  return { kind: "array", text: `[${cut(text, length)}]` };
+}
+
+/** A `float` gets the fewest digits that read back as it: 0.1, where a double would show 0.10000000149. */
+function scalarText({ field }: Column, held: unknown): string {
+  if (field.type !== "float" || typeof held !== "number") return String(held);
+  for (let digits = 1; digits <= 9; digits++) {
+    const short = Number(held.toPrecision(digits));
+    if (Math.fround(short) === held) return String(short);
+  }
+  return String(held);
+}

@@ -1,0 +1,59 @@
+// A laid-out graph as SVG elements. The command writes them as text, and the inspector mounts them.
+
+import { type Layout, type Point, TEXT } from "./layout.js";
+
+export interface Shape {
+  readonly tag: string;
+  readonly attributes: Readonly<Record<string, string | number>>;
+  readonly children: readonly (Shape | string)[];
+}
+
+export function shape(tag: string, attributes: Shape["attributes"], ...children: Shape["children"]): Shape {
+  return { tag, attributes, children };
+}
+
+const round = (value: number): number => Math.round(value * 10) / 10;
+const spell = ({ x, y }: Point): string => `${round(x)},${round(y)}`;
+const middle = (a: Point, b: Point): Point => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
+
+export function drawNode(node: Layout["nodes"][number]): Shape {
+  const { kind, title, lines, inCycle, x, y, width, height } = node;
+  const text = (name: string, top: number, size: number, content: string): Shape =>
+    shape("text", { class: name, x: TEXT.padding, y: top, "font-size": size }, content);
+  const transform = `translate(${spell({ x: x - width / 2, y: y - height / 2 })})`;
+  return shape(
+    "g",
+    { class: `node ${kind}${inCycle ? " cycle" : ""}`, transform },
+    shape("rect", { width, height, rx: kind === "rule" ? 12 : 3 }),
+    text("title", 20, TEXT.title, title),
+    ...lines.map((line, i) => text("line", TEXT.header + 9 + i * TEXT.lineHeight, TEXT.line, line)),
+  );
+}
+
+export function drawEdge(edge: Layout["edges"][number]): Shape {
+  const { kind, label, inCycle, points, x, y, width, height } = edge;
+  const [left, top] = [round(x - width / 2), round(y - height / 2)];
+  return shape(
+    "g",
+    { class: `edge ${kind}${inCycle ? " cycle" : ""}` },
+    shape("path", { class: "route", d: curveAlong(points) }),
+    shape("path", { class: "head", d: arrowHead(points.at(-2)!, points.at(-1)!) }),
+    shape("rect", { x: left, y: top, width, height, rx: 4 }),
+    shape("text", { x: round(x), y: round(y + 4), "font-size": TEXT.line, "text-anchor": "middle" }, label),
+  );
+}
+
+function curveAlong(points: readonly Point[]): string {
+  const bends = points.slice(1, -1).map((point, i) => {
+    return `L${spell(middle(points[i], point))}Q${spell(point)} ${spell(middle(point, points[i + 2]))}`;
+  });
+  return `M${spell(points[0])}${bends.join("")}L${spell(points.at(-1)!)}`;
+}
+
+/** A path of its own, where a marker could not take the edge's colour. */
+function arrowHead(from: Point, tip: Point): string {
+  const angle = Math.atan2(from.y - tip.y, from.x - tip.x);
+  const corner = (turn: number): string =>
+    spell({ x: tip.x + 9 * Math.cos(angle + turn), y: tip.y + 9 * Math.sin(angle + turn) });
+  return `M${spell(tip)}L${corner(0.42)}L${corner(-0.42)}Z`;
+}

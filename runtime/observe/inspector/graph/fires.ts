@@ -1,0 +1,58 @@
+// Which rules a rule's commit may fire. It mirrors `Subscription.triggers`, on names in the place of rows.
+
+import type { EndDefinition } from "../../../store/definition.js";
+import type { Program, ProgramRule } from "./program.js";
+
+/** One kind of change, as the graph labels it: `insert item`, `remove item` or `item.price`. */
+type Change = string;
+
+const insertOf = (table: string): Change => `insert ${table}`;
+const removalOf = (table: string): Change => `remove ${table}`;
+const updateOf = (table: string, member: string): Change => `${table}.${member}`;
+
+/** For each rule, the rules that it may fire, by position, with the changes that would do it. */
+export function whoFiresWhom(program: Program): Map<number, Change[]>[] {
+  const watchers = new Map<Change, number[]>();
+  program.rules.forEach((rule, position) => {
+    for (const change of new Set(watchedBy(program, rule))) append(watchers, change, position);
+  });
+  return program.rules.map((rule) => {
+    const fired = new Map<number, Change[]>();
+    for (const change of new Set(madeBy(program, rule))) {
+      for (const position of watchers.get(change) ?? []) append(fired, position, change);
+    }
+    return fired;
+  });
+}
+
+function watchedBy({ tables }: Program, { trigger, table, fields }: ProgramRule): Change[] {
+  if (trigger === "on_insert") return [insertOf(table)];
+  if (trigger === "on_delete") return [removalOf(table)];
+  const members = fields ?? tables.find(({ name }) => name === table)!.fields.map(({ name }) => name);
+  const updates = members.map((member) => updateOf(table, member));
+  return trigger === "on_update" ? updates : [insertOf(table), ...updates];
+}
+
+function madeBy({ relationships }: Program, rule: ProgramRule): Change[] {
+  const writes = rule.writes.flatMap(([table, member]) => (member ? [updateOf(table, member)] : []));
+  const linkAt = ({ table, link }: EndDefinition): Change[] => (link ? [updateOf(table, link)] : []);
+
+  // Links also change without being written: a removed row leaves its partners, and a key finds new ones.
+  const followOn = (near: EndDefinition, far: EndDefinition): Change[] => {
+    if (near.key && writes.includes(updateOf(near.table, near.key))) return [...linkAt(near), ...linkAt(far)];
+    const isLinkedByInsert = near.key && rule.inserts.includes(near.table);
+    return isLinkedByInsert || rule.removes.includes(near.table) ? linkAt(far) : [];
+  };
+  return [
+    ...writes,
+    ...rule.inserts.map(insertOf),
+    ...rule.removes.map(removalOf),
+    ...relationships.flatMap(({ parent, child }) => [...followOn(parent, child), ...followOn(child, parent)]),
+  ];
+}
+
+export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}

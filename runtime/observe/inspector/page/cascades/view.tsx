@@ -1,0 +1,124 @@
+import type { VNode } from "preact";
+import { useState } from "preact/hooks";
+import { type CascadesQuery, type Step, STEPS_PER_PAGE } from "../../protocol.js";
+import { count, duration, plural, timeOfDay } from "../format.js";
+import { useAnswer, useLive } from "../live.js";
+import { Pager } from "../parts/pager.js";
+import { SourceCode } from "../parts/source.js";
+import { RowLink, RuleLink, WriteText } from "../parts/values.js";
+import { href, type Route } from "../route.js";
+import { CascadeList, Origin } from "./list.js";
+import { Tree } from "./tree.js";
+
+const FILTERS = { fired: "With firings", failed: "Failed", all: "All commits" };
+
+export function CascadesView({ route }: { route: Route }): VNode {
+  const { view, rule, before, entry } = route;
+  const filter = route.only === "all" || route.only === "failed" ? route.only : "fired";
+  const query: CascadesQuery = { only: filter === "all" ? undefined : filter, rule, before };
+  const hasTrace = useLive().pulse.next > 0;
+  return (
+    <>
+      <section class="card list">
+        <header>
+          <nav class="choices" aria-label="Filter">
+            {Object.entries(FILTERS).map(([only, label]) => (
+              <a href={href({ view, rule, entry, only })} aria-current={only === filter ? "true" : undefined}>
+                {label}
+              </a>
+            ))}
+          </nav>
+          {rule !== undefined && (
+            <a class="button" href={href({ ...route, rule: undefined })} title="Show those of every rule">
+              <RuleLink rule={rule} isPlain /> ×
+            </a>
+          )}
+        </header>
+        <div class="body">
+          <CascadeList query={query} route={route} selected={entry} />
+        </div>
+      </section>
+      {entry === undefined ? (
+        <section class="card wide">
+          <p class="empty">
+            {hasTrace
+              ? "Choose a cascade to see what a commit set off."
+              : "Nothing has been committed since the trace began."}
+          </p>
+        </section>
+      ) : (
+        <CascadeDetail key={entry} entry={entry} />
+      )}
+    </>
+  );
+}
+
+function CascadeDetail({ entry }: { entry: number }): VNode {
+  const [offset, setOffset] = useState<number>();
+  const [chosen, setChosen] = useState<number>();
+  // What is being read stays as it is, although the trace may forget it. Only waiting firings can add to it.
+  const { data, error } = useAnswer("cascade", { entry, offset }, useLive().pulse.stats.pending > 0);
+  const steps = data?.steps ?? [];
+  const opening = entry === data?.root ? steps.find(({ origin }) => origin === "rule")?.id : entry;
+  const step = steps.find(({ id }) => id === (chosen ?? opening)) ?? steps.at(0);
+  return (
+    <>
+      <section class="card wide">
+        <header>
+          <h2>Cascade {data && count(data.root)}</h2>
+          <span class="soft grow">{data && plural(data.total, "step")}</span>
+          {data && <Pager {...data} size={STEPS_PER_PAGE} onMove={setOffset} />}
+        </header>
+        {error && <p class="notice">{error}</p>}
+        <div class="body">{step && <Tree steps={steps} selected={step.id} onSelect={setChosen} />}</div>
+      </section>
+      {step && <StepPanel step={step} />}
+    </>
+  );
+}
+
+const OUTCOMES = {
+  committed: "Writes",
+  failed: "Writes, all rolled back",
+  skipped: "It never ran, because its anchor had been removed.",
+  abandoned: "It never ran, because of a runaway limit or because it was unsubscribed.",
+};
+
+function StepPanel({ step }: { step: Step }): VNode {
+  const { rule, anchor, outcome, error, time, writes, omitted } = step;
+  const hasRun = outcome === "committed" || outcome === "failed";
+  return (
+    <aside class="card panel" aria-label="Step">
+      <header>
+        <h2 class="grow">{rule === undefined ? <Origin step={step} /> : <RuleLink rule={rule} />}</h2>
+        <time class="soft">{time && timeOfDay(time)}</time>
+      </header>
+      <div class="body padded">
+        {anchor && (
+          <p>
+            On <RowLink row={anchor} />
+            {hasRun && `, for ${duration(step.duration)}`}
+          </p>
+        )}
+        {error && (
+          <pre class="error" tabIndex={0}>
+            {error}
+          </pre>
+        )}
+        {rule !== undefined && <SourceCode rule={rule} />}
+        {hasRun ? <h3>{OUTCOMES[outcome]}</h3> : <p>{OUTCOMES[outcome]}</p>}
+        <ul class={`writes ${outcome}`}>
+          {writes.map((write) => (
+            <li>
+              <WriteText write={write} />
+            </li>
+          ))}
+          {omitted > 0 && <li class="soft">{plural(omitted, "write")} not shown</li>}
+          {hasRun && writes.length + omitted === 0 && (
+            <li class="soft">{step.origin === "lost" ? "Unknown" : "None"}</li>
+          )}
+        </ul>
+      </div>
+    </aside>
+  );
+}

@@ -1,0 +1,76 @@
+import type { VNode } from "preact";
+import { useMemo } from "preact/hooks";
+import { type Graph, positionOf, ruleId } from "../../graph/model.js";
+import { type Member, type ProgramRule } from "../../graph/program.js";
+import { CascadeList } from "../cascades/list.js";
+import { count, duration } from "../format.js";
+import { useLive } from "../live.js";
+import { SourceCode } from "../parts/source.js";
+import { RuleLink } from "../parts/values.js";
+
+const MOST_RULES = 12;
+
+export function RulePanel({ rule, graph }: { rule: number; graph: Graph }): VNode {
+  const { program, pulse } = useLive();
+  const { invoked, failed, meanRunTime, maxRunTime } = pulse.stats.rules[rule];
+  const facts = useMemo(() => factsOf(program.rules[rule], ruleId(rule), graph), [rule, graph]);
+  const figures = {
+    Firings: count(invoked),
+    Failed: count(failed),
+    "Mean run": duration(meanRunTime),
+    "Max run": duration(maxRunTime),
+  };
+  return (
+    <aside class="card panel" aria-label="Rule">
+      <header>
+        <h2 class="grow">
+          <RuleLink rule={rule} isPlain />
+        </h2>
+        {graph.nodes.find(({ id }) => id === ruleId(rule))!.inCycle && (
+          <span class="badge failed">in a cycle</span>
+        )}
+        {!pulse.subscribed[rule] && <span class="badge">unsubscribed</span>}
+      </header>
+      <div class="body">
+        <div class="padded">
+          <dl class="figures">
+            {Object.entries(figures).map(([name, value]) => (
+              <div>
+                <dt>{name}</dt>
+                <dd>{value}</dd>
+              </div>
+            ))}
+          </dl>
+          <SourceCode rule={rule} />
+          <dl class="facts">
+            {facts.map(([name, items]) => (
+              <>
+                <dt>{name}</dt>
+                <dd>{items.flatMap((item, i) => (i > 0 ? [", ", item] : [item]))}</dd>
+              </>
+            ))}
+          </dl>
+          <h3>Latest cascades</h3>
+        </div>
+        <CascadeList query={{ rule }} route={{ view: "cascades", rule }} />
+      </div>
+    </aside>
+  );
+}
+
+function factsOf(rule: ProgramRule, id: string, { edges }: Graph): [string, readonly (VNode | string)[]][] {
+  const names = (members: readonly Member[]): string[] => members.map((member) => member.join("."));
+  const neighbours = (near: "from" | "to", far: "from" | "to"): (VNode | string)[] => {
+    const all = edges.filter((edge) => edge.kind === "fires" && edge[near] === id);
+    const links = all.slice(0, MOST_RULES).map((edge) => <RuleLink rule={positionOf(edge[far])} />);
+    return all.length > MOST_RULES ? [...links, `and ${count(all.length - MOST_RULES)} more`] : links;
+  };
+  return Object.entries({
+    Reads: names(rule.reads),
+    Writes: names(rule.writes),
+    Inserts: rule.inserts,
+    Removes: rule.removes,
+    "May fire": neighbours("from", "to"),
+    "Fired by": neighbours("to", "from"),
+  }).filter(([, items]) => items.length > 0);
+}
