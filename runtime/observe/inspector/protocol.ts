@@ -19,7 +19,7 @@ export interface Api {
 export const ROWS_PER_PAGE = 50;
 export const MOST_MATCHES = 1000;
 export const CASCADES_PER_PAGE = 50;
-export const STEPS_PER_PAGE = 200;
+export const NODES_PER_PAGE = 200;
 
 export interface Overview {
   readonly title: string;
@@ -89,7 +89,7 @@ export interface Why {
 }
 
 /** An entry of the trace. A `lost` one has dropped out of it, and is known only as the cause of others. */
-export interface Step {
+export interface CascadeNode {
   readonly id: number;
   readonly depth: number;
   readonly origin: "rule" | "application" | "clock" | "lost";
@@ -112,14 +112,19 @@ export interface CascadesQuery {
 
 export interface Cascades {
   /** Newest first. */
-  readonly cascades: readonly { readonly root: Step; readonly firings: number; readonly failures: number }[];
+  readonly cascades: readonly {
+    readonly root: CascadeNode;
+    readonly firings: number;
+    readonly failures: number;
+  }[];
   readonly hasOlder: boolean;
 }
 
 export interface Cascade {
   readonly root: number;
+  readonly firings: number;
   /** Depth first. */
-  readonly steps: readonly Step[];
+  readonly nodes: readonly CascadeNode[];
   readonly offset: number;
   readonly total: number;
 }

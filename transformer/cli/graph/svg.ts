@@ -15,7 +15,7 @@ export function toSvg(graph: Graph): string {
         "Name fewer files, choose edges with --show, or give --format dot to Graphviz.",
     );
   }
-  const { width, height, nodes, edges } = layOut(graph, "TB");
+  const { width, height, nodes, edges } = layOut(graph);
   const root = { xmlns: "http://www.w3.org/2000/svg", width, height, viewBox: `0 0 ${width} ${height}` };
   const shapes = [
     shape("rect", { class: "paper", width, height }),

@@ -2,31 +2,41 @@
 
 import { describeError } from "../../log.js";
 import type { Trace } from "../../trace.js";
-import { append } from "../graph/fires.js";
+import type { Write as TracedWrite } from "../../traced-writes.js";
+import { append } from "../graph/lists.js";
 import {
   type Cascade,
   type Cascades,
   CASCADES_PER_PAGE,
   type CascadesQuery,
-  type Step,
-  STEPS_PER_PAGE,
+  type CascadeNode,
+  NODES_PER_PAGE,
 } from "../protocol.js";
 import { Refusal } from "../refusal.js";
 import type { Subject } from "./subject.js";
 import { cut, LENGTH, referenceTo, writeOf } from "./values.js";
 
 /** How many writes are sent with an entry. */
-const WRITES = { inList: 1, inTree: 40 };
+const MOST_WRITES = 40;
+
+interface Tally {
+  firings: number;
+  failures: number;
+  hasRule: boolean;
+  /** That of the first firing. */
+  anchor?: object;
+}
 
 export function cascades(subject: Subject, { before = Infinity, only, rule }: CascadesQuery): Cascades {
   const { records } = subject.trace;
   const sought = rule === undefined ? undefined : subject.rule(rule);
-  const tallies = new Map<number, { firings: number; failures: number; hasRule: boolean }>();
+  const tallies = new Map<number, Tally>();
   rootsOf(subject.trace).forEach((root, i) => {
     if (root >= before) return;
     if (!tallies.has(root)) tallies.set(root, { firings: 0, failures: 0, hasRule: !sought });
     const tally = tallies.get(root)!;
-    const { subscription, outcome } = records.get(records.oldest + i)!;
+    const { subscription, outcome, anchor } = records.get(records.oldest + i)!;
+    tally.anchor ??= anchor;
     if (subscription) tally.firings++;
     if (outcome === "failed") tally.failures++;
     if (subscription === sought) tally.hasRule = true;
@@ -35,8 +45,11 @@ export function cascades(subject: Subject, { before = Infinity, only, rule }: Ca
     .filter(([, tally]) => tally.hasRule && (!only || tally[only === "fired" ? "firings" : "failures"] > 0))
     .sort(([a], [b]) => b - a);
   return {
-    cascades: wanted.slice(0, CASCADES_PER_PAGE).map(([id, { firings, failures }]) => {
-      return { root: stepOf(subject, id, 0, WRITES.inList), firings, failures };
+    cascades: wanted.slice(0, CASCADES_PER_PAGE).map(([id, { firings, failures, anchor }]) => {
+      // The write that set things off says more about a cascade than the one that came first.
+      const pick = (all: TracedWrite[]): TracedWrite[] =>
+        [...all.filter(({ row }) => row === anchor), ...all].slice(0, 1);
+      return { root: nodeOf(subject, id, 0, pick), firings, failures };
     }),
     hasOlder: wanted.length > CASCADES_PER_PAGE,
   };
@@ -59,10 +72,11 @@ export function cascade(subject: Subject, query: { entry: number; offset?: numbe
     for (const child of children.get(id) ?? []) open.push([child, depth + 1]);
   }
   const place = Math.min(query.offset ?? order.findIndex(([id]) => id === query.entry), order.length - 1);
-  const offset = place - (place % STEPS_PER_PAGE);
-  const page = order.slice(offset, offset + STEPS_PER_PAGE);
-  const steps = page.map(([id, depth]) => stepOf(subject, id, depth, WRITES.inTree));
-  return { root, steps, offset, total: order.length };
+  const offset = place - (place % NODES_PER_PAGE);
+  const page = order.slice(offset, offset + NODES_PER_PAGE);
+  const nodes = page.map(([id, depth]) => nodeOf(subject, id, depth));
+  const firings = order.length - (trace.records.get(root)?.subscription ? 0 : 1);
+  return { root, firings, nodes, offset, total: order.length };
 }
 
 /** A firing that a store still owed has no cause in this process. */
@@ -82,14 +96,19 @@ function rootsOf(trace: Trace): number[] {
   return roots;
 }
 
-function stepOf(subject: Subject, id: number, depth: number, mostWrites: number): Step {
+function nodeOf(
+  subject: Subject,
+  id: number,
+  depth: number,
+  pick = (all: TracedWrite[]): TracedWrite[] => all,
+): CascadeNode {
   const { records, writes } = subject.trace;
   const record = records.get(id);
   if (!record)
     return { id, depth, origin: "lost", outcome: "committed", duration: 0, writes: [], omitted: 0 };
   const { subscription, anchor, outcome, duration, firstWrite, endWrite } = record;
   const first = Math.max(firstWrite, writes.ring.oldest);
-  const kept = writes.between(first, Math.min(endWrite, first + mostWrites));
+  const kept = pick(writes.between(first, Math.min(endWrite, first + MOST_WRITES)));
   return {
     id,
     depth,

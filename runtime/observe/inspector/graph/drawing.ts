@@ -14,7 +14,6 @@ export function shape(tag: string, attributes: Shape["attributes"], ...children:
 
 const round = (value: number): number => Math.round(value * 10) / 10;
 const spell = ({ x, y }: Point): string => `${round(x)},${round(y)}`;
-const middle = (a: Point, b: Point): Point => ({ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 });
 
 export function drawNode(node: Layout["nodes"][number]): Shape {
   const { kind, title, lines, inCycle, x, y, width, height } = node;
@@ -36,18 +35,27 @@ export function drawEdge(edge: Layout["edges"][number]): Shape {
   return shape(
     "g",
     { class: `edge ${kind}${inCycle ? " cycle" : ""}` },
-    shape("path", { class: "route", d: curveAlong(points) }),
+    shape("path", { class: "route", d: (edge.from === edge.to ? loopAlong : curveAlong)(points) }),
     shape("path", { class: "head", d: arrowHead(points.at(-2)!, points.at(-1)!) }),
     shape("rect", { x: left, y: top, width, height, rx: 4 }),
     shape("text", { x: round(x), y: round(y + 4), "font-size": TEXT.line, "text-anchor": "middle" }, label),
   );
 }
 
+/** Each stretch leaves and arrives upright. */
 function curveAlong(points: readonly Point[]): string {
-  const bends = points.slice(1, -1).map((point, i) => {
-    return `L${spell(middle(points[i], point))}Q${spell(point)} ${spell(middle(point, points[i + 2]))}`;
+  const stretches = points.slice(1).map((to, i) => {
+    const from = points[i];
+    const y = (from.y + to.y) / 2;
+    return from.x === to.x
+      ? `L${spell(to)}`
+      : `C${spell({ x: from.x, y })} ${spell({ x: to.x, y })} ${spell(to)}`;
   });
-  return `M${spell(points[0])}${bends.join("")}L${spell(points.at(-1)!)}`;
+  return `M${spell(points[0])}${stretches.join("")}`;
+}
+
+function loopAlong([start, ...rest]: readonly Point[]): string {
+  return `M${spell(start)}C${rest.map(spell).join(" ")}`;
 }
 
 /** A path of its own, where a marker could not take the edge's colour. */

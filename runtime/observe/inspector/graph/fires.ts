@@ -1,6 +1,7 @@
 // Which rules a rule's commit may fire. It mirrors `Subscription.triggers`, on names in the place of rows.
 
 import type { EndDefinition } from "../../../store/definition.js";
+import { append } from "./lists.js";
 import type { Program, ProgramRule } from "./program.js";
 
 /** One kind of change, as the graph labels it: `insert item`, `remove item` or `item.price`. */
@@ -49,10 +50,4 @@ function madeBy({ relationships }: Program, rule: ProgramRule): Change[] {
     ...rule.removes.map(removalOf),
     ...relationships.flatMap(({ parent, child }) => [...followOn(parent, child), ...followOn(child, parent)]),
   ];
-}
-
-export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }

@@ -1,6 +1,7 @@
 import type { RelationshipDefinition } from "../../../store/definition.js";
 import { components } from "./components.js";
-import { append, whoFiresWhom } from "./fires.js";
+import { whoFiresWhom } from "./fires.js";
+import { append } from "./lists.js";
 import { headerOf, labelOf, type Member, type Program, type ProgramRule } from "./program.js";
 
 export const EDGE_KINDS = ["fires", "triggers", "writes", "reads", "links"] as const;
@@ -45,7 +46,7 @@ export function graphOf(program: Program): Graph {
   });
   const rules = program.rules.map((rule, position): GraphNode => {
     const id = ruleId(position);
-    const lines = [headerOf(rule), `${rule.file}:${rule.line}`];
+    const lines = [...headerOf(rule).split(/(?<=,) /), `${rule.file}:${rule.line}`];
     return { id, kind: "rule", title: labelOf(rule), lines, inCycle: cyclic.has(id) };
   });
   return {

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { CascadesQuery, Step } from "../../protocol.js";
+import type { CascadesQuery, CascadeNode } from "../../protocol.js";
 import { count, plural, timeOfDay } from "../format.js";
 import { useAnswer } from "../live.js";
 import { RuleLink, WriteText } from "../parts/values.js";
@@ -39,7 +39,7 @@ export function CascadeList({ query, route, selected }: Props): VNode {
           aria-current={root.id === selected ? "true" : undefined}
         >
           <span class="heading">
-            <Origin step={root} />
+            <Origin node={root} />
             <time class="soft grow">{root.time && timeOfDay(root.time)}</time>
             {failures > 0 && <span class="badge failed">{count(failures)} failed</span>}
             <span class="badge">{plural(firings, "firing")}</span>
@@ -58,6 +58,6 @@ export function CascadeList({ query, route, selected }: Props): VNode {
 
 const ORIGINS = { application: "Application", clock: "Clock", lost: "No longer in the trace" };
 
-export function Origin({ step }: { step: Step }): VNode {
-  return step.origin === "rule" ? <RuleLink rule={step.rule!} isPlain /> : <b>{ORIGINS[step.origin]}</b>;
+export function Origin({ node }: { node: CascadeNode }): VNode {
+  return node.origin === "rule" ? <RuleLink rule={node.rule!} isPlain /> : <b>{ORIGINS[node.origin]}</b>;
 }

@@ -1,25 +1,25 @@
 import type { VNode } from "preact";
-import type { Step } from "../../protocol.js";
+import type { CascadeNode } from "../../protocol.js";
 import { count, duration } from "../format.js";
 import { RowLink, WriteText } from "../parts/values.js";
 import { Origin } from "./list.js";
 
-/** A chain can be thousands deep. Past this, a step says its depth and is indented no further. */
+/** A chain can be thousands deep. Past this, a node says its depth and is indented no further. */
 const DEEPEST = 8;
 const WRITES_SHOWN = 3;
 
 interface Props {
-  readonly steps: readonly Step[];
+  readonly nodes: readonly CascadeNode[];
   readonly selected: number;
   readonly onSelect: (id: number) => void;
 }
 
-export function Tree({ steps, selected, onSelect }: Props): VNode {
-  const top = Math.min(...steps.map(({ depth }) => depth));
+export function Tree({ nodes, selected, onSelect }: Props): VNode {
+  const top = Math.min(...nodes.map(({ depth }) => depth));
   const onKeyDown = (event: KeyboardEvent): void => {
     const to = destination(
-      steps,
-      steps.findIndex(({ id }) => id === selected),
+      nodes,
+      nodes.findIndex(({ id }) => id === selected),
       event.key,
     );
     if (to === undefined || event.altKey || event.metaKey) return;
@@ -27,35 +27,35 @@ export function Tree({ steps, selected, onSelect }: Props): VNode {
     ((event.currentTarget as Element).children[to] as HTMLElement | undefined)?.focus();
   };
   return (
-    <ul class="tree" role="tree" aria-label="Steps of the cascade" onKeyDown={onKeyDown}>
-      {steps.map((step, i) => (
+    <ul class="tree" role="tree" aria-label="Cascade" onKeyDown={onKeyDown}>
+      {nodes.map((node, i) => (
         <li
-          key={step.id}
+          key={node.id}
           role="treeitem"
-          aria-level={step.depth + 1}
-          aria-selected={step.id === selected}
-          tabIndex={step.id === selected ? 0 : -1}
-          onFocus={() => onSelect(step.id)}
+          aria-level={node.depth + 1}
+          aria-selected={node.id === selected}
+          tabIndex={node.id === selected ? 0 : -1}
+          onFocus={() => onSelect(node.id)}
         >
-          {guides(steps, i, top).map((kind) => (
+          {guides(nodes, i, top).map((kind) => (
             <span class={`guide ${kind}`} />
           ))}
-          <StepLine step={step} isDeep={top > 0 || step.depth > DEEPEST} />
+          <NodeLine node={node} isDeep={top > 0 || node.depth > DEEPEST} />
         </li>
       ))}
     </ul>
   );
 }
 
-function StepLine({ step, isDeep }: { step: Step; isDeep: boolean }): VNode {
-  const { origin, anchor, outcome, depth, error, omitted } = step;
+function NodeLine({ node, isDeep }: { node: CascadeNode; isDeep: boolean }): VNode {
+  const { origin, anchor, outcome, depth, error, omitted } = node;
   // The fields of a new row are left to the panel.
-  const writes = step.writes.filter(({ event, field }) => event !== "row_insert" || field === undefined);
+  const writes = node.writes.filter(({ event, field }) => event !== "row_insert" || field === undefined);
   const hasMore = writes.length > WRITES_SHOWN || omitted > 0;
   return (
-    <div class={`step ${origin} ${outcome}`}>
+    <div class={`entry ${origin} ${outcome}`}>
       <span class="heading">
-        <Origin step={step} />
+        <Origin node={node} />
         <span class="grow">
           {anchor && (
             <>
@@ -67,7 +67,7 @@ function StepLine({ step, isDeep }: { step: Step; isDeep: boolean }): VNode {
         {outcome !== "committed" && (
           <span class={`badge ${outcome}`}>{outcome === "failed" ? "rolled back" : outcome}</span>
         )}
-        {step.duration > 0 && <span class="soft">{duration(step.duration)}</span>}
+        {node.duration > 0 && <span class="soft">{duration(node.duration)}</span>}
       </span>
       {error && <span class="thrown">{error.split("\n")[0]}</span>}
       {writes.slice(0, WRITES_SHOWN).map((write) => (
@@ -78,25 +78,25 @@ function StepLine({ step, isDeep }: { step: Step; isDeep: boolean }): VNode {
   );
 }
 
-/** For each level of indentation, the piece of the tree's lines that passes this step. */
-function guides(steps: readonly Step[], at: number, top: number): string[] {
-  const levelOf = ({ depth }: Step): number => Math.min(depth - top, DEEPEST);
-  const own = levelOf(steps[at]);
+/** For each level of indentation, the piece of the tree's lines that passes this node. */
+function guides(nodes: readonly CascadeNode[], at: number, top: number): string[] {
+  const levelOf = ({ depth }: CascadeNode): number => Math.min(depth - top, DEEPEST);
+  const own = levelOf(nodes[at]);
   return Array.from({ length: own }, (_, i) => {
-    const next = steps.find((step, position) => position > at && levelOf(step) <= i + 1);
+    const next = nodes.find((node, position) => position > at && levelOf(node) <= i + 1);
     return `${i + 1 === own ? "branch" : ""} ${next && levelOf(next) === i + 1 ? "through" : ""}`;
   });
 }
 
-function destination(steps: readonly Step[], from: number, key: string): number | undefined {
-  const { depth } = steps[from];
+function destination(nodes: readonly CascadeNode[], from: number, key: string): number | undefined {
+  const { depth } = nodes[from];
   const keys: Record<string, number> = {
     ArrowDown: from + 1,
     ArrowUp: from - 1,
-    ArrowRight: steps[from + 1]?.depth > depth ? from + 1 : from,
-    ArrowLeft: steps.findLastIndex((step, position) => position < from && step.depth < depth),
+    ArrowRight: nodes[from + 1]?.depth > depth ? from + 1 : from,
+    ArrowLeft: nodes.findLastIndex((node, position) => position < from && node.depth < depth),
     Home: 0,
-    End: steps.length - 1,
+    End: nodes.length - 1,
   };
   return keys[key];
 }

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type CascadesQuery, type Step, STEPS_PER_PAGE } from "../../protocol.js";
+import { type CascadesQuery, type CascadeNode, NODES_PER_PAGE } from "../../protocol.js";
 import { count, duration, plural, timeOfDay } from "../format.js";
 import { useAnswer, useLive } from "../live.js";
 import { Pager } from "../parts/pager.js";
@@ -58,21 +58,21 @@ function CascadeDetail({ entry }: { entry: number }): VNode {
   const [chosen, setChosen] = useState<number>();
   // What is being read stays as it is, although the trace may forget it. Only waiting firings can add to it.
   const { data, error } = useAnswer("cascade", { entry, offset }, useLive().pulse.stats.pending > 0);
-  const steps = data?.steps ?? [];
-  const opening = entry === data?.root ? steps.find(({ origin }) => origin === "rule")?.id : entry;
-  const step = steps.find(({ id }) => id === (chosen ?? opening)) ?? steps.at(0);
+  const nodes = data?.nodes ?? [];
+  const opening = entry === data?.root ? nodes.find(({ origin }) => origin === "rule")?.id : entry;
+  const node = nodes.find(({ id }) => id === (chosen ?? opening)) ?? nodes.at(0);
   return (
     <>
       <section class="card wide">
         <header>
           <h2>Cascade {data && count(data.root)}</h2>
-          <span class="soft grow">{data && plural(data.total, "step")}</span>
-          {data && <Pager {...data} size={STEPS_PER_PAGE} onMove={setOffset} />}
+          <span class="soft grow">{data && plural(data.firings, "firing")}</span>
+          {data && <Pager {...data} size={NODES_PER_PAGE} onMove={setOffset} />}
         </header>
         {error && <p class="notice">{error}</p>}
-        <div class="body">{step && <Tree steps={steps} selected={step.id} onSelect={setChosen} />}</div>
+        <div class="body">{node && <Tree nodes={nodes} selected={node.id} onSelect={setChosen} />}</div>
       </section>
-      {step && <StepPanel step={step} />}
+      {node && <NodePanel node={node} />}
     </>
   );
 }
@@ -84,20 +84,20 @@ const OUTCOMES = {
   abandoned: "It never ran, because of a runaway limit or because it was unsubscribed.",
 };
 
-function StepPanel({ step }: { step: Step }): VNode {
-  const { rule, anchor, outcome, error, time, writes, omitted } = step;
+function NodePanel({ node }: { node: CascadeNode }): VNode {
+  const { rule, anchor, outcome, error, time, writes, omitted } = node;
   const hasRun = outcome === "committed" || outcome === "failed";
   return (
-    <aside class="card panel" aria-label="Step">
+    <aside class="card panel" aria-label="Entry">
       <header>
-        <h2 class="grow">{rule === undefined ? <Origin step={step} /> : <RuleLink rule={rule} />}</h2>
+        <h2 class="grow">{rule === undefined ? <Origin node={node} /> : <RuleLink rule={rule} />}</h2>
         <time class="soft">{time && timeOfDay(time)}</time>
       </header>
       <div class="body padded">
         {anchor && (
           <p>
             On <RowLink row={anchor} />
-            {hasRun && `, for ${duration(step.duration)}`}
+            {hasRun && `, for ${duration(node.duration)}`}
           </p>
         )}
         {error && (
@@ -115,7 +115,7 @@ function StepPanel({ step }: { step: Step }): VNode {
           ))}
           {omitted > 0 && <li class="soft">{plural(omitted, "write")} not shown</li>}
           {hasRun && writes.length + omitted === 0 && (
-            <li class="soft">{step.origin === "lost" ? "Unknown" : "None"}</li>
+            <li class="soft">{node.origin === "lost" ? "Unknown" : "None"}</li>
           )}
         </ul>
       </div>

@@ -15,7 +15,7 @@ function mount(part: Shape | string): VNode | string {
 
 export function Canvas({ graph, route }: { graph: Graph; route: Route }): VNode {
   const { pulse } = useLive();
-  const { width, height, nodes, edges } = useMemo(() => layOut(graph, "TB"), [graph]);
+  const { width, height, nodes, edges } = useMemo(() => layOut(graph), [graph]);
   const drawn = useMemo(() => edges.map(drawEdge).map(mount), [edges]);
   /** Without a scale, the graph fits its box. */
   const [scale, setScale] = useState<number>();
