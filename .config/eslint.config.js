@@ -24,6 +24,7 @@ export default defineConfig(
     languageOptions: { globals: globals.node },
     rules: {
       "no-eval": "error",
+      "@typescript-eslint/triple-slash-reference": ["error", { path: "always" }],
       "no-new-func": "error",
       "@typescript-eslint/no-unused-expressions": ["error", { allowTaggedTemplates: true }],
     },

@@ -2,6 +2,8 @@
 // Rulewright's own hosts leave this file out.
 
 declare module "*.ddl" {
-  const schema: "This schema is missing, or tsc ran without its plugin. Run 'npx rulewright init', then build with 'npx rulewright build' or 'npx tspc'.";
-  export default schema;
+  const schema: {
+    help: "Either this file is missing, or Rulewright's plugin is. Run 'npx rulewright init', then 'npx rulewright build' or 'npx tspc' in place of tsc.";
+  };
+  export = schema;
 }

@@ -91,7 +91,8 @@ describe("Vite's development server", () => {
 
 test("vitest runs rules, and shows a failure at the rule's line", async () => {
   const project = bundled({
-    "shop.ruleset": RULES,
+    "shop.ruleset": RULES.replace("./double.js", "./twice.js"),
+    "twice.ts": "export const double = (n: number) => n * 2;",
     "vitest.config.js":
       'import rulewright from "rulewright/vite"; export default { plugins: [rulewright()] };',
     "shop.test.ts": `

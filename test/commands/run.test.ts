@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { expect, test } from "vitest";
 import { CLI, Project } from "../support/project.js";
-import { MAIN, PRINTED, SCHEMA, shop } from "../support/shop.js";
+import { MAIN, PRINTED, RULES, SCHEMA, shop, tsconfig } from "../support/shop.js";
 
 test("needs no tsconfig, package.json or installed package", async () => {
   const project = new Project({ ...shop(""), "main.ts": MAIN.replace("void main()", "await main()") });
@@ -66,4 +66,26 @@ test.for([
   expect(output).toMatch(expected);
   expect(output).not.toMatch(/^\s+at |Node\.js/m);
   expect(status).toBe(1);
+});
+
+test("a CommonJS program loads a schema once, by import and by import()", async () => {
+  const project = new Project({
+    "package.json": {},
+    "shop.ddl": SCHEMA,
+    "main.ts": `import schema from "./shop.ddl";
+      import("./shop.ddl").then((later) => console.log(typeof require, later.default === schema));`,
+  });
+  expect((await project.rulewright("run", "main.ts")).output).toBe("function true\n");
+});
+
+test("aliases come from the project that a solution's tsconfig leaves the file to", async () => {
+  const project = Project.linked({
+    ...shop(),
+    "src/shop.ruleset": RULES.replace("./shop.ddl", "@/shop.ddl"),
+    "tsconfig.json": { files: [], references: [{ path: "./tsconfig.app.json" }] },
+    "tsconfig.app.json": tsconfig({ module: "preserve", noEmit: true, paths: { "@/*": ["./src/*"] } }),
+  });
+  expect(await project.rulewright("run", "src/main.ts")).toEqual({ status: 0, output: PRINTED });
+  expect(await project.rulewright("check")).toEqual({ status: 0, output: "" });
+  expect(await project.rulewright("check", "src/main.ts")).toEqual({ status: 0, output: "" });
 });

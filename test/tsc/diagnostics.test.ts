@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { RULES, SAVED_AS, SCHEMA, shop, tsconfig } from "../support/shop.js";
-import { TSPC, tspcProject } from "./tspc.js";
+import { TSPC, tspcProject, typescript } from "./tspc.js";
 
 const TYPE_ERROR = RULES.replace("double(price)", "double(`${price}`)");
 
@@ -83,4 +84,20 @@ test("a plugin entry without transformProgram says what it lacks", async () => {
   expect(output).toContain('needs "transformProgram": true');
   expect(output).not.toMatch(/^\s+at /m);
   expect(status).not.toBe(0);
+});
+
+test("a faulty schema holds back the type errors of its importers until it is mended", async () => {
+  const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig({ incremental: true }) });
+  project.edit("src/shop.ddl", "price int32", "price text_or_so");
+  expect(places((await project.node(TSPC)).output)).toEqual(["src/shop.ddl(2,19): error TS72004"]);
+  project.edit("src/shop.ddl", "text_or_so", "string");
+  expect(places((await project.node(TSPC)).output)).toContain("src/main.ts(9,38): error TS2322");
+});
+
+test("without the plugin, tsc says what to do; with it, a misspelt schema is simply not found", async () => {
+  const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig() });
+  const plain = await project.node(join(typescript("6.0"), "bin/tsc"), "--noEmit");
+  expect(plain.output).toContain("'npx rulewright build' or 'npx tspc' in place of tsc");
+  project.edit("src/main.ts", "shop.ddl", "shpo.ddl");
+  expect(places((await project.node(TSPC)).output)).toEqual(["src/main.ts(2,37): error TS2307"]);
 });

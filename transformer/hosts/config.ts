@@ -31,13 +31,35 @@ export function includedDialectFiles(compiler: TypeScript, configFile: string): 
   return readConfig(compiler, configFile)?.fileNames.filter(isDialect) ?? [];
 }
 
-const optionsByConfig = new Map<string, ts.CompilerOptions>();
+const projectsByConfig = new Map<string, readonly ts.ParsedCommandLine[]>();
 
-/** The compiler options that govern a file. Each tsconfig is read once in a process. */
+/**
+ * The compiler options that govern a file: those of the nearest tsconfig, unless that leaves the file to a
+ * project that it refers to. Each tsconfig is read once in a process.
+ */
 export function optionsFor(file: string): ts.CompilerOptions {
-  const config = nearestConfig(dirname(file));
-  if (!config) return {};
-  const options = optionsByConfig.get(config) ?? readConfig(ts, config, { readDirectory: () => [] })?.options;
-  if (options) optionsByConfig.set(config, options);
-  return options ?? {};
+  const configFile = nearestConfig(dirname(file));
+  if (!configFile) return {};
+  const projects = projectsByConfig.get(configFile) ?? projectsOf(configFile);
+  projectsByConfig.set(configFile, projects);
+  return (ownerOf(withSlashes(file), projects, (config) => config) ?? projects[0])?.options ?? {};
+}
+
+/** The project that lists a file or, since an `include` of `*.ts` omits our files, one of its neighbours. */
+export function ownerOf<Project>(
+  file: string,
+  projects: readonly Project[],
+  configOf: (project: Project) => ts.ParsedCommandLine,
+): Project | undefined {
+  const listing = (matches: (other: string) => boolean): Project | undefined =>
+    projects.find((project) => configOf(project).fileNames.some(matches));
+  return listing((other) => other === file) ?? listing((other) => dirname(other) === dirname(file));
+}
+
+function projectsOf(configFile: string): ts.ParsedCommandLine[] {
+  // Listing a project's files is slow, and needless when there is only one project.
+  const config = readConfig(ts, configFile, { readDirectory: () => [] });
+  if (!config?.projectReferences?.length) return config ? [config] : [];
+  const files = [configFile, ...config.projectReferences.map((each) => ts.resolveProjectReferencePath(each))];
+  return files.flatMap((file) => readConfig(ts, file) ?? []);
 }

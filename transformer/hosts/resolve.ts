@@ -61,8 +61,12 @@ function resolveAsBundler(
 }
 
 /** The `readSchema` to give `translate` for a file on disk, which must be named by its absolute path. */
-export function readSchema(path: string, importer: string): SourceText | undefined {
-  const file = findDialectFile(path, importer, isAbsolute(path) ? {} : undefined);
+export function readSchema(
+  path: string,
+  importer: string,
+  options?: ts.CompilerOptions,
+): SourceText | undefined {
+  const file = findDialectFile(path, importer, isAbsolute(path) ? {} : options);
   const source = file === undefined ? undefined : readSource(file);
   return file === undefined || !source ? undefined : { file, text: source.text };
 }

@@ -1,3 +1,4 @@
+import type ts from "typescript";
 import type { Diagnostic } from "../../ruleset-lang/diagnostics/diagnostic.js";
 import { translate } from "../translate.js";
 import type { Translation } from "../translation.js";
@@ -11,10 +12,10 @@ export interface TranslatedFile extends Translation {
 }
 
 /** Translates the schema or ruleset at an absolute path. Gives `undefined` if there is no such file. */
-export function translateFile(file: string): TranslatedFile | undefined {
+export function translateFile(file: string, options?: ts.CompilerOptions): TranslatedFile | undefined {
   const decoded = readSource(file);
   if (!decoded) return undefined;
-  const translation = translate(file, decoded.text, readSchema);
+  const translation = translate(file, decoded.text, (path, importer) => readSchema(path, importer, options));
   // Whatever else seems wrong in a text that could not be decoded is likely to be an echo of that.
   const diagnostics = decoded.diagnostics.length > 0 ? decoded.diagnostics : translation.diagnostics;
   return { ...translation, diagnostics, file, source: decoded.text };
@@ -22,4 +23,8 @@ export function translateFile(file: string): TranslatedFile | undefined {
 
 export function isError({ severity }: Pick<Diagnostic, "severity">): boolean {
   return severity === "error";
+}
+
+export function hasErrors({ diagnostics }: Pick<Translation, "diagnostics">): boolean {
+  return diagnostics.some(isError);
 }

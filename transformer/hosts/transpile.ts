@@ -2,11 +2,12 @@ import { basename, isAbsolute } from "node:path";
 import ts from "#typescript";
 import type { Renderable } from "../../ruleset-lang/diagnostics/render.js";
 import { optionsFor } from "./config.js";
+import { requireOwnSources } from "./dynamic-imports.js";
 import { sourceRange } from "./positions.js";
 import { fromTypeScript } from "./report.js";
 import { mapToSource, type SourceMap } from "./source-map.js";
 import { isDialect, isFile, readSource, withSlashes } from "./sources.js";
-import { isError, translateFile, type TranslatedFile } from "./translated-file.js";
+import { hasErrors, isError, translateFile, type TranslatedFile } from "./translated-file.js";
 
 export type Format = "module" | "commonjs";
 
@@ -39,7 +40,7 @@ export function transpile(path: string, format: Format): Transpiled {
   if (isShippedCompiled(file)) return { ...emit(file, reexport(file), format), map: undefined, schemas: [] };
 
   // A fault in a schema is the likeliest cause of faults in its rules, so it comes first.
-  if (translated.diagnostics.some(isError)) {
+  if (hasErrors(translated)) {
     const causes = schemas.flatMap((schema) => translateFile(schema)?.diagnostics.filter(isError) ?? []);
     return { code: "", diagnostics: [...causes, ...translated.diagnostics], schemas };
   }
@@ -79,6 +80,7 @@ function emit(file: string, text: string, format: Format): Omit<Transpiled, "sch
   const result = ts.transpileModule(text, {
     fileName: file + extension,
     reportDiagnostics: true,
+    transformers: { before: format === "commonjs" ? [requireOwnSources] : [] },
     compilerOptions: emitOptions(file, format),
   });
   const diagnostics = (result.diagnostics ?? []).filter((each) => each.file).map(fromTypeScript);

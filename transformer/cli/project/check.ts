@@ -1,11 +1,11 @@
 import { dirname, join } from "node:path";
 import ts from "#typescript";
 import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
-import { nearestConfig } from "../../hosts/config.js";
+import { nearestConfig, ownerOf } from "../../hosts/config.js";
 import { packageFolder } from "../../hosts/package.js";
 import { withSlashes } from "../../hosts/sources.js";
 import { build } from "./build.js";
-import { findPackage, inBuildOrder, openProject, type Project } from "./compiler.js";
+import { findPackage, inBuildOrder, type Project } from "./compiler.js";
 
 /** Our copy of `@types/node`. Under that name, TypeScript before 6 would add it to every user's program. */
 const NODE_TYPES = "node-types";
@@ -22,15 +22,12 @@ export function checkProject(configFile: string): Renderable[] {
 
 /** Checks files and what they import, under the options of the project that each belongs to, if any. */
 export function checkFiles(files: readonly string[]): Renderable[] {
-  const projects = new Map<string, Project>();
+  const projects = new Map<string, Project[]>();
   const groups = new Map<Project | undefined, string[]>();
   for (const file of files) {
     const configFile = nearestConfig(dirname(file));
-    if (configFile && !projects.has(configFile)) projects.set(configFile, openProject(configFile));
-    const project = configFile ? projects.get(configFile) : undefined;
-    const owner = project?.config.fileNames.some((other) => dirname(other) === dirname(file))
-      ? project
-      : undefined;
+    if (configFile && !projects.has(configFile)) projects.set(configFile, inBuildOrder(configFile));
+    const owner = ownerOf(file, projects.get(configFile ?? "") ?? [], ({ config }) => config);
     groups.set(owner, [...(groups.get(owner) ?? []), file]);
   }
   return [...groups].flatMap(([project, group]) =>

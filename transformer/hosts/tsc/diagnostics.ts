@@ -4,8 +4,9 @@ import type { Span } from "../../../ruleset-lang/source.js";
 import type { TypeScript } from "../config.js";
 import { sourceRange } from "../positions.js";
 import { readSource } from "../sources.js";
-import { isError, type TranslatedFile } from "../translated-file.js";
+import { hasErrors, isError, type TranslatedFile } from "../translated-file.js";
 import { originalFiles, wrapDiagnostics, type DiagnosticsKind } from "./internals.js";
+import type { Resolver } from "./resolver.js";
 
 type Place = Pick<ts.Diagnostic, "file" | "start" | "length">;
 
@@ -17,6 +18,7 @@ export function reportInSource(
   compiler: TypeScript,
   program: ts.Program,
   files: ReadonlyMap<string, TranslatedFile>,
+  resolver: Resolver,
 ): void {
   const original = originalFiles(compiler, program, (name) => files.get(name)?.source);
   const placeOf = ({ file, start, end }: Span): Place => ({
@@ -39,6 +41,12 @@ export function reportInSource(
     return errors.some(({ span }) => start <= span.end && span.start <= start + length);
   }
 
+  /** A faulty schema's classes are a guess, so type errors in what uses them may not be the user's. */
+  function restsOnGuess({ file }: Place): boolean {
+    const used = file ? [file.fileName, ...resolver.importsOf(file.fileName)] : [];
+    return used.some((name) => isFaultySchema(files.get(name)));
+  }
+
   function ownErrors(file: ts.SourceFile | undefined): ts.Diagnostic[] {
     const chosen = file ? [files.get(file.fileName)] : [...files.values()];
     const errors = chosen.flatMap((each) => each?.diagnostics.filter(isError) ?? []);
@@ -48,10 +56,14 @@ export function reportInSource(
   wrapDiagnostics(program, (kind, get) => (file, token) => {
     const mapped = get(file, token)
       .map((each) => ({ ...inSource(each), relatedInformation: each.relatedInformation?.map(inSource) }))
-      .filter((each) => !isEcho(each));
+      .filter((each) => !isEcho(each) && (kind === "getSyntacticDiagnostics" || !restsOnGuess(each)));
     const all = carriesOwnErrors(kind, mapped, program) ? [...ownErrors(file), ...mapped] : mapped;
     return compiler.sortAndDeduplicateDiagnostics(all);
   });
+}
+
+export function isFaultySchema(translated: TranslatedFile | undefined): boolean {
+  return translated !== undefined && translated.file.endsWith(".ddl") && hasErrors(translated);
 }
 
 /** Ours go with the type errors, unless tsc will not get as far as those. */

@@ -2,7 +2,7 @@ import type ts from "typescript";
 import type { TypeScript } from "../config.js";
 import { inlineMapToSource, mapToSource } from "../source-map.js";
 import { specifierRewriter } from "../specifiers.js";
-import { isError, type TranslatedFile } from "../translated-file.js";
+import { hasErrors, type TranslatedFile } from "../translated-file.js";
 import { isSignatureEmit } from "./internals.js";
 import type { Resolver } from "./resolver.js";
 
@@ -16,7 +16,7 @@ export function adaptEmit(
 ): void {
   const emit: (...args: [...Parameters<ts.Program["emit"]>, ...unknown[]]) => ts.EmitResult = program.emit;
   const rewriter = specifierRewriter(compiler, (specifier) => resolver.emittedSpecifier(specifier));
-  const failed = [...files.values()].some(({ diagnostics }) => diagnostics.some(isError));
+  const failed = [...files.values()].some(hasErrors);
 
   program.emit = (target, writeFile, token, declarationsOnly, custom, ...extra: unknown[]) => {
     const transformers: ts.CustomTransformers = {
@@ -38,7 +38,7 @@ function writer(
     const translated = sources?.length === 1 ? files.get(sources[0].fileName) : undefined;
     if (!translated) return write(name, text, byteOrderMark, onError, sources, data);
     // A translation with errors lacks some of its rules, and must not be run by mistake.
-    if (translated.diagnostics.some(isError) && !name.includes(".d.ts")) return;
+    if (hasErrors(translated) && !name.includes(".d.ts")) return;
 
     const content = name.endsWith(".map")
       ? JSON.stringify(mapToSource(JSON.parse(text), translated))

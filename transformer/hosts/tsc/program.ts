@@ -4,7 +4,7 @@ import type ts from "typescript";
 import type { TypeScript } from "../config.js";
 import { isDialect, withSlashes } from "../sources.js";
 import { translateFile, type TranslatedFile } from "../translated-file.js";
-import { reportInSource } from "./diagnostics.js";
+import { isFaultySchema, reportInSource } from "./diagnostics.js";
 import { adaptEmit } from "./emit.js";
 import { allowDialectFiles, isShareable, setVersion } from "./internals.js";
 import { Resolver } from "./resolver.js";
@@ -25,6 +25,8 @@ export interface DialectProgram {
 const NO_INPUTS = 18003;
 /** It explains an unresolved import to those without the plugin, and would hide a misspelt one from us. */
 const MISSING_PLUGIN = "/runtime/missing-plugin.d.ts";
+/** Changes a schema's shape, so that the builder checks its importers again once it is mended. */
+const FAULTY = "\n;export declare const $faulty: true;";
 const OUR_HOST = Symbol.for("rulewright.host");
 
 /** A TypeScript that is patched in place calls the plugin for the programs that we make ourselves, too. */
@@ -60,7 +62,7 @@ export function createDialectProgram(compiler: TypeScript, request: ProgramReque
   const imported = unlistedDialectFiles(program);
   if (imported.length > 0) program = create([...roots, ...imported], program);
 
-  reportInSource(compiler, program, files);
+  reportInSource(compiler, program, files, resolver);
   adaptEmit(compiler, program, request.host, files, resolver);
   if (options.watch && configFile) watchDialectFiles(compiler, configFile, request.host, { program, files });
   return { program, files };
@@ -101,7 +103,7 @@ function translatingHost(
         : host.getSourceFile(fileName, language, ...rest);
     }
     const path = withSlashes(resolve(host.getCurrentDirectory(), fileName));
-    const translated = files.get(fileName) ?? translateFile(path);
+    const translated = files.get(fileName) ?? translateFile(path, options);
     if (!translated) return undefined;
     files.set(fileName, translated);
     const parsing = {
@@ -109,7 +111,8 @@ function translatingHost(
       // TypeScript consults package.json's "type" only for extensions that it knows.
       impliedNodeFormat: compiler.getImpliedNodeFormatForFile(`${path}.ts`, undefined, host, options),
     };
-    const file = compiler.createSourceFile(fileName, translated.text, parsing, false, compiler.ScriptKind.TS);
+    const text = translated.text + (isFaultySchema(translated) ? FAULTY : "");
+    const file = compiler.createSourceFile(fileName, text, parsing, false, compiler.ScriptKind.TS);
     setVersion(file, createHash("sha256").update(JSON.stringify(translated)).digest("hex"));
     return file;
   };

@@ -15,6 +15,7 @@ export class Resolver {
   readonly #references: ReferencedProjects;
   /** Specifiers that reach their module as they stand, such as through a package's `exports`. */
   readonly #complete = new Set<string>();
+  readonly #imports = new Map<string, readonly string[]>();
 
   constructor(
     compiler: TypeScript,
@@ -33,6 +34,11 @@ export class Resolver {
     return this.#references.declarationOf(file) !== undefined;
   }
 
+  /** The schemas and rulesets that a file of the program imports. */
+  importsOf(fileName: string): readonly string[] {
+    return this.#imports.get(fileName) ?? [];
+  }
+
   emittedSpecifier(specifier: string): string {
     return isDialect(specifier) && !this.#complete.has(specifier) ? `${specifier}.js` : specifier;
   }
@@ -41,7 +47,7 @@ export class Resolver {
     const [literals, importer, reference, options, file] = args;
     // The host sees every name, as watch mode keeps its books by what it is asked.
     const fromHost = this.#host.resolveModuleNameLiterals?.(...args);
-    return literals.map((literal, index) => {
+    const resolutions = literals.map((literal, index) => {
       const mode = this.#compiler.getModeForUsageLocation(
         file,
         literal,
@@ -57,6 +63,9 @@ export class Resolver {
       const namesOutput = isDialect(stem) && isRelative(stem) && !file.isDeclarationFile;
       return (namesOutput && this.#source(findDialectFile(stem, importer, options))) || usual;
     });
+    const found = resolutions.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []);
+    this.#imports.set(file.fileName, [...this.importsOf(file.fileName), ...found.filter(isDialect)]);
+    return resolutions;
   }
 
   #resolveDialect(
