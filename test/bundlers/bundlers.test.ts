@@ -1,7 +1,7 @@
-import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { eventually, Project, root, toolchain } from "../support/project.js";
-import { awkwardShop, MAIN_BY_CONNECT, PRINTED, RENAMED_LINK, RULES, SCHEMA } from "../support/shop.js";
+import { eventually } from "../support/project.js";
+import { PRINTED, RENAMED_LINK, RULES, SCHEMA } from "../support/shop.js";
+import { bundled } from "./bundled.js";
 
 /** Each script watches, bundles main.js into out/main.mjs, and prints "built" or what went wrong. */
 const WATCHERS = {
@@ -34,19 +34,6 @@ const WATCHERS = {
       plugins: [require("rulewright/webpack")()],
     }, (error, stats) => console.log(error ?? stats.toJson().errors[0]?.message ?? "built"));`,
 };
-
-function bundled(files: Record<string, string> = {}): Project {
-  const project = Project.linked({
-    "package.json": { type: "module" },
-    "shop.ddl": SCHEMA,
-    "shop.ruleset": awkwardShop("")["shop.ruleset"],
-    "double.js": "export const double = (n) => n * 2;",
-    "main.js": MAIN_BY_CONNECT.replace(": unknown", "").replace(" as Error", ""),
-    ...files,
-  });
-  for (const name of ["vite", "vitest", "esbuild"]) project.link(name, join(root, "node_modules", name));
-  return project.link("rollup", toolchain("rollup")).link("webpack", toolchain("webpack"));
-}
 
 test.for(Object.entries(WATCHERS))(
   "%s bundles with source maps, and follows the schema",
@@ -113,19 +100,4 @@ test("vitest runs rules, and shows a failure at the rule's line", async () => {
   const { output } = await project.node("node_modules/vitest/vitest.mjs", "run");
   expect(output).toContain("1 failed | 1 passed");
   expect(output).toContain("shop.ruleset:7:31");
-});
-
-test("a browser bundle holds neither the compiler nor anything of Node's", async () => {
-  const project = bundled({
-    "build.js": `
-      import { build } from "esbuild";
-      import rulewright from "rulewright/esbuild";
-      const options = { bundle: true, platform: "browser", format: "esm", metafile: true, plugins: [rulewright()] };
-      const { metafile } = await build({ ...options, entryPoints: ["main.js"], outfile: "out/main.mjs" });
-      console.log(Object.keys(metafile.inputs).join("\\n"));`,
-  });
-  const { output } = await project.node("build.js");
-  expect(output).toContain("runtime/index.js");
-  expect(output).not.toMatch(/transformer|ruleset-lang|node_modules|storage\/(disk|postgres)|inspector\//);
-  expect((await project.node("out/main.mjs")).output).toMatch(/^42\n/);
 });

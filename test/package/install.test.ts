@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -41,6 +42,7 @@ async function firstSteps(project: Project): Promise<string> {
 
 describe("the tarball", () => {
   const project = new Project();
+  const other = new Project();
   let tarball: string;
   beforeAll(async () => {
     tarball = await pack(root);
@@ -61,6 +63,20 @@ describe("the tarball", () => {
       expect(await succeed(project, node, `${version}/main.js`)).toBe("Hello Ada!\n");
     },
   );
+
+  test("makes, from elsewhere, a project that installs the same tarball", async () => {
+    await npx(project, "rulewright", "init", other.folder);
+    await install(other);
+    expect(await succeed(other, "npm", "start", "--silent")).toBe("Hello Ada!\n");
+  });
+
+  test("knows Node's types when it checks a lone file", async () => {
+    project.write({
+      "lone/main.ts": 'import { EOL } from "node:os";\nexport const n: number = EOL + process.title;',
+    });
+    const { output } = await project.node("node_modules/.bin/rulewright", "check", "lone/main.ts");
+    expect(output).toMatch(/^lone\/main\.ts\(2,14\): error TS2322: .*\n$/);
+  });
 
   test("passes publint and are-the-types-wrong", async () => {
     expect(
@@ -102,7 +118,7 @@ describe("the tarball", () => {
   });
 });
 
-test(
+test.runIf(spawnSync("git", ["--version"]).status === 0)(
   "a git URL gives, in an empty folder, a project that tspc builds and Node runs",
   { timeout: 600_000 },
   async () => {
@@ -119,5 +135,9 @@ test(
     const project = new Project();
     await install(project, `git+${pathToFileURL(repository.folder)}`);
     expect(await firstSteps(project)).toBe("Hello Ada!\n");
+
+    const other = new Project();
+    await npx(project, "rulewright", "init", other.folder);
+    expect(JSON.parse(other.read("package.json")).dependencies.rulewright).toMatch(/^git\+file:/);
   },
 );
