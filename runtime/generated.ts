@@ -1,5 +1,6 @@
 // What generated code calls. Compiled rulesets are shipped in packages, so this stays compatible too.
 
+export { mean } from "./dac/mean.js";
 export { schema } from "./dac/define.js";
 export { elements, holder, referrers, rowsOf, seek, toOne } from "./dac/navigate.js";
 export { Row } from "./dac/row.js";

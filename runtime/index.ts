@@ -1,3 +1,4 @@
+/// <reference path="./missing-plugin.d.ts" preserve="true" />
 export type { Database, Inspector, Migration, OpenOptions, Transaction } from "./api.js";
 export type { Catalog, CatalogField, CatalogIndex, CatalogRelationship, CatalogTable } from "./catalog.js";
 export type {

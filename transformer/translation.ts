@@ -1,12 +1,5 @@
 import type { Diagnostic } from "../ruleset-lang/diagnostics/diagnostic.js";
-import type { SourceText } from "../ruleset-lang/source.js";
-
-/**
- * Gives the text of an imported `.ddl` file, or `undefined` if there is none. A relative import arrives
- * joined to the importer's folder. An import from a package arrives as written, and the answer may then
- * say which file it resolved to.
- */
-export type ReadSchema = (path: string, importer: string) => string | SourceText | undefined;
+export type { ReadSchema } from "../ruleset-lang/source.js";
 
 /** Ties a stretch of the output to the stretch of the source that it came from. */
 export interface Mapping {

@@ -8,7 +8,7 @@ import type { Table } from "../store/table.js";
 import { copies, stillThere } from "./cells.js";
 import { ChildRows, type Rows, TableRows } from "./containers.js";
 import { KeyCursor } from "./cursors.js";
-import { type Handle, slotIn, slotOf, tableOf } from "./handle.js";
+import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
 import { tableTypes } from "./table-type.js";
 import type { AnyRow, Container, RowClass } from "./types.js";
 
@@ -50,14 +50,27 @@ export interface ToOneLink<Target> {
   clear(): void;
 }
 
-/** A to-one link with the methods of a to-many one. */
-export function toOne<R extends AnyRow, Name extends keyof R & string>(
-  row: R,
+type Linked<Holder, Value> = Holder extends AnyRow
+  ? [NonNullable<Value>] extends [AnyRow]
+    ? ToOneLink<NonNullable<Value>>
+    : Value
+  : Value;
+
+/** A row's to-one link, with the methods of a to-many one. Any other property is given as it is. */
+export function toOne<Holder, Name extends keyof Holder & string>(
+  holder: Holder,
   name: Name,
-): ToOneLink<NonNullable<R[Name]>> {
-  const link = linkNamed(tableOf(row), name);
+): Linked<Holder, Holder[Name]> {
+  const link = isRow(holder) ? linkNamed(tableOf(holder), name) : undefined;
+  return (link && !link.many ? methodsOf(link, holder as Handle) : holder[name]) as Linked<
+    Holder,
+    Holder[Name]
+  >;
+}
+
+function methodsOf(link: Link, row: Handle): ToOneLink<unknown> {
   startLinking(link);
-  const slot = (): number => slotOf(handle(row));
+  const slot = (): number => slotOf(row);
   const other = (given: unknown, verb: string): number => slotIn(link.target, given, `${link.label}.${verb}`);
   return {
     connect: (given) => connect(link, slot(), other(given, "connect")),

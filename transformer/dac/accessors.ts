@@ -41,8 +41,11 @@ function writeAccessors(
   const name = { text: member.name, span: member.span };
   // Only a computed name makes `constructor` an ordinary property.
   const [open, close] = member.name === "constructor" ? ['["', '"]'] : ["", ""];
+  // `noImplicitOverride` counts what every object inherits.
+  const modifier = member.name in Object.prototype && !member.name.startsWith("__") ? "override " : "";
   const cell = `this.$cells.${member.name}`;
   out.doc("  ", member.doc);
-  out.line`  get ${open}${name}${close}(): ${read} { return ${cell}.get(this.$slot); }`;
-  if (written) out.line`  set ${open}${name}${close}(value: ${written}) { ${cell}.set(this.$slot, value); }`;
+  out.line`  ${modifier}get ${open}${name}${close}(): ${read} { return ${cell}.get(this.$slot); }`;
+  if (written)
+    out.line`  ${modifier}set ${open}${name}${close}(value: ${written}) { ${cell}.set(this.$slot, value); }`;
 }

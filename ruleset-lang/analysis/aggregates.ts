@@ -1,0 +1,118 @@
+import ts from "typescript";
+import { badAggregate } from "../diagnostics/ruleset/statements.js";
+import { planExpressions } from "./expressions.js";
+import { EQUALITIES, hasOperator, isInList, isNegation, unwrap } from "./nodes.js";
+import { type Aggregate, AGGREGATES } from "./plan.js";
+import { type Scope, withFrame } from "./scope.js";
+import { planSeek } from "./seek.js";
+import { isNumeric } from "./triggers.js";
+import { suspensionOf } from "./values.js";
+
+const { SyntaxKind } = ts;
+const LOGICAL = [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken];
+const COMPARISONS = [
+  ...EQUALITIES,
+  ...[SyntaxKind.LessThanToken, SyntaxKind.LessThanEqualsToken],
+  ...[SyntaxKind.GreaterThanToken, SyntaxKind.GreaterThanEqualsToken],
+];
+
+/** The aggregate that a node calls. A field may have its name, since no field can be called. */
+export function aggregateName(node: ts.Node, { rule, names }: Scope): Aggregate["name"] | undefined {
+  if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression)) return undefined;
+  const { text } = node.expression;
+  const name = AGGREGATES.find((known) => known === text);
+  return name && !names.find(text) && !rule.file.prefixOf(rule.file.nameOf(node.expression))
+    ? name
+    : undefined;
+}
+
+export function planAggregate(call: ts.CallExpression, outer: Scope): void {
+  const { rule } = outer;
+  const { file } = rule;
+  const name = aggregateName(call, outer)!;
+  const range = file.rangeOf(call);
+  const scope = withFrame(outer, "aggregate", range, true);
+  const known = rule.constructs.length;
+  const [argument] = call.arguments;
+  if (argument) planExpressions(call.arguments, scope);
+  const hasPath = rule.constructs.slice(known).some(({ kind }) => kind === "path" || kind === "mistake");
+  if (call.arguments.length !== 1 || ts.isSpreadElement(argument) || !hasPath) {
+    file.report(badAggregate, file.rangeOf(call.expression), name);
+    rule.constructs.push({ kind: "mistake", ...range });
+    return;
+  }
+
+  const shape = shapeOf(unwrap(argument), scope);
+  const aggregate: Aggregate = {
+    kind: "aggregate",
+    ...range,
+    name,
+    rows: scope.frame.rows,
+    argument: file.rangeOf(argument),
+    shape,
+    isBigInt: isBigInt(argument, scope),
+    suspends: suspensionOf(argument),
+    needsSemicolon: followsOpenStatement(call, scope),
+  };
+  rule.constructs.push(aggregate);
+  rule.aggregateNodes.set(call, aggregate);
+  if (name === "some" || name === "count") planSeek(argument, scope.frame.rows, scope.frame.rows, scope);
+}
+
+function shapeOf(argument: ts.Expression, { rule }: Scope): Aggregate["shape"] {
+  if (rule.rowNodes.has(argument)) return "presence";
+  const field = rule.fieldNodes.get(argument)?.field;
+  if (field && isNumeric(field) && !field.optional) return "number";
+  const isFlag = field?.type === "bool" && !field.array;
+  return isFlag || isNegation(argument) || hasOperator(argument, ...COMPARISONS, ...LOGICAL)
+    ? "condition"
+    : "other";
+}
+
+/** A sum over no rows is `0n` or `0`, and there are no types to ask. So this goes by what is written. */
+function isBigInt(argument: ts.Expression, { rule, names }: Scope): boolean {
+  const isDeclaredSo = (node: ts.Node): boolean => {
+    const declaration = ts.isIdentifier(node) ? names.find(node.text)?.parent : undefined;
+    const { type, initializer } = (declaration ?? {}) as { type?: ts.Node; initializer?: ts.Node };
+    return type?.kind === SyntaxKind.BigIntKeyword || initializer?.kind === SyntaxKind.BigIntLiteral;
+  };
+  const pending: ts.Node[] = [argument];
+  for (let node; (node = pending.pop());) {
+    const inner = rule.aggregateNodes.get(node);
+    if (inner ? inner.isBigInt && /^(?:sum|min|max)$/.test(inner.name) : isDeclaredSo(node)) return true;
+    if (ts.isBigIntLiteral(node) || rule.fieldNodes.get(node)?.field.type.endsWith("64")) return true;
+    if (ts.isAsExpression(node) && node.type.kind === SyntaxKind.BigIntKeyword) return true;
+    if (ts.isCallExpression(node)) {
+      const callee = node.expression;
+      if (isDeclaredSo(callee) || (ts.isIdentifier(callee) && callee.text === "BigInt")) return true;
+    } else {
+      pending.push(...operandsOf(node));
+    }
+  }
+  return false;
+}
+
+/** The operands whose type an expression takes on. */
+function operandsOf(node: ts.Node): ts.Node[] {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (ts.isPrefixUnaryExpression(node))
+    return node.operator === SyntaxKind.ExclamationToken ? [] : [node.operand];
+  if (
+    ts.isParenthesizedExpression(node) ||
+    ts.isNonNullExpression(node) ||
+    ts.isElementAccessExpression(node)
+  ) {
+    return [node.expression];
+  }
+  if (!ts.isBinaryExpression(node)) return [];
+  const { left, right, operatorToken } = node;
+  if (operatorToken.kind === SyntaxKind.CommaToken) return [right];
+  return COMPARISONS.includes(operatorToken.kind) ? [] : [left, right];
+}
+
+/** The loops start with a parenthesis, which would call what the line above ends in. */
+function followsOpenStatement(call: ts.Node, { rule }: Scope): boolean {
+  let node = call;
+  while (node.parent.pos === call.pos && !ts.isExpressionStatement(node)) node = node.parent;
+  return ts.isExpressionStatement(node) && isInList(node) && !/[;{]/.test(rule.file.text[node.pos - 1]);
+}

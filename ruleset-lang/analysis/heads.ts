@@ -1,0 +1,127 @@
+// `if`, `switch` and `for (path)`: the statements whose rows their bodies can name.
+
+import ts from "typescript";
+import { unknownName } from "../diagnostics/ruleset/names.js";
+import {
+  badForHead,
+  nomatchNeverRuns,
+  nomatchWithoutPath,
+  strayClause,
+} from "../diagnostics/ruleset/statements.js";
+import { planExpressions } from "./expressions.js";
+import { dropMovedLabels, type Label, withTarget } from "./jumps.js";
+import { unwrap } from "./nodes.js";
+import type { FramePaths } from "./paths.js";
+import { isMany, type Repeat } from "./plan.js";
+import { type Scope, withFrame, withNames } from "./scope.js";
+import { planSeek } from "./seek.js";
+import { deeper, planList, planStatement } from "./statements.js";
+import { planValue } from "./values.js";
+
+/** Plans an `if`, or a `for (path)`, which the tree shows as one. */
+export function planIf(node: ts.IfStatement, outer: Scope, labels: readonly Label[]): void {
+  const { file, constructs } = outer.rule;
+  const { clauses } = file;
+  const isFor = clauses.isPathLoop(node);
+  const [otherwise, nomatch] = [clauses.elseOf(node), clauses.nomatchOf(node)];
+  const { start, end } = file.extentOf(node);
+  const rowsEnd = nomatch ? clauses.endOf(otherwise ?? node.thenStatement) : end;
+
+  const head = withFrame(outer, isFor ? "for" : "statement", { start, end: rowsEnd });
+  const { frame } = head;
+  const { rows } = frame;
+  const paths = planExpressions([node.expression], head);
+  const isSound = (!isFor || checkForHead(node, paths, head)) && !paths.hasMistake;
+  frame.ends = paths.ends;
+
+  const loops = rows.filter(isMany).length;
+  const exits = { breaks: false, continues: false };
+  // A head that is wrong may have been meant to loop.
+  const kind = isFor || !isSound ? "for" : loops > 0 ? "if" : "block";
+  const body = withTarget(head, { kind, labels, loops, exits });
+  planStatement(node.thenStatement, deeper(body, node));
+  // A chain of `else if` is flat to the eye.
+  if (otherwise) planStatement(otherwise, ts.isIfStatement(otherwise) ? body : deeper(body, node));
+  if (nomatch) {
+    if (isSound && rows.length === 0)
+      file.report(paths.ends.length > 0 ? nomatchNeverRuns : nomatchWithoutPath, nomatch.keyword);
+    planStatement(nomatch.statement, deeper(withTarget(outer, { kind: "block", labels }), node));
+  }
+
+  if (!isFor && !otherwise) planSeek(node.expression, rows, rows, head);
+  if (isFor) planSeekInBody(node.thenStatement, head);
+  if (rows.length === 0 && !isFor && !nomatch) return;
+  dropMovedLabels(labels, outer);
+  constructs.push({
+    kind: "repeat",
+    start,
+    end,
+    rows,
+    head: file.rangeOf(node.expression),
+    exits,
+    loop: isFor ? loopOf(node, outer) : undefined,
+    nomatch: nomatch && { after: rowsEnd, keyword: nomatch.keyword },
+  });
+}
+
+function loopOf({ thenStatement: body }: ts.IfStatement, { rule }: Scope): Repeat["loop"] {
+  return {
+    headEnd: body.pos,
+    bodyStart: Math.max(body.pos, rule.file.startOf(body)),
+    isBlock: ts.isBlock(body),
+  };
+}
+
+function checkForHead(node: ts.IfStatement, { whole, hasMistake }: FramePaths, { rule }: Scope): boolean {
+  const { file } = rule;
+  const head = unwrap(node.expression);
+  if (node.elseStatement) file.report(strayClause, file.rangeOf(node.elseStatement), "else");
+  if (hasMistake || (whole && whole.length === whole.parts.length)) return !hasMistake;
+  const isMissing = head.pos === head.end;
+  if (ts.isIdentifier(head) && rule.globals.includes(head)) {
+    file.report(
+      unknownName,
+      file.nameOf(head),
+      head.text,
+      "table or link",
+      file.vocabulary.names("tables", "links"),
+    );
+  } else if (!isMissing) {
+    file.report(badForHead, file.rangeOf(head), whole?.steps.at(-1)!.table.name);
+  }
+  return false;
+}
+
+/** `for (/T:t) if (T.key === x) ...` is the same look-up as `if (/T:t.key === x) ...`. */
+function planSeekInBody(body: ts.Statement, scope: Scope): void {
+  const { clauses } = scope.rule.file;
+  const only = ts.isBlock(body) && body.statements.length === 1 ? body.statements[0] : body;
+  if (!ts.isIfStatement(only) || clauses.isPathLoop(only) || clauses.elseOf(only) || clauses.nomatchOf(only))
+    return;
+  const { rows } = scope.frame;
+  const inner = scope.rule.constructs.at(-1);
+  const isItsOwn = inner?.kind === "repeat" && inner.start === scope.rule.file.startOf(only);
+  planSeek(only.expression, rows, isItsOwn ? [...rows, ...inner.rows] : rows, scope);
+}
+
+export function planSwitch(node: ts.SwitchStatement, outer: Scope, labels: readonly Label[]): void {
+  const { file, constructs } = outer.rule;
+  const range = { start: labels[0]?.start ?? file.startOf(node), end: node.end };
+  const head = withFrame(outer, "statement", range);
+  const { rows } = head.frame;
+  head.frame.ends = planExpressions([node.expression], head).ends;
+
+  const { clauses } = node.caseBlock;
+  const target = withTarget(deeper(head, node), {
+    kind: "switch",
+    labels,
+    loops: rows.filter(isMany).length,
+  });
+  const body = withNames(target, (names) => names.addAll(clauses.flatMap(({ statements }) => statements)));
+  for (const clause of clauses) {
+    if (ts.isCaseClause(clause)) planValue(clause.expression, body);
+    planList(clause.statements, body);
+  }
+  if (rows.length > 0)
+    constructs.push({ kind: "repeat", ...range, rows, head: file.rangeOf(node.expression) });
+}

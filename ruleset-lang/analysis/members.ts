@@ -1,0 +1,182 @@
+// What a rule does with the row that a path has reached.
+
+import ts from "typescript";
+import { ROW_MEMBERS } from "../ddl/members.js";
+import type { Field, Link, Table } from "../ddl/schema.js";
+import { unknownMember } from "../diagnostics/ruleset/names.js";
+import { fieldOfContainer, valueLinked } from "../diagnostics/ruleset/paths.js";
+import { removedAnchorWritten } from "../diagnostics/ruleset/rules.js";
+import type { Name } from "../syntax/tree.js";
+import { rangeOfChain } from "./chain.js";
+import { readValues } from "./inserts.js";
+import { acceptMark } from "./marks.js";
+import { accessOf, callOf, linkMethodOf, shorthandOf, unwrap, wrapped, writeOf } from "./nodes.js";
+import type { PathUse, Row } from "./plan.js";
+import { checkWrite } from "./refiring.js";
+import { isLink, type Member, targetOf } from "./result.js";
+import { checkRowUse } from "./row-uses.js";
+import type { Scope } from "./scope.js";
+import type { WrittenPath } from "./steps.js";
+
+const CONTAINER_MEMBERS = ["size", "first", "where", "has", "connect", "disconnect", "clear"];
+const CLASS_MEMBERS = ["insert", "get", "find", "list", "expr", "typeName", "typeId"];
+
+export function planUse(path: WrittenPath, row: Row, scope: Scope): void {
+  const { rule } = scope;
+  const { parts, length } = path;
+  const last = parts.at(length);
+  const range = rangeOfChain(parts, last ? length : length - 1);
+  if (parts[0].prefix?.mark !== undefined) acceptMark(rule, range, markedBy(path, scope));
+  if (!last) checkRowUse(path, row, scope);
+  const view = last && planMember(row.table, last.name, last.node, row, scope);
+  rule.constructs.push({
+    kind: "path",
+    ...range,
+    row,
+    stepsEnd: length > 0 ? parts[length - 1].name.end : parts[0].name.start,
+    member: last?.name,
+    view,
+    shorthand: shorthandOf(parts[0].node),
+  });
+  // A `for` head is replaced by its loops, and `count` has no need to look at a row.
+  if (last || !isOnlyCounted(parts[length - 1].node, scope)) row.isUsed = true;
+}
+
+function isOnlyCounted(node: ts.Node, { frame }: Scope): boolean {
+  const { parent } = wrapped(node);
+  if (frame.kind === "for") return ts.isIfStatement(parent);
+  if (frame.kind !== "aggregate" || !ts.isCallExpression(parent) || parent.end !== frame.reach.end)
+    return false;
+  return (
+    ts.isIdentifier(parent.expression) &&
+    parent.expression.text === "count" &&
+    unwrap(parent.arguments[0]) === node
+  );
+}
+
+/** The field or link that a path ends in. */
+function markedBy({ parts, steps, length, isBare }: WrittenPath, { rule }: Scope): Member | undefined {
+  const { table, link, at } = steps.at(-1)!;
+  const member =
+    length < parts.length ? rule.file.vocabulary.member(table, parts[length].name.text) : undefined;
+  if (member) return { table, member };
+  const endsInLink =
+    link && at === length - 1 && (isBare || !parts[at].prefix?.arrow || link.name !== table.name);
+  return endsInLink ? { table: link.from, member: link } : undefined;
+}
+
+/** @param row absent for a row that was reached by ordinary property access */
+function planMember(
+  table: Table,
+  name: Name,
+  node: ts.Node,
+  row: Row | undefined,
+  scope: Scope,
+): PathUse["view"] {
+  const { rule } = scope;
+  const { file } = rule;
+  const member = file.vocabulary.member(table, name.text);
+  const call = callOf(node);
+  const method = ROW_MEMBERS.find((known) => known === name.text || `$${known}` === name.text);
+  // No field can be called, so a call means the method whose name it took.
+  if (method && (call || !member)) {
+    if (call && planMethod(table, method, call, scope)) checkWritable(row, name, scope);
+    return member ? "moved" : undefined;
+  }
+  if (!member) return void reportUnknown(table, name, scope);
+
+  file.refer(name, targetOf({ table, member }), shorthandOf(node) !== undefined);
+  const isElement = !isLink(member) && member.array && isElementWritten(node);
+  const isRelinked = isLink(member) && linkMethodOf(node) !== undefined;
+  const write = isElement ? "update" : isRelinked ? "set" : writeOf(node);
+  if (write !== "set") rule.read(table, member);
+  if (write) {
+    rule.write(table, member);
+    checkWritable(row, name, scope);
+  }
+  if (isLink(member)) planLink(member, name, node, write !== undefined, scope);
+  else if (row) planField(member, row, node, write !== undefined && !isElement, scope);
+  if (isElement) return "elements";
+  return isRelinked && !member.many ? "link" : undefined;
+}
+
+function planField(field: Field, row: Row, node: ts.Node, isWritten: boolean, scope: Scope): void {
+  scope.rule.fieldNodes.set(node, { row, field });
+  if (isWritten) checkWrite({ row, field }, node, scope);
+}
+
+function planLink(link: Link, name: Name, node: ts.Node, isWritten: boolean, scope: Scope): void {
+  const { file } = scope.rule;
+  const { keys, child } = link.relationship;
+  if (isWritten && keys) file.report(valueLinked, name, link, `${child.from.name}.${keys.child.name}`);
+  const access = isWritten ? undefined : accessOf(wrapped(node));
+  if (!access || ts.isPrivateIdentifier(access.name)) return;
+  const next = file.nameOf(access.name);
+  if (!link.many) planMember(link.to, next, access, undefined, scope);
+  else if (file.vocabulary.member(link.to, next.text) && !CONTAINER_MEMBERS.includes(next.text)) {
+    file.report(fieldOfContainer, next, link, next.text, name.end);
+  }
+}
+
+/** Notes what a row's method changes, and tells whether it changes anything. */
+function planMethod(table: Table, method: string, call: ts.CallExpression, { rule }: Scope): boolean {
+  if (method === "remove") {
+    rule.removes.add(table);
+  } else if (method === "update") {
+    const named = readValues(table, call, rule.file);
+    const [values] = call.arguments;
+    const isKnown =
+      values && ts.isObjectLiteralExpression(values) && values.properties.length === named.length;
+    for (const member of isKnown ? named : [...named, ...table.fields]) rule.write(table, member);
+  } else if (method === "connect" || method === "disconnect") {
+    const other = call.arguments[0] && rule.rowNodes.get(unwrap(call.arguments[0]))?.table;
+    const links = table.links.filter(({ to, relationship }) => !relationship.keys && to === (other ?? to));
+    for (const link of links) rule.write(table, link);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+function isElementWritten(node: ts.Node): boolean {
+  const array = wrapped(node);
+  const { parent } = array;
+  return ts.isElementAccessExpression(parent) && parent.expression === array && writeOf(parent) !== undefined;
+}
+
+function checkWritable(row: Row | undefined, at: Name, { rule }: Scope): void {
+  if (row && row === rule.anchor && rule.event === "on_delete") {
+    rule.file.report(removedAnchorWritten, at, row.table.name);
+  }
+}
+
+function reportUnknown(table: Table, name: Name, { rule: { file } }: Scope): void {
+  // A name that is still missing has been reported by the parser.
+  if (name.text === "" || name.text in Object.prototype) return;
+  const names = file.vocabulary.membersOf(table).map(({ name }) => name);
+  file.report(
+    unknownMember,
+    name,
+    name.text,
+    table,
+    names,
+    adviceFor(table, name.text, file.vocabulary.isTable(name.text)),
+  );
+}
+
+function adviceFor({ name, className }: Table, member: string, isTable: boolean): string | undefined {
+  if (isTable) return `To step to that table, write '${name}->${member}'.`;
+  if (member === "insert") return `Call it on the bare table: '${name}.insert({ ... })'.`;
+  if (CLASS_MEMBERS.includes(member))
+    return `Import '${className}' from the .ddl file, and write '${className}.${member}'.`;
+  const renamed = RENAMED.get(member);
+  return renamed && `Write '${name}.${renamed}'.`;
+}
+
+/** What Gaia's row classes call the same members. */
+const RENAMED = new Map([
+  ["gaia_id", "rowId"],
+  ["delete_row", "remove()"],
+  ["delete", "remove()"],
+  ["insert_row", "insert({ ... })"],
+]);

@@ -1,0 +1,194 @@
+import type ts from "typescript";
+import { tagOutOfReach } from "../diagnostics/ruleset/names.js";
+import { manyInValue } from "../diagnostics/ruleset/statements.js";
+import type { Report } from "../syntax/tree.js";
+import { type Part, rangeOfChain, readChain } from "./chain.js";
+import { type Journey, planJourney } from "./hops.js";
+import { planUse } from "./members.js";
+import { shorthandOf } from "./nodes.js";
+import { isMany, type Row } from "./plan.js";
+import { isLink, type PathInfo, type Tag } from "./result.js";
+import { readRoot } from "./roots.js";
+import { spell } from "./routes.js";
+import type { End, Scope } from "./scope.js";
+import { findShared, openRows, type Shared } from "./sharing.js";
+import { readSteps, type WrittenPath } from "./steps.js";
+import { defineTag } from "./tags.js";
+import { isNumeric } from "./triggers.js";
+
+export interface FramePaths {
+  readonly ends: readonly End[];
+  /** The chain that is the whole expression, if it is a path or starts at a tag. */
+  readonly whole?: WrittenPath;
+  /** Whether one of the paths is wrong, so that nothing more should be said about what is missing. */
+  readonly hasMistake: boolean;
+}
+
+const SILENT: Report = () => undefined;
+
+/** Plans the paths that start at `roots`, which are the names in one frame, from left to right. */
+export function planPaths(
+  roots: readonly ts.Identifier[],
+  whole: ts.Node | undefined,
+  scope: Scope,
+): FramePaths {
+  return new PathPlanner(
+    roots.map((root) => readChain(root, scope.rule.file)),
+    whole,
+    scope,
+  ).run();
+}
+
+type Chain = readonly Part[];
+
+class PathPlanner {
+  readonly #tags = new Map<Part, Tag>();
+  /** A tag may be used to the left of the path that defines it. That path then goes first. */
+  readonly #definers = new Map<Tag, Chain>();
+  readonly #paths = new Map<Chain, WrittenPath | undefined>();
+  readonly #rows = new Map<WrittenPath, Row | undefined>();
+  #hasMistake = false;
+  #trials: Map<WrittenPath, string[]> | undefined;
+
+  constructor(
+    readonly chains: readonly Chain[],
+    readonly whole: ts.Node | undefined,
+    readonly scope: Scope,
+  ) {}
+
+  run(): FramePaths {
+    const { chains, scope } = this;
+    for (const chain of chains) {
+      for (const part of chain) {
+        if (!part.prefix?.tag) continue;
+        const tag = defineTag(part.prefix.tag, scope);
+        this.#tags.set(part, tag);
+        this.#definers.set(tag, chain);
+      }
+    }
+    const paths = chains.flatMap((chain) => this.#read(chain) ?? []);
+    const placed = paths.flatMap((path) => {
+      const row = this.#place(path);
+      return row ? [{ path, row }] : [];
+    });
+    for (const { path, row } of placed)
+      if (path.length > 0) scope.rule.rowNodes.set(path.parts[path.length - 1].node, row);
+    for (const { path, row } of placed) planUse(path, row, scope);
+    return {
+      ends: placed
+        .filter(({ path }) => !isJustATag(path))
+        .map(({ path, row }) => ({
+          row,
+          isTagged: path.steps.at(-1)!.tags.length > 0,
+          at: rangeOfPath(path),
+        })),
+      whole: paths.find(({ parts }) => parts.at(-1)!.node === this.whole),
+      hasMistake: this.#hasMistake,
+    };
+  }
+
+  #read(chain: Chain): WrittenPath | undefined {
+    if (this.#paths.has(chain)) return this.#paths.get(chain);
+    this.#paths.set(chain, undefined);
+    const start = readRoot(chain, this.scope);
+    if (!start) return undefined;
+    if (start.kind === "mistake") return this.#fail(chain);
+    const definer = start.kind === "tag" ? this.#definers.get(start.tag) : undefined;
+    if (start.kind === "tag" && definer && !this.#read(definer) && !this.#hasMistake) {
+      this.scope.rule.file.report(tagOutOfReach, chain[0].name, start.tag.name.text, start.tag.name);
+    }
+    const path = readSteps(chain, start, this.#tags, chain.at(-1)!.node === this.whole, this.scope);
+    this.#paths.set(chain, path);
+    return path ?? this.#fail(chain);
+  }
+
+  #place(path: WrittenPath): Row | undefined {
+    if (this.#rows.has(path)) return this.#rows.get(path);
+    this.#rows.set(path, undefined);
+    const { scope } = this;
+    const definer = path.tag && this.#paths.get(this.#definers.get(path.tag) ?? []);
+    if (definer) this.#place(definer);
+    const isOwn = this.#endsInOwnLoop(path);
+    const journey = planJourney(path, isOwn, scope, scope.rule.file.report);
+    const shared = journey && findShared(journey, isOwn, scope.frame);
+    if (!journey || !shared || !fits(path, journey, shared, scope)) return this.#fail(path.parts);
+    const row = openRows(journey, shared, scope);
+    this.#rows.set(path, row);
+    if (!isJustATag(path)) scope.rule.paths.push(describe(path, journey, shared, row));
+    return row;
+  }
+
+  #endsInOwnLoop(path: WrittenPath): boolean {
+    const { kind } = this.scope.frame;
+    if (kind !== "aggregate") return kind === "for" && path.parts.at(-1)!.node === this.whole;
+    const paths = [...this.#paths.values()].filter((other) => other !== undefined);
+    if (paths.length === 1) return true;
+    // Unless another path in the aggregate goes on from it, whichever way it is read.
+    this.#trials ??= new Map(paths.map((other) => [other, this.#trial(other, true)]));
+    const others = [...new Set([...this.#trials.values()].flat())];
+    const readings = [...this.#trials.get(path)!, ...this.#trial(path, false)];
+    return !readings.some((reading) =>
+      others.some((other) => other.startsWith(`${reading} `) && !readings.includes(other)),
+    );
+  }
+
+  /** Every step of a path from the anchor or a scan, as text, if it can be followed yet. */
+  #trial(path: WrittenPath, isOwn: boolean): string[] {
+    const journey = planJourney(path, isOwn, this.scope, SILENT);
+    if (!journey) return [];
+    const steps = journey.hops.map(({ link, table }) => (link ? spell([link]) : `/${table.name}`));
+    for (let row = journey.base; row; row = row.step?.from) {
+      steps.unshift(row.step ? spell([row.step.link]) : `${row.isScan ? "/" : ""}${row.table.name}`);
+    }
+    return [steps.join(" ")];
+  }
+
+  #fail(chain: Chain): undefined {
+    this.#hasMistake = true;
+    this.scope.rule.constructs.push({
+      kind: "mistake",
+      ...rangeOfChain(chain),
+      shorthand: shorthandOf(chain[0].node),
+    });
+    return undefined;
+  }
+}
+
+function isJustATag({ tag, steps }: WrittenPath): boolean {
+  return tag !== undefined && steps.length === 1;
+}
+
+/** A path with the field that it ends in. */
+function rangeOfPath({ parts, length }: WrittenPath): { start: number; end: number } {
+  return rangeOfChain(parts, Math.min(length, parts.length - 1));
+}
+
+/** A value has room for one row only. */
+function fits(path: WrittenPath, { hops }: Journey, shared: Shared, { rule, frame }: Scope): boolean {
+  const many = hops.slice(shared.hops).find(({ link }) => !link || link.many);
+  if (!many || (frame.kind !== "value" && frame.kind !== "condition")) return true;
+  const { file } = rule;
+  const member = file.vocabulary.member(path.steps.at(-1)!.table, path.parts[path.length]?.name.text ?? "");
+  const field = member && !isLink(member) ? member : undefined;
+  const at = field ? rangeOfPath(path) : rangeOfChain(path.parts, Math.max(0, path.length - 1));
+  const first = !field ? "count" : isNumeric(field) ? "sum" : field.type === "bool" ? "some" : "min";
+  file.report(manyInValue, at, file.textOf(at), [first, "collect"], many.link);
+  return false;
+}
+
+function describe(path: WrittenPath, { base, hops }: Journey, shared: Shared, row: Row): PathInfo {
+  const links = hops.flatMap(({ link }) => link ?? []);
+  let isWithinLoop = false;
+  for (let at = shared.row; at; at = at.step?.from) isWithinLoop ||= isMany(at);
+  const opens = hops.slice(shared.hops).some(({ link }) => !link || link.many);
+  return {
+    ...rangeOfPath(path),
+    row,
+    route: (path.tag?.name.text ?? base?.name ?? `/${hops[0].table.name}`) + spell(links),
+    isImplicit:
+      path.isBare ||
+      links.length > path.steps.filter(({ link }) => link).length ||
+      (!path.tag && !path.isScan && isWithinLoop),
+    loop: opens ? "opens" : isWithinLoop ? "shares" : "none",
+  };
+}

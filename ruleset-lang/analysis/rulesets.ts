@@ -1,0 +1,145 @@
+import ts from "typescript";
+import type { Table } from "../ddl/schema.js";
+import { tagOutOfReach, unknownName } from "../diagnostics/ruleset/names.js";
+import { nameTaken } from "../diagnostics/ruleset/rules.js";
+import type { LineMap } from "../lines.js";
+import type { Name, RuleSyntax, RulesetSyntax } from "../syntax/tree.js";
+import { Declarations } from "./declarations.js";
+import { type FileDraft, RuleDraft } from "./draft.js";
+import { anchorAtMarks } from "./marks.js";
+import { shorthandOf, walk } from "./nodes.js";
+import { inTextOrder } from "./plan.js";
+import type { Member, RulePlan, RulesetPlan } from "./result.js";
+import { Frame, type Scope } from "./scope.js";
+import { planBody } from "./statements.js";
+import { anchorAtHeader } from "./triggers.js";
+
+/** @param hasSchemas without them every name would be reported, so the rules are then left unread */
+export function planRulesets(file: FileDraft, lines: LineMap, hasSchemas: boolean): RulesetPlan[] {
+  const { rulesets } = file.syntax;
+  if (rulesets.length === 0) return [];
+  const { bodies, names } = readTopLevel(file);
+  reportRepeats(
+    file,
+    "ruleset",
+    rulesets.map(({ name }) => name),
+  );
+  return rulesets.map((syntax) => {
+    const tables = hasSchemas ? listedTables(file, syntax) : undefined;
+    reportRepeats(
+      file,
+      "rule",
+      syntax.rules.flatMap(({ label }) => label ?? []),
+    );
+    const rules = syntax.rules.map((ruleSyntax, position) => {
+      const rule = new RuleDraft(file, ruleSyntax, tables);
+      const body = hasSchemas ? bodies.get(ruleSyntax) : undefined;
+      if (hasSchemas) planRule(rule, body, names);
+      return finish(
+        rule,
+        names,
+        position + 1,
+        lines.positionAt(ruleSyntax.start).line + 1,
+        body !== undefined,
+      );
+    });
+    return { syntax, name: syntax.name.text, tables, rules };
+  });
+}
+
+/** The block of each rule, and what the file declares round them. */
+function readTopLevel({ syntax }: FileDraft): { bodies: Map<RuleSyntax, ts.Block>; names: Declarations } {
+  const rules = new Map(syntax.rulesets.flatMap(({ rules }) => rules).map((rule) => [rule.body.start, rule]));
+  const bodies = new Map<RuleSyntax, ts.Block>();
+  const names = new Declarations();
+  const claim = (node: ts.Node): boolean => {
+    const rule = ts.isBlock(node) ? rules.get(node.getStart(syntax.tree)) : undefined;
+    // After a bad mistake, the parser may end the block at another brace than the rule's.
+    if (rule && (node.end === rule.end || rule.unclosed > 0)) bodies.set(rule, node as ts.Block);
+    return rule !== undefined;
+  };
+  for (const statement of syntax.tree.statements) {
+    if (!claim(statement)) names.add(statement).addHoisted(statement);
+  }
+  // It may also have taken the rules that follow for part of the broken statement.
+  if (bodies.size < rules.size) walk(syntax.tree, (node) => (claim(node), true));
+  return { bodies, names };
+}
+
+function reportRepeats(file: FileDraft, what: "rule" | "ruleset", names: readonly Name[]): void {
+  const seen = new Map<string, Name>();
+  for (const name of names) {
+    const first = seen.get(name.text);
+    if (first) file.report(nameTaken, name, what, name.text, first);
+    else seen.set(name.text, name);
+  }
+}
+
+function listedTables(file: FileDraft, { tables }: RulesetSyntax): Set<Table> | undefined {
+  if (!tables) return undefined;
+  const listed = tables.map((name) => {
+    const found = file.vocabulary.tablesCalled(name.text);
+    if (found.length > 0) file.refer(name, { kind: "table", table: found[0] });
+    else file.report(unknownName, name, name.text, "table", file.vocabulary.names("tables"));
+    return found;
+  });
+  return listed.every(({ length }) => length > 0) ? new Set(listed.flat()) : undefined;
+}
+
+function planRule(rule: RuleDraft, body: ts.Block | undefined, names: Declarations): void {
+  const { header } = rule.syntax;
+  const frame = new Frame("statement", rule.syntax);
+  const scope: Scope = { rule, frame, names, jumps: undefined, inFunction: false, depth: 0 };
+  if (header) anchorAtHeader(header, scope);
+  if (!body) return;
+  if (!header) anchorAtMarks(body, scope);
+  planBody(body, scope);
+  for (const { start, end } of rule.file.syntax.dialect.foreignWords) {
+    if (start > body.pos && end < body.end)
+      rule.constructs.push({ kind: "replacement", start, end, text: "let" });
+  }
+  for (const check of rule.afterPaths) check();
+  reportStrayTags(rule);
+}
+
+/** A name that would be a global, but is a tag somewhere else in the rule, was meant as that tag. */
+function reportStrayTags({ file, tags, globals, constructs }: RuleDraft): void {
+  const definitions = new Map(tags.map(({ name }) => [name.text, name]));
+  for (const node of globals) {
+    const definition = definitions.get(node.text);
+    if (!definition) continue;
+    const { start, end } = file.nameOf(node);
+    file.report(tagOutOfReach, { start, end }, node.text, definition);
+    constructs.push({ kind: "mistake", start, end, shorthand: shorthandOf(node) });
+  }
+}
+
+function finish(
+  rule: RuleDraft,
+  names: Declarations,
+  position: number,
+  line: number,
+  wasRead: boolean,
+): RulePlan {
+  const { syntax, anchor, event, usesContext, tables, paths, tags } = rule;
+  const members = (found: RuleDraft["reads"]): Member[] =>
+    [...found].map(([member, table]) => ({ table, member }));
+  return {
+    syntax,
+    name: syntax.label?.text ?? `${position}_${anchor?.table.name ?? "rule"}`,
+    line,
+    event,
+    anchor,
+    triggers: rule.triggers && [...rule.triggers],
+    usesContext,
+    declares: (name) => rule.declared.has(name) || names.own.has(name),
+    reads: members(rule.reads),
+    writes: members(rule.writes),
+    inserts: [...rule.inserts],
+    removes: [...rule.removes],
+    tables,
+    paths: paths.sort((a, b) => a.start - b.start),
+    tags,
+    constructs: wasRead ? rule.constructs.sort(inTextOrder) : undefined,
+  };
+}

@@ -1,0 +1,97 @@
+import type ts from "typescript";
+import { hidesSchemaName } from "../diagnostics/ruleset/names.js";
+import type { Range } from "../syntax/tree.js";
+import { Declarations } from "./declarations.js";
+import type { RuleDraft } from "./draft.js";
+import type { JumpTarget } from "./jumps.js";
+import type { Row } from "./plan.js";
+import { isLink, type Tag } from "./result.js";
+
+/** Where one of a head's paths ends. */
+export interface End {
+  readonly row: Row;
+  readonly isTagged: boolean;
+  readonly at: Range;
+}
+
+/** The rows and tags of one statement, value or aggregate. */
+export class Frame {
+  /** The rows that it opens, outermost first. */
+  readonly rows: Row[] = [];
+  /** The rows, its own or not, whose table one of its paths names. */
+  readonly named = new Set<Row>();
+  readonly tags = new Map<string, Tag>();
+  /** For a head, once its body is reached. */
+  ends: readonly End[] = [];
+
+  /**
+   * @param reach where its tags can be used
+   * @param continuesStatement whether it is in the same statement as `outer`, and so shares its scans
+   */
+  constructor(
+    readonly kind: "statement" | "for" | "value" | "condition" | "aggregate",
+    readonly reach: Range,
+    readonly outer?: Frame,
+    readonly continuesStatement = false,
+  ) {}
+
+  /** This frame and those round it, innermost first. */
+  *outward(): Generator<Frame> {
+    yield this;
+    for (let frame = this.outer; frame; frame = frame.outer) yield frame;
+  }
+
+  findTag(name: string): Tag | undefined {
+    return this.tags.get(name) ?? this.outer?.findTag(name);
+  }
+}
+
+/** What is known at one place in a rule. */
+export interface Scope {
+  readonly rule: RuleDraft;
+  readonly frame: Frame;
+  readonly names: Declarations;
+  readonly jumps: JumpTarget | undefined;
+  readonly inFunction: boolean;
+  /** How many statements and functions are round this place. */
+  readonly depth: number;
+}
+
+/** The scope within a statement, value or aggregate. Frames with nothing in them are left out of the chain. */
+export function withFrame(
+  scope: Scope,
+  kind: Frame["kind"],
+  reach: Range,
+  continuesStatement = false,
+): Scope {
+  let outer = scope.frame;
+  while (outer.outer && outer.named.size === 0 && outer.tags.size === 0) {
+    continuesStatement &&= outer.continuesStatement;
+    outer = outer.outer;
+  }
+  return { ...scope, frame: new Frame(kind, reach, outer, continuesStatement) };
+}
+
+/** The scope within a block or function that declares what `declare` adds. */
+export function withNames(scope: Scope, declare: (names: Declarations) => void): Scope {
+  const names = new Declarations(scope.names);
+  declare(names);
+  if (names.own.size === 0) return scope;
+  for (const [name, declaration] of names.own) {
+    scope.rule.declared.add(name);
+    warnIfHiding(scope.rule, declaration);
+  }
+  return { ...scope, names };
+}
+
+export function warnIfHiding(rule: RuleDraft, declaration: ts.Identifier): void {
+  const { vocabulary, hiding, report } = rule.file;
+  if (hiding.has(declaration)) return;
+  const anchor = rule.anchor?.table;
+  const [table] = vocabulary.tablesCalled(declaration.text);
+  const member = anchor && vocabulary.member(anchor, declaration.text);
+  const hidden = table ?? (member && !isLink(member) ? member : undefined);
+  if (!hidden) return;
+  hiding.add(declaration);
+  report(hidesSchemaName, rule.file.nameOf(declaration), hidden, table ? undefined : anchor);
+}

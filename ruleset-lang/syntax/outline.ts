@@ -1,0 +1,150 @@
+import {
+  expected,
+  misplacedRuleset,
+  notARule,
+  ruleOutsideRuleset,
+  unclosed,
+} from "../diagnostics/ruleset/syntax.js";
+import { HeaderReader, resemblesHeader, startsHeader } from "./headers.js";
+import { type Token, startsRuleset } from "./token.js";
+import { type Range, type Report, type RuleSyntax, type RulesetSyntax, between } from "./tree.js";
+
+/** The rulesets of a file and the extent of their rules. What a rule's body says is left to TypeScript. */
+export interface Outline {
+  readonly rulesets: RulesetSyntax[];
+  /** The opening brace of each rule. */
+  readonly braces: Map<RuleSyntax, Token>;
+}
+
+export function readOutline(first: Token, report: Report): Outline {
+  return new OutlineReader(first, report).read();
+}
+
+class OutlineReader {
+  readonly #braces = new Map<RuleSyntax, Token>();
+  /** Once a brace is missing, the pairs that follow mean little, and headers end rules instead. */
+  #unbalanced = false;
+
+  constructor(
+    private token: Token,
+    readonly report: Report,
+  ) {}
+
+  read(): Outline {
+    const rulesets: RulesetSyntax[] = [];
+    while (!this.token.isEnd) {
+      const { token } = this;
+      if (startsRuleset(token)) {
+        if (token.inside?.partner && !this.#unbalanced) this.report(misplacedRuleset, token);
+        rulesets.push(this.#ruleset());
+        continue;
+      }
+      if (!token.inside && startsRule(token) && !token.next.after.startsLine && token.startsLine) {
+        this.report(ruleOutsideRuleset, token);
+      }
+      this.token = token.next;
+    }
+    return { rulesets, braces: this.#braces };
+  }
+
+  #ruleset(): RulesetSyntax {
+    const word = this.token;
+    const { name } = word.next;
+    const reader = new HeaderReader(word.next.next, this.report);
+    if (!word.next.isIdentifier) this.report(expected, name, "a name that is no reserved word", name.text);
+    const attributes = reader.attributes(name.text);
+    const brace = this.#findBrace(reader);
+    this.#unbalanced ||= !brace?.partner;
+    if (brace) this.token = brace.next;
+    const bodyStart = this.token.previous.end;
+    const { rules, strays } = this.#members();
+    const closed = this.token.text === "}";
+    if (closed) this.token = this.token.next;
+    else if (brace && rules.every((rule) => rule.unclosed === 0)) this.report(unclosed, brace, "ruleset");
+    // Every ruleset is exported, so saying so changes nothing.
+    const first = word.previous.text === "export" ? word.previous : word;
+    return { ...between(first, this.token.previous), name, ...attributes, bodyStart, closed, rules, strays };
+  }
+
+  #members(): { rules: RuleSyntax[]; strays: Range[] } {
+    const rules: RuleSyntax[] = [];
+    const strays: Range[] = [];
+    while (!this.#atEndOfRuleset()) {
+      const first = this.token;
+      const rule = opensRule(first) ? this.#rule() : this.#stray();
+      if (rule) rules.push(rule);
+      else strays.push(between(first, this.token.previous));
+    }
+    return { rules, strays };
+  }
+
+  #atEndOfRuleset(): boolean {
+    const { token } = this;
+    // A brace with a rule after it is one too many.
+    return token.isEnd || startsRuleset(token) || (token.text === "}" && !startsRule(token.next));
+  }
+
+  #rule(): RuleSyntax | undefined {
+    const first = this.token;
+    const label = first.next.text === ":" ? first.name : undefined;
+    const reader = new HeaderReader(label ? first.next.next : first, this.report);
+    const header = reader.token.text === "{" ? undefined : reader.header();
+    const brace = this.#findBrace(reader);
+    if (!brace) return undefined;
+    const missing = this.#passBody(brace);
+    if (missing > 0) this.report(unclosed, brace, "rule");
+    const body = between(brace, this.token.previous);
+    const rule = { ...between(first, body), label, header, body, unclosed: missing };
+    this.#braces.set(rule, brace);
+    return rule;
+  }
+
+  /** Moves to the brace that should follow a header, or to whatever comes next if there is none. */
+  #findBrace(reader: HeaderReader): Token | undefined {
+    let { token } = reader;
+    if (token.text !== "{") reader.fail("'{'");
+    while (!(token.isEnd || token.text === "{" || token.text === "}" || startsAnew(token)))
+      token = token.next;
+    this.token = token;
+    return token.text === "{" ? token : undefined;
+  }
+
+  /** Moves past a rule's body, and gives the number of braces that it leaves open. */
+  #passBody(brace: Token): number {
+    if (!this.#unbalanced) {
+      this.token = brace.after;
+      return 0;
+    }
+    let depth = 0;
+    do {
+      if (this.token.text === "{") depth++;
+      if (this.token.text === "}") depth--;
+      this.token = this.token.next;
+    } while (depth > 0 && !this.token.isEnd && !startsAnew(this.token));
+    return depth;
+  }
+
+  #stray(): undefined {
+    const first = this.token;
+    const endsStatement = (token: Token): boolean => token.text === ";" || token.text === "}";
+    do this.token = this.token.after;
+    while (!this.#atEndOfRuleset() && !startsAnew(this.token) && !endsStatement(this.token.previous));
+    if (first.text !== ";") this.report(notARule, between(first, this.token.previous));
+    return undefined;
+  }
+}
+
+function opensRule(token: Token): boolean {
+  const start = token.isName && token.next.text === ":" ? token.next.next : token;
+  return start.text === "{" || resemblesHeader(start);
+}
+
+/** Whether a rule with a whole header starts at `token`. */
+function startsRule(token: Token): boolean {
+  const start = token.isName && token.next.text === ":" ? token.next.next : token;
+  return startsHeader(start) && !start.isProperty && start.next.after.text === "{";
+}
+
+function startsAnew(token: Token): boolean {
+  return startsRule(token) || startsRuleset(token);
+}

@@ -1,0 +1,114 @@
+import ts from "typescript";
+import { cppHabit, syntaxError } from "../diagnostics/ruleset/syntax.js";
+import type { LineMap } from "../lines.js";
+import { DialectReader, type Vocabulary } from "./dialect.js";
+import { isNomatchVariable } from "./lookalikes.js";
+import { Mask } from "./mask.js";
+import { readOutline } from "./outline.js";
+import type { Token } from "./token.js";
+import { tokenize } from "./tokenize.js";
+import { type FileSyntax, type Range, type Report, type RulesetSyntax, between } from "./tree.js";
+
+const MASKED_FILE = "/masked.ts";
+
+/** Reads a ruleset file with one pass of TypeScript's scanner and one of its parser. */
+export function parseRulesets(
+  text: string,
+  lines: LineMap,
+  vocabulary: Vocabulary,
+  reportAll: Report,
+): FileSyntax {
+  const report = oncePerLine(lines, reportAll);
+  const first = tokenize(text, (name) => vocabulary.isTable(name));
+  const mask = new Mask();
+  const { declaresNomatch, ...found } = survey(first, mask, report);
+  const { rulesets, braces } = readOutline(first, report);
+  const reader = new DialectReader(mask, vocabulary, declaresNomatch, report);
+  for (const [rule, brace] of braces) reader.readBody(brace, rule.end);
+  const tree = ts.createSourceFile(
+    MASKED_FILE,
+    maskOutline(text, rulesets, mask),
+    { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone },
+    true,
+  );
+  for (const { start, length, messageText } of syntaxErrorsOf(tree)) {
+    const at = { start: Math.min(start, text.length), end: Math.min(start + length, text.length) };
+    report(syntaxError, at, ts.flattenDiagnosticMessageText(messageText, " "));
+  }
+  return { tree, rulesets, dialect: reader.dialect, ...found };
+}
+
+/** After one mistake in a line, what else TypeScript's parser finds there is mostly its echo. */
+function oncePerLine(lines: LineMap, report: Report): Report {
+  const faulty = new Set<number>();
+  return (diagnostic, at, ...args) => {
+    const { line } = lines.positionAt(at.start);
+    if ((diagnostic as unknown) !== syntaxError || !faulty.has(line)) report(diagnostic, at, ...args);
+    faulty.add(line);
+  };
+}
+
+type Survey = Pick<FileSyntax, "dollarNames" | "literals" | "includes"> & { declaresNomatch: boolean };
+
+/** Gathers what is wanted from the tokens of the whole file, within rules or not. */
+function survey(first: Token, mask: Mask, report: Report): Survey {
+  const found = {
+    declaresNomatch: false,
+    dollarNames: new Set<string>(),
+    literals: [] as Range[],
+    includes: [] as Range[],
+  };
+  for (let token = first; !token.isEnd; token = token.next) {
+    const { text, start, end } = token;
+    if (token.isName && text.includes("$")) found.dollarNames.add(text);
+    else if (isNomatchVariable(token)) found.declaresNomatch = true;
+    else if (text.length > 2 && /^["'`}]/.test(text)) found.literals.push({ start, end });
+    else if (text === "#include" && !token.inside) {
+      let last = token;
+      while (!last.next.startsLine && !last.next.isEnd) last = last.next;
+      report(cppHabit, between(token, last), text, 'Use import, as in: import "./schema.ddl";');
+      found.includes.push(between(token, last));
+      mask.replace(between(token, last));
+    }
+  }
+  return found;
+}
+
+/** Leaves nothing of a ruleset but the bodies of its rules, as blocks at the top of the file. */
+function maskOutline(text: string, rulesets: readonly RulesetSyntax[], mask: Mask): string {
+  // Braces that a half-typed rule lacks go where the next header was, or after the end of the file.
+  let owed = "";
+  const blank = (start: number, end: number): void => {
+    const filler = `${owed};`;
+    mask.replace({ start, end }, filler);
+    owed = owed.slice(end - start);
+  };
+  for (const ruleset of rulesets) {
+    let position = ruleset.start;
+    for (const { body, unclosed } of ruleset.rules) {
+      blank(position, body.start);
+      owed += "}".repeat(unclosed);
+      position = body.end;
+    }
+    blank(position, ruleset.end);
+  }
+  return mask.apply(text) + (owed && `\n${owed}`);
+}
+
+/** The parser's errors are public only through a program, so this makes one that holds nothing else. */
+function syntaxErrorsOf(tree: ts.SourceFile): readonly ts.DiagnosticWithLocation[] {
+  const host: ts.CompilerHost = {
+    getSourceFile: () => tree,
+    fileExists: (file) => file === MASKED_FILE,
+    readFile: () => undefined,
+    writeFile: () => undefined,
+    getDefaultLibFileName: () => "lib.d.ts",
+    getCurrentDirectory: () => "/",
+    getCanonicalFileName: (file) => file,
+    useCaseSensitiveFileNames: () => true,
+    getNewLine: () => "\n",
+    resolveModuleNameLiterals: (literals) => literals.map(() => ({ resolvedModule: undefined })),
+  };
+  const program = ts.createProgram([MASKED_FILE], { noLib: true, noResolve: true, types: [] }, host);
+  return program.getSyntacticDiagnostics(tree);
+}

@@ -1,0 +1,94 @@
+import ts from "typescript";
+import type { Analysis, RulesetPlan, SchemaImport } from "../../ruleset-lang/analysis/result.js";
+import { baseName } from "../../ruleset-lang/analysis/schemas.js";
+import type { FileSyntax, Range } from "../../ruleset-lang/syntax/tree.js";
+import type { Translation } from "../translation.js";
+import { Editor } from "./editor.js";
+import { FileNames } from "./names.js";
+import { printRule } from "./rule.js";
+
+/** Prints a ruleset file's loop plans as TypeScript. What is outside its rulesets stays as it is. */
+export function lower(analysis: Analysis): Pick<Translation, "text" | "mappings"> {
+  const { syntax, rulesets } = analysis;
+  if (!syntax) return { text: "export {};\n", mappings: [] };
+  const editor = new Editor(analysis.text, syntax.literals);
+  const names = new FileNames(analysis);
+  const top = rulesets.length > 0 ? placeForImports(syntax) : undefined;
+  const parts: Part[] = [
+    ...(top === undefined ? [] : [{ start: top, print: () => printImports(analysis, editor, names) }]),
+    ...syntax.includes.map((range) => dropping(range, editor)),
+    ...rulesets.map((ruleset) => ({
+      start: ruleset.syntax.start,
+      print: () => printRuleset(ruleset, analysis, editor, names),
+    })),
+  ];
+  printInOrder(parts, editor);
+  return { text: editor.finish(), mappings: editor.mappings };
+}
+
+interface Part {
+  readonly start: number;
+  print(): void;
+}
+
+function dropping({ start, end }: Range, editor: Editor): Part {
+  return { start, print: () => editor.drop(end) };
+}
+
+function printInOrder(parts: Part[], editor: Editor): void {
+  for (const part of parts.sort((a, b) => a.start - b.start)) {
+    editor.keep(part.start);
+    part.print();
+  }
+}
+
+/** CommonJS output keeps imports where they stand, so ours go above the first ruleset. */
+function placeForImports({ tree, rulesets: [first] }: FileSyntax): number {
+  return (
+    tree.statements.findLast((node) => ts.isImportDeclaration(node) && node.end <= first.start)?.end ??
+    first.start
+  );
+}
+
+function printImports(analysis: Analysis, editor: Editor, names: FileNames): void {
+  const lines = [`import * as ${names.runtime} from "rulewright/generated";`];
+  for (const { schema, specifier } of schemasOf(analysis.rulesets, analysis)) {
+    lines.push(`import * as ${names.module(schema)} from ${JSON.stringify(specifier)};`);
+  }
+  if (analysis.diagnostics.some(({ severity }) => severity === "error")) {
+    lines.push(`declare let ${names.fresh("$mistake")}: any; void ${names.fresh("$mistake")};`);
+  }
+  const isAtRuleset = editor.position === analysis.rulesets[0].syntax.start;
+  editor.replace(editor.position, `\n${lines.join("\n")}${isAtRuleset ? "\n" : ""}`);
+}
+
+function printRuleset(ruleset: RulesetPlan, analysis: Analysis, editor: Editor, names: FileNames): void {
+  const { name, serialGroup, bodyStart, strays, closed, end } = ruleset.syntax;
+  const schemas = schemasOf([ruleset], analysis).map(({ schema }) => `${names.module(schema)}.default`);
+  const entries = [
+    `name: ${JSON.stringify(name.text)}`,
+    `file: ${JSON.stringify(baseName(analysis.file))}`,
+    `schemas: [${schemas.join(", ")}]`,
+    ...(serialGroup === undefined ? [] : [`serialGroup: ${JSON.stringify(serialGroup)}`]),
+  ];
+  editor.replace(name.start, "export const ");
+  editor.keep(name.end);
+  editor.replace(
+    bodyStart,
+    `: ${names.runtime}.Ruleset = ${names.runtime}.ruleset({ ${entries.join(", ")}, rules: [`,
+  );
+  const rules = ruleset.rules.map((rule) => ({
+    start: rule.syntax.start,
+    print: () => printRule(rule, editor, names, analysis.vocabulary),
+  }));
+  printInOrder([...rules, ...strays.map((range) => dropping(range, editor))], editor);
+  editor.keep(closed ? end - 1 : end);
+  editor.replace(end, "] });");
+}
+
+/** The schemas whose tables the rules touch. A database needs no others to subscribe them. */
+function schemasOf(rulesets: readonly RulesetPlan[], { imports, vocabulary }: Analysis): SchemaImport[] {
+  const tables = new Set(rulesets.flatMap(({ rules }) => rules.flatMap(({ tables }) => [...tables])));
+  const used = new Set([...tables].map((table) => vocabulary.schemaOf(table)));
+  return imports.filter(({ schema }) => used.has(schema));
+}

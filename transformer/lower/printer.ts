@@ -1,0 +1,51 @@
+import type { Construct, Exits, Row } from "../../ruleset-lang/analysis/plan.js";
+import type { RulePlan } from "../../ruleset-lang/analysis/result.js";
+import type { Editor } from "./editor.js";
+import { type FileNames, RowNames } from "./names.js";
+
+/** How each kind of construct is printed. It is called with the editor at the construct's start. */
+export type Printers = { readonly [Each in Construct as Each["kind"]]: Print<Each> };
+type Print<Each> = (construct: Each, printer: RulePrinter) => void;
+
+/** Goes through the body of one rule, keeping its text and printing the constructs that it comes to. */
+export class RulePrinter {
+  readonly rows: RowNames;
+  readonly #exits = new Map<Exits, number>();
+  #next = 0;
+
+  constructor(
+    readonly editor: Editor,
+    readonly names: FileNames,
+    readonly rule: RulePlan,
+    private readonly printers: Printers,
+  ) {
+    this.rows = new RowNames(names, rule);
+  }
+
+  /** Prints the source up to `end`. Constructs in text that was dropped are dropped with it. */
+  through(end: number): void {
+    const { editor } = this;
+    for (let construct; (construct = this.rule.constructs![this.#next]) && construct.start < end;) {
+      this.#next++;
+      if (construct.start < editor.position) continue;
+      editor.keep(construct.start);
+      (this.printers[construct.kind] as Print<Construct>)(construct, this);
+    }
+    editor.keep(end);
+  }
+
+  /** The variable of a row. Only a rule with a mistake can use one that is not open. */
+  row(row: Row): string {
+    return this.rows.find(row) ?? this.mistake;
+  }
+
+  /** A variable of any type, so that a mistake that has been reported causes no further errors. */
+  get mistake(): string {
+    return this.names.fresh("$mistake");
+  }
+
+  label(exits: Exits, keyword: "break" | "continue"): string {
+    if (!this.#exits.has(exits)) this.#exits.set(exits, this.#exits.size + 1);
+    return this.names.fresh(`$${keyword === "break" ? "rows" : "next"}${this.#exits.get(exits)}`);
+  }
+}

@@ -1,0 +1,61 @@
+// A statement that runs for each row: the loops go round it.
+import { isMany, type Repeat } from "../../ruleset-lang/analysis/plan.js";
+import { Layout } from "./layout.js";
+import type { RulePrinter } from "./printer.js";
+import { hasRows, openStep } from "./steps.js";
+
+export function printRepeat(repeat: Repeat, printer: RulePrinter): void {
+  const { rows, nomatch, exits } = repeat;
+  const { editor } = printer;
+  const layout = new Layout(editor, repeat.head);
+  const matched = printer.names.fresh("$matched");
+  // An index passes over rows that fail the condition, and those are still rows to `nomatch`.
+  const isProbed = nomatch !== undefined && rows.some(({ seek }) => seek);
+  const exit = exits?.breaks ? `${printer.label(exits, "break")}: ` : "";
+  const needsBlock = nomatch !== undefined || rows.length === 0 || !isMany(rows[0]);
+
+  if (needsBlock) layout.open(exit.trimEnd());
+  if (nomatch)
+    layout.line(isProbed ? `const ${matched} = ${hasRows(rows, printer)};` : `let ${matched} = false;`);
+  printLoops(
+    repeat,
+    needsBlock ? "" : exit,
+    nomatch && !isProbed ? `${matched} = true;` : undefined,
+    layout,
+    printer,
+  );
+  if (nomatch) {
+    // The clause may share its line with a statement that has no semicolon, but ours ends in a brace.
+    editor.keep(nomatch.keyword.start);
+    editor.replace(nomatch.keyword.end, `${rows.length === 0 ? ";" : ""}if (!${matched})`);
+    printer.through(repeat.end);
+  }
+  if (needsBlock) layout.close();
+}
+
+/** @param first a statement to run before the user's, for each row */
+function printLoops(
+  repeat: Repeat,
+  exit: string,
+  first: string | undefined,
+  layout: Layout,
+  printer: RulePrinter,
+): void {
+  const { rows, loop, exits } = repeat;
+  const innermostLoop = rows.findLast(isMany);
+  const usesOwnBraces = loop?.isBlock === true && !first && rows.length > 0;
+  for (const [i, row] of rows.entries()) {
+    const { declaration, head } = openStep(row, printer);
+    const next = row === innermostLoop && exits?.continues ? `${printer.label(exits, "continue")}: ` : "";
+    const labelled = `${i === 0 ? exit : ""}${next}${head}`;
+    if (declaration) layout.line(declaration);
+    if (usesOwnBraces && i === rows.length - 1) layout.line(labelled);
+    else layout.open(labelled);
+  }
+  if (first) layout.line(first);
+  if (!usesOwnBraces) layout.line("");
+  if (loop) printer.editor.drop(usesOwnBraces ? loop.headEnd : loop.bodyStart);
+  printer.through(repeat.nomatch?.after ?? repeat.end);
+  for (let open = rows.length - Number(usesOwnBraces); open > 0; open--) layout.close();
+  printer.rows.close(rows);
+}

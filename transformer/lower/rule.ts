@@ -1,0 +1,54 @@
+import type { Member, RulePlan } from "../../ruleset-lang/analysis/result.js";
+import type { Vocabulary } from "../../ruleset-lang/analysis/vocabulary.js";
+import type { Table } from "../../ruleset-lang/ddl/schema.js";
+import { qualifiedName } from "../dac/definition.js";
+import { PRINTERS } from "./constructs.js";
+import type { Editor } from "./editor.js";
+import type { FileNames } from "./names.js";
+import { RulePrinter } from "./printer.js";
+
+const DEFINERS = {
+  on_insert: "onInsert",
+  on_update: "onUpdate",
+  on_change: "onChange",
+  on_delete: "onDelete",
+  on_time: "onTime",
+} as const;
+
+/** A rule becomes a function of its anchor, and what the runtime needs to subscribe it. */
+export function printRule(rule: RulePlan, editor: Editor, names: FileNames, vocabulary: Vocabulary): void {
+  const { anchor, syntax, usesContext } = rule;
+  editor.keep(syntax.start);
+  if (!rule.constructs) return editor.drop(syntax.end);
+
+  const printer = new RulePrinter(editor, names, rule, PRINTERS);
+  const row = anchor ? printer.rows.open(anchor, anchor.isUsed) : names.fresh("_$anchor");
+  const rowClass = anchor ? names.rowClass(anchor.table) : printer.mistake;
+  const parameters = usesContext ? `${row}, rule_context` : anchor?.isUsed ? row : "";
+  const info = describe(rule, vocabulary);
+  editor.replace(
+    syntax.body.start,
+    `${names.runtime}.${DEFINERS[rule.event]}(${rowClass}, ${info}, (${parameters}) => `,
+  );
+  printer.through(syntax.end);
+  editor.replace(syntax.end, `${"\n}".repeat(syntax.unclosed)}),`);
+}
+
+/** The runtime's `RuleInfo`. */
+function describe(rule: RulePlan, vocabulary: Vocabulary): string {
+  const tableName = (table: Table): string =>
+    vocabulary.tablesCalled(table.name).length > 1 ? qualifiedName(table) : table.name;
+  const memberName = ({ table, member }: Member): string => `${tableName(table)}.${member.name}`;
+  const list = (items: readonly string[]): string =>
+    `[${items.map((item) => JSON.stringify(item)).join(", ")}]`;
+  const entries = [`name: ${JSON.stringify(rule.name)}`, `line: ${rule.line}`];
+  if (rule.triggers) entries.push(`fields: ${list(rule.triggers.map(({ name }) => name))}`);
+  if (rule.usesContext) entries.push("usesContext: true");
+  for (const key of ["reads", "writes"] as const) {
+    if (rule[key].length > 0) entries.push(`${key}: ${list(rule[key].map(memberName))}`);
+  }
+  for (const key of ["inserts", "removes"] as const) {
+    if (rule[key].length > 0) entries.push(`${key}: ${list(rule[key].map(tableName))}`);
+  }
+  return `{ ${entries.join(", ")} }`;
+}

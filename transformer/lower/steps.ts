@@ -1,0 +1,63 @@
+// The code that takes a step.
+import { type FieldUse, isMany, type Row } from "../../ruleset-lang/analysis/plan.js";
+import type { RulePrinter } from "./printer.js";
+
+/** One step as code: what is declared first, and then the head of the block that has the row. */
+export interface Opening {
+  readonly declaration?: string;
+  readonly head: string;
+}
+
+/** Opens a row's variable. The caller closes it. */
+export function openStep(row: Row, printer: RulePrinter): Opening {
+  const source = row.seek ? sought(row, printer) : sourceOf(row, printer);
+  return opening(row, source, printer.rows.open(row, row.isUsed || !isMany(row)));
+}
+
+/** The steps on one line, round `body`. */
+export function inline(openings: readonly Opening[]): [before: string, after: string] {
+  const before = openings.map(({ declaration, head }) => `${declaration ? `${declaration} ` : ""}${head} { `);
+  return [before.join(""), " }".repeat(openings.length)];
+}
+
+/** An expression that tells whether the steps give any row, whatever an index would pass over. */
+export function hasRows(rows: readonly Row[], printer: RulePrinter): string {
+  const [before, after] = inline(
+    rows.map((row) => opening(row, sourceOf(row, printer), printer.rows.open(row, false))),
+  );
+  printer.rows.close(rows);
+  return `(() => { ${before}return true;${after} return false; })()`;
+}
+
+/** The rows of a to-many step, or the row or null of a to-one step. */
+export function sourceOf({ table, step }: Row, printer: RulePrinter): string {
+  const { names, rule } = printer;
+  const rowClass = names.rowClass(table);
+  if (!step) {
+    return rule.anchor
+      ? `${names.runtime}.rowsOf(${rowClass}, ${printer.row(rule.anchor)})`
+      : `${rowClass}.list()`;
+  }
+  const { hidden, many, name, inverse } = step.link;
+  const from = printer.row(step.from);
+  if (!hidden) return `${from}.${name}`;
+  return `${names.runtime}.${many ? "referrers" : "holder"}(${from}, ${rowClass}, ${JSON.stringify(inverse.name)})`;
+}
+
+function opening(row: Row, source: string, name: string): Opening {
+  if (isMany(row)) return { head: `for (const ${name} of ${source})` };
+  return { declaration: `const ${name} = ${source};`, head: `if (${name})` };
+}
+
+function sought(row: Row, printer: RulePrinter): string {
+  const { field, key } = row.seek!;
+  const value = key.map((part) => (typeof part === "string" ? part : read(part, printer))).join("");
+  return `${printer.names.runtime}.seek(${sourceOf(row, printer)}, ${JSON.stringify(field.name)}, () => ${value})`;
+}
+
+/** A key may lie behind to-one steps that are taken only after the scan. */
+function read({ row, field }: FieldUse, printer: RulePrinter): string {
+  let tail = field.name;
+  for (; row.step && !printer.rows.find(row); row = row.step.from) tail = `${row.step.link.name}?.${tail}`;
+  return `${printer.row(row)}.${tail}`;
+}
