@@ -1,0 +1,4 @@
+import rulewright from "rulewright/vite";
+import { defineConfig } from "vite";
+
+export default defineConfig({ base: "./", plugins: [rulewright()] });

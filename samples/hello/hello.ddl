@@ -1,0 +1,2 @@
+table names (name string)
+table greetings (greeting string)
