@@ -104,8 +104,14 @@ export function positionOf(ids: ArrayLike<number>, id: number, guess = 0): numbe
 }
 
 /** The positions of the children that have a parent, in the order they were linked. */
-export function inLinkOrder({ parents, stamps }: LinkImage): number[] {
-  const linked: number[] = [];
-  for (let at = 0; at < parents.length; at++) if (parents[at] !== 0) linked.push(at);
-  return linked.sort((a, b) => stamps[a] - stamps[b]);
+export function inLinkOrder({ parents, stamps }: LinkImage): Int32Array {
+  const all = new Int32Array(parents.length);
+  let [count, isSorted] = [0, true];
+  for (let at = 0; at < parents.length; at++) {
+    if (parents[at] === 0) continue;
+    if (count > 0 && stamps[all[count - 1]] > stamps[at]) isSorted = false;
+    all[count++] = at;
+  }
+  const linked = all.subarray(0, count);
+  return isSorted ? linked : linked.sort((a, b) => stamps[a] - stamps[b]);
 }

@@ -16,9 +16,7 @@ export interface Batch extends Omit<TableImage, "identities"> {
 export function encodeBatch(schema: SchemaDefinition, batch: Batch): Buffer {
   const out = new ByteWriter();
   const { fields } = schema.tables[batch.table];
-  for (const count of [batch.table, batch.ids.length, batch.removed.length, batch.usedTimes.size]) {
-    out.count(count);
-  }
+  for (const count of [batch.table, batch.ids.length, batch.removed.length]) out.count(count);
   out.numbers(batch.ids);
   out.numbers(batch.removed);
   fields.forEach((field, i) => writeColumn(out, field, batch.fields[i]));
@@ -26,6 +24,7 @@ export function encodeBatch(schema: SchemaDefinition, batch: Batch): Buffer {
     out.numbers(parents);
     out.numbers(stamps);
   }
+  out.count(batch.usedTimes.size);
   for (const [name, times] of batch.usedTimes) {
     out.count(fields.findIndex((field) => field.name === name));
     out.numbers(times);
@@ -33,19 +32,26 @@ export function encodeBatch(schema: SchemaDefinition, batch: Batch): Buffer {
   return out.finish();
 }
 
+/** How a record starts. */
+export function decodeIds(
+  bytes: Buffer,
+  input = new ByteReader(bytes),
+): Pick<Batch, "table" | "ids" | "removed"> {
+  const [table, rows, removals] = [input.count(), input.count(), input.count()];
+  return { table, ids: input.numbers(rows), removed: input.numbers(removals) };
+}
+
 export function decodeBatch(schema: SchemaDefinition, bytes: Buffer): Batch {
   const input = new ByteReader(bytes);
-  const [table, rows, removals, timedFields] = [input.count(), input.count(), input.count(), input.count()];
-  const { name, fields } = schema.tables[table];
-  const column = (): number[] => input.numbers(rows);
-  return {
-    table,
-    ids: column(),
-    removed: input.numbers(removals),
-    fields: fields.map((field) => readColumn(input, field, rows)),
-    links: childEnds(schema, name).map(() => ({ parents: column(), stamps: column() })),
-    usedTimes: new Map(Array.from({ length: timedFields }, () => [fields[input.count()].name, column()])),
-  };
+  const { table, ids, removed } = decodeIds(bytes, input);
+  const definition = schema.tables[table];
+  const column = (): number[] => input.numbers(ids.length);
+  const fields = definition.fields.map((field) => readColumn(input, field, ids.length));
+  const links = childEnds(schema, definition.name).map(() => ({ parents: column(), stamps: column() }));
+  const usedTimes = new Map<string, number[]>();
+  for (let left = input.count(); left > 0; left--)
+    usedTimes.set(definition.fields[input.count()].name, column());
+  return { table, ids, removed, fields, links, usedTimes };
 }
 
 function writeColumn(out: ByteWriter, field: FieldDefinition, values: readonly Value[]): void {

@@ -1,11 +1,13 @@
 import type { Image, OwedFiring } from "../image.js";
 import type { Progress } from "../image-store.js";
-import { type Batch, decodeBatch } from "./batch.js";
-import { expectThat } from "./faults.js";
-import { mergeBatches } from "./merge.js";
+
+import { Damage, expectThat } from "./faults.js";
+import { mergeRecords } from "./merge.js";
+import type { PageFile } from "./pages.js";
+import { thisProcess } from "./processes.js";
 import { type About, applyIdentities, decodeAbout, decodeFirings, decodeJson, type Head } from "./records.js";
 import { keyOf, type Kind, KINDS, numberOf, SERIES, unseal } from "./records.js";
-import type { Snapshot, Visit } from "./tree.js";
+import { Snapshot, type Visit } from "./tree.js";
 
 /** What was read from a store. */
 export interface Contents {
@@ -15,6 +17,8 @@ export interface Contents {
   readonly image: Image;
   /** Present if the image holds only the rows that changed: the ids that left each table. */
   readonly removed?: readonly Float64Array[];
+  /** The file's last commit was cut off by a loss of power, and this is the state before it. */
+  readonly isTorn?: boolean;
 }
 
 export interface ReadOptions {
@@ -27,7 +31,7 @@ export interface ReadOptions {
 
 /** Collects records, in the order of their keys, into an image. */
 export class Assembly {
-  private readonly batches: Batch[] = [];
+  private readonly rows: Buffer[] = [];
   private readonly parked: OwedFiring[][] = [];
   private readonly queued: OwedFiring[][] = [];
 
@@ -38,7 +42,7 @@ export class Assembly {
 
   add(key: Buffer, payload: Buffer): void {
     const { about, head } = this;
-    if (key[0] === KINDS.rows) this.batches.push(decodeBatch(about.schema, payload));
+    if (key[0] === KINDS.rows) this.rows.push(payload);
     if (key[0] === KINDS.parked) this.parked.push(decodeFirings(about.schema, payload));
     if (key[0] !== KINDS.queued) return;
     const taken = numberOf(key) === head.queued[0] ? head.taken : 0;
@@ -48,14 +52,34 @@ export class Assembly {
   finish(): { image: Image; removed: Float64Array[] } {
     const { schema, databases } = this.about;
     const { nextId, nextStamp } = this.head;
-    const { tables, links, removed } = mergeBatches(schema, this.batches);
+    const { tables, links, removed } = mergeRecords(schema, this.rows);
     applyIdentities(this.head, tables);
     const firings = [...this.parked, ...this.queued].flat();
     return { image: { schema, databases, nextId, nextStamp, tables, links, firings }, removed };
   }
 }
 
-export function readContents(snapshot: Snapshot, folder: string, options: ReadOptions = {}): Contents {
+export function readContents(file: PageFile, folder: string, options: ReadOptions): Contents {
+  try {
+    return readSnapshot(new Snapshot(file, "latest"), folder, options);
+  } catch (error) {
+    if (!(error instanceof Damage && mayBeTorn(file))) throw error;
+    return { ...readSnapshot(new Snapshot(file, "previous"), folder, options), isTorn: true };
+  }
+}
+
+/** Whether the machine has restarted under a writer that flushed once for each commit. See `DataFile`. */
+function mayBeTorn(file: PageFile): boolean {
+  try {
+    const { boot } = decodeJson<Head>(single(new Snapshot(file, "previous"), "head").payload);
+    return boot !== "" && boot !== thisProcess().boot;
+  } catch (error) {
+    if (error instanceof Damage) return false;
+    throw error;
+  }
+}
+
+function readSnapshot(snapshot: Snapshot, folder: string, options: ReadOptions): Contents {
   const { transaction } = snapshot.meta;
   const about = decodeAbout(single(snapshot, "about").payload, folder);
   const last = single(snapshot, "head");

@@ -1,13 +1,5 @@
-import {
-  accessSync,
-  chmodSync,
-  constants,
-  existsSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-} from "node:fs";
+import { accessSync, chmodSync, closeSync, constants, existsSync, fdatasyncSync, fstatSync } from "node:fs";
+import { openSync, renameSync, rmSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Image } from "../image.js";
 import type { Progress } from "../image-store.js";
@@ -16,14 +8,30 @@ import { expectThat } from "./faults.js";
 import { type Folder, syncFolder } from "./folder.js";
 import { type Environment, openEnvironment } from "./lmdb.js";
 import { blankHead, Log } from "./log.js";
+import { thisProcess } from "./processes.js";
 
-type State = Pick<Contents, "head" | "transaction" | "image">;
+type State = Pick<Contents, "head" | "transaction" | "image" | "isTorn">;
 
-/** A data file that is open for writing. The caller holds the lock, and has audited the file. */
+/** lmdb's flags for a transaction that can be aborted and commits at once, and for leaving the flush out. */
+const [PLAIN, NO_SYNC] = [3, 0x10000];
+/** Changing to single flushes and back costs two commits, which a short run would not win back. */
+const CAREFUL_COMMITS = 8;
+
+/**
+ * A data file that is open for writing. The caller holds the lock, and has audited the file.
+ *
+ * LMDB flushes a commit's pages and then its meta page. One flush for both takes half the time, but a loss of
+ * power may then keep the meta page without the rest. So the head says when that is being done, and in which
+ * boot of the machine: only after a restart does a broken last commit count as unfinished, not as damage.
+ */
 export class DataFile {
   readonly log: Log;
   private transaction: number;
   private stats: Stats;
+  private commits = 0;
+  private isSpent = false;
+  private readonly descriptor: number;
+  private readonly boot = thisProcess().boot;
 
   private constructor(
     private readonly path: string,
@@ -36,10 +44,12 @@ export class DataFile {
     };
     this.log = new Log(sink, head, image.schema);
     this.transaction = transaction;
+    this.descriptor = openSync(path, "r+");
     this.stats = statSync(path);
   }
 
   static async open(folder: Folder, state: State): Promise<DataFile> {
+    if (state.isTorn) state = await DataFile.create(folder, state.image);
     const { data, readers, mode } = folder;
     const hadReaders = existsSync(readers);
     for (const file of hadReaders ? [data, readers] : [data])
@@ -75,24 +85,49 @@ export class DataFile {
 
   /** Returns once the work is on the disk. If it throws, the file is as it was and this object is spent. */
   commit(work: (log: Log) => void): void {
+    this.announce(++this.commits > CAREFUL_COMMITS ? this.boot : "");
+    this.transact(work, this.log.head.boot !== "");
+  }
+
+  /** Records that the last commit is whole. */
+  seal(): void {
+    try {
+      if (!this.isSpent && this.commits > 0) this.announce("");
+    } catch {
+      // Every commit is stored, and a store that is not sealed opens all the same.
+    }
+  }
+
+  async close(): Promise<void> {
+    this.seal();
+    closeSync(this.descriptor);
+    await this.environment.close();
+  }
+
+  /** In a commit of its own, so that falling back from it loses nothing. */
+  private announce(boot: string): void {
+    if (this.log.head.boot !== boot) this.transact(({ head }) => (head.boot = boot), false);
+  }
+
+  private transact(work: (log: Log) => void, flushesOnce: boolean): void {
     const { environment, log } = this;
+    this.isSpent = true;
     const { ino, size } = statSync(this.path);
     expectThat(
       ino === this.stats.ino && size >= this.stats.size,
       "data.mdb was replaced or cut short while open",
     );
-    environment.transactionSync(() => {
+    const write = (): void => {
       // The lock cannot see every process that could write. This can.
       if (environment.getWriteTxnId() !== this.transaction + 1)
         throw new Error("another process has written to it.");
       work(log);
       log.writeHead();
-    });
+    };
+    environment.transactionSync(write, flushesOnce ? PLAIN | NO_SYNC : PLAIN);
+    if (flushesOnce) fdatasyncSync(this.descriptor);
     this.transaction++;
-    this.stats = statSync(this.path);
-  }
-
-  close(): Promise<void> {
-    return this.environment.close();
+    this.stats = fstatSync(this.descriptor);
+    this.isSpent = false;
   }
 }

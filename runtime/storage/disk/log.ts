@@ -18,7 +18,7 @@ export interface Sink {
 }
 
 export function blankHead(): Head {
-  const counters = { edition: "", nextId: 1, nextStamp: 1, identities: [], taken: 0, weight: 0 };
+  const counters = { edition: "", nextId: 1, nextStamp: 1, identities: [], taken: 0, weight: 0, boot: "" };
   return { ...counters, parked: [1, 1], queued: [1, 1], rows: [1, 1] };
 }
 

@@ -1,78 +1,97 @@
+import { widen } from "../../store/arrays.js";
 import type { SchemaDefinition } from "../../store/definition.js";
+import type { Value } from "../../store/values.js";
 import { childEnds, type LinkImage, positionOf, type TableImage } from "../image.js";
-import type { Batch } from "./batch.js";
+import { decodeBatch, decodeIds } from "./batch.js";
 
 export interface Merged {
   readonly tables: TableImage[];
   readonly links: LinkImage[];
-  /** For each table, the ids that the batches removed. */
+  /** For each table, the ids that the records removed. */
   readonly removed: Float64Array[];
 }
 
-/** The last version of each row that batches, oldest first, hold and do not remove. */
-export function mergeBatches(schema: SchemaDefinition, batches: readonly Batch[]): Merged {
-  const byTable = schema.tables.map((): Batch[] => []);
-  for (const batch of batches) byTable[batch.table].push(batch);
-  const merged: Merged = { tables: [], links: [], removed: [] };
-
-  schema.tables.forEach(({ name, fields }, table) => {
-    const own = byTable[table];
-    // An id is never used again, so it does not matter when a row was removed.
-    const removed = sorted(own.map((batch) => batch.removed));
-    const ids = difference(sorted(own.map((batch) => batch.ids)), removed);
-    const places = own.map((batch) => placesOf(batch.ids, ids));
-    const gather = <T>(columnOf: (batch: Batch) => readonly T[]): T[] =>
-      scatter(ids.length, places, own.map(columnOf));
-
-    const timed = new Set(own.flatMap(({ usedTimes }) => [...usedTimes.keys()]));
-    const timesOf = (field: string): number[] =>
-      gather(({ usedTimes, ids }) => usedTimes.get(field) ?? ids.map(() => 0));
-    merged.removed.push(removed);
-    merged.tables.push({
-      ids,
-      fields: fields.map((_, i) => gather((batch) => batch.fields[i])),
-      usedTimes: new Map([...timed].map((field) => [field, timesOf(field)])),
-      identities: new Map(),
-    });
-    childEnds(schema, name).forEach((relationship, i) => {
-      merged.links[relationship] = {
-        parents: gather(({ links }) => links[i].parents),
-        stamps: gather(({ links }) => links[i].stamps),
-      };
-    });
-  });
-  return merged;
-}
-
-function sorted(lists: readonly (readonly number[])[]): Float64Array {
-  const all = new Float64Array(lists.reduce((length, list) => length + list.length, 0));
-  let end = 0;
-  for (const list of lists) all.set(list, (end += list.length) - list.length);
-  for (let i = 1; i < all.length; i++) if (all[i] < all[i - 1]) return all.sort();
-  return all;
-}
-
-/** Each of `ids` once, unless it is in `removed`. Both rise. */
-function difference(ids: Float64Array, removed: Float64Array): number[] {
-  const kept: number[] = [];
-  for (let i = 0, j = 0; i < ids.length; i++) {
-    while (j < removed.length && removed[j] < ids[i]) j++;
-    if ((i === 0 || ids[i] !== ids[i - 1]) && (j === removed.length || removed[j] !== ids[i]))
-      kept.push(ids[i]);
+/**
+ * The last version of each row that records, oldest first, hold and do not remove. The ids are read first,
+ * so that each record can then go straight to its place and be garbage while that is still cheap.
+ */
+export function mergeRecords(schema: SchemaDefinition, records: readonly Buffer[]): Merged {
+  const lists = schema.tables.map(() => ({ ids: new IdList(), removed: new IdList() }));
+  for (const { table, ids, removed } of lazily(records, decodeIds)) {
+    lists[table].ids.add(ids);
+    lists[table].removed.add(removed);
   }
+  // An id is never used again, so it does not matter when a row was removed.
+  const removed = lists.map((list) => list.removed.sorted());
+  const tables = schema.tables.map(({ fields }, table): TableImage => {
+    const ids = difference(lists[table].ids.sorted(), removed[table]);
+    const columns = fields.map(() => new Array<Value>(ids.length));
+    return { ids, fields: columns, usedTimes: new Map(), identities: new Map() };
+  });
+  const links: LinkImage[] = [];
+  const linksOf = schema.tables.map(({ name }, table) =>
+    childEnds(schema, name).map(
+      (i) => (links[i] = { parents: zeros(tables[table]), stamps: zeros(tables[table]) }),
+    ),
+  );
+
+  for (const batch of lazily(records, (record) => decodeBatch(schema, record))) {
+    const table = tables[batch.table];
+    let place = -1;
+    const places = batch.ids.map((id) => (place = positionOf(table.ids, id, place + 1)));
+    batch.fields.forEach((values, i) => scatter(values, places, table.fields[i]));
+    batch.links.forEach(({ parents, stamps }, i) => {
+      scatter(parents, places, linksOf[batch.table][i].parents);
+      scatter(stamps, places, linksOf[batch.table][i].stamps);
+    });
+    for (const [field, times] of batch.usedTimes) {
+      if (!table.usedTimes.has(field)) table.usedTimes.set(field, zeros(table));
+      scatter(times, places, table.usedTimes.get(field)!);
+    }
+  }
+  return { tables, links, removed };
+}
+
+class IdList {
+  private ids = new Float64Array(16);
+  private length = 0;
+
+  add(more: readonly number[]): void {
+    const end = this.length + more.length;
+    if (end > this.ids.length) this.ids = widen(this.ids, end * 2);
+    this.ids.set(more, this.length);
+    this.length = end;
+  }
+
+  sorted(): Float64Array {
+    const ids = this.ids.subarray(0, this.length);
+    for (let i = 1; i < ids.length; i++) if (ids[i] < ids[i - 1]) return ids.sort();
+    return ids;
+  }
+}
+
+function* lazily<T>(records: readonly Buffer[], decode: (record: Buffer) => T): Generator<T> {
+  for (const record of records) yield decode(record);
+}
+
+function zeros({ ids }: TableImage): number[] {
+  return new Array<number>(ids.length).fill(0);
+}
+
+/** Each of `ids` once, unless it is in `removed`. Both rise. It writes over `ids`. */
+function difference(ids: Float64Array, removed: Float64Array): number[] {
+  let length = 0;
+  for (let i = 0, j = 0, last = 0; i < ids.length; i++) {
+    const id = ids[i];
+    while (j < removed.length && removed[j] < id) j++;
+    if (id !== last && (j === removed.length || removed[j] !== id)) ids[length++] = id;
+    last = id;
+  }
+  const kept = new Array<number>(length);
+  for (let i = 0; i < length; i++) kept[i] = ids[i];
   return kept;
 }
 
-function placesOf(ids: readonly number[], all: readonly number[]): number[] {
-  let place = -1;
-  return ids.map((id) => (place = positionOf(all, id, place + 1)));
-}
-
-function scatter<T>(length: number, places: number[][], columns: (readonly T[])[]): T[] {
-  const result = new Array<T>(length);
-  columns.forEach((values, batch) => {
-    const own = places[batch];
-    for (let i = 0; i < own.length; i++) if (own[i] >= 0) result[own[i]] = values[i];
-  });
-  return result;
+function scatter<T>(values: readonly T[], places: readonly number[], column: T[]): void {
+  for (let i = 0; i < places.length; i++) if (places[i] >= 0) column[places[i]] = values[i];
 }

@@ -44,6 +44,8 @@ async function openToWrite(engine: Engine, folder: Folder): Promise<Storage> {
     const blank = emptyImage(engine.store.definition);
     const state = readExisting(folder, isReset) ?? (await DataFile.create(folder, blank));
     const image = isReset ? blank : load(engine, state.image);
+    if (state.isTorn)
+      engine.log.warn(`The last write to ${folder.path} was cut off by a restart, and is left out.`);
     file = await DataFile.open(folder, state);
     if (image !== state.image) file.commit((log) => log.rewrite(image));
     return new Writer(engine, file, lock, image.firings);

@@ -6,7 +6,7 @@ import type { Folder } from "./folder.js";
 import { openEnvironment } from "./lmdb.js";
 import { hasOtherWriter } from "./lock.js";
 import { PageFile } from "./pages.js";
-import { commitMark, readMeta, Snapshot } from "./tree.js";
+import { commitMark, readMetas } from "./tree.js";
 
 const ATTEMPTS = 100;
 
@@ -21,7 +21,7 @@ export function withFile<T>(folder: Folder, work: (file: PageFile) => T): T {
 
 /** For the holder of the lock, under whom nothing changes. */
 export function readLocked(folder: Folder, options: ReadOptions): Contents {
-  return withFile(folder, (file) => readContents(new Snapshot(file), folder.path, options));
+  return withFile(folder, (file) => readContents(file, folder.path, options));
 }
 
 /**
@@ -32,7 +32,7 @@ export async function readBeside(folder: Folder, options: ReadOptions): Promise<
   for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
     const isPinned = hasOtherWriter(folder) && mayPin(folder);
     const read = (): Contents | undefined =>
-      unlessOvertaken(folder, isPinned, (file) => readContents(new Snapshot(file), folder.path, options));
+      unlessOvertaken(folder, isPinned, (file) => readContents(file, folder.path, options));
     const contents = isPinned ? await pinned(folder, read) : read();
     if (contents) return contents;
     await sleep(1);
@@ -65,7 +65,7 @@ function mayPin({ readers }: Folder): boolean {
 
 async function pinned<T>(folder: Folder, work: () => T | undefined): Promise<T | undefined> {
   // LMDB looks at the meta pages, and no further.
-  if (!unlessOvertaken(folder, true, readMeta)) return undefined;
+  if (!unlessOvertaken(folder, true, readMetas)) return undefined;
   const environment = await openEnvironment(folder.data, folder.mode, true);
   try {
     const transaction = environment.useReadTransaction();

@@ -39,6 +39,8 @@ export interface Head extends Record<Series, Range> {
   taken: number;
   /** Of all the records of rows. */
   weight: number;
+  /** The machine's boot id, while the commits that follow are flushed in one step. Else empty. */
+  boot: string;
 }
 
 export const KEY_SIZE = 7;

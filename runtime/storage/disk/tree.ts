@@ -1,4 +1,4 @@
-// The B-trees of an LMDB file, as of its latest transaction.
+// The B-trees of an LMDB file, as of one of its last two transactions.
 
 import { expectThat } from "./faults.js";
 import {
@@ -33,18 +33,17 @@ export interface Meta {
   readonly free: Tree;
 }
 
+type Age = "latest" | "previous";
+
 export type Visit = (key: Buffer, value: Buffer, transaction: number) => void;
 
-/** The two meta pages take turns. Falling back on the older would lose a commit without a word. */
-export function readMeta(file: PageFile): Meta {
+/** The two meta pages take turns. LMDB would pass over a garbled one, and lose a commit without a word. */
+export function readMetas(file: PageFile): Record<Age, Meta> {
   const metas = [0, 1].map((number) => parseMeta(file.read(number, PAGE_SIZE), number));
-  const [older, newer] = metas[0].transaction < metas[1].transaction ? metas : metas.toReversed();
-  const takeTurns = newer.transaction === older.transaction + 1 && metas[0].transaction % 2 === 0;
-  expectThat(takeTurns && newer.main.root !== NO_ROOT, "the two meta pages do not agree");
-  for (const { main, transaction } of metas.filter(({ main }) => main.root !== NO_ROOT)) {
-    expectThat(file.page(main.root).transaction === transaction, "is not from the right commit", main.root);
-  }
-  return newer;
+  const [previous, latest] = metas[0].transaction < metas[1].transaction ? metas : metas.toReversed();
+  const takeTurns = latest.transaction === previous.transaction + 1 && metas[0].transaction % 2 === 0;
+  expectThat(takeTurns, "the two meta pages do not agree");
+  return { previous, latest };
 }
 
 /** Changes with every commit. It checks nothing, so that it can tell a race from damage. */
@@ -76,8 +75,17 @@ function parseMeta(bytes: Buffer, number: number): Meta {
 export class Snapshot {
   readonly meta: Meta;
 
-  constructor(private readonly file: PageFile) {
-    this.meta = readMeta(file);
+  constructor(
+    private readonly file: PageFile,
+    age: Age,
+  ) {
+    const metas = readMetas(file);
+    this.meta = metas[age];
+    // A garbled number can make the latest state pass for the previous one. Its root gives it away.
+    for (const { main, transaction } of new Set([metas.previous, this.meta])) {
+      if (main.root === NO_ROOT) continue;
+      expectThat(file.page(main.root).transaction === transaction, "is not from the right commit", main.root);
+    }
   }
 
   /** Visits the entries from `low` up to but not including `high`, in order. */

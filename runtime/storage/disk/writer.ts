@@ -43,7 +43,10 @@ export class Writer implements Storage, CommitObserver {
     this.sweeper = new Sweeper(this.tables);
     this.debts = new Debts(engine, owed);
     engine.observers.push(this);
-    lock.beforeExit = () => void (engine.transactions.depth === 0 && this.flush(false));
+    lock.beforeExit = () => {
+      if (engine.transactions.depth === 0) this.flush(false);
+      file.seal();
+    };
     if (owed.length > 0) this.paused();
   }
 
