@@ -23,7 +23,7 @@ const BUNDLERS = {
   webpack: (target: string, _format: string, filename: string) => `
     import webpack from "webpack";
     import rulewright from "rulewright/webpack";
-    const output = { path: process.cwd() + "/out", filename: "${filename}" };
+    const output = { path: process.cwd() + "/out", filename: "${filename}", publicPath: "" };
     const options = { mode: "production", optimization: { minimize: false }, performance: false };
     webpack(
       { ...options, target: "${target === "node" ? "node" : "web"}", entry: "./main.js", output, plugins: [rulewright()] },

@@ -2,7 +2,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, test } from "vitest";
-import { root } from "../support/project.js";
+import { root, toolchain } from "../support/project.js";
 import { awkwardShop, PRINTED, shop, tsconfig } from "../support/shop.js";
 import { TSPC, tspcProject, typescript } from "./tspc.js";
 
@@ -78,5 +78,17 @@ test("a tsc that is patched in place builds, and so do our commands with it", as
   expect((await project.node("--enable-source-maps", "dist/main.js")).output).toBe(PRINTED);
   project.remove("dist");
   expect(await project.rulewright("build")).toEqual(QUIET);
+  expect((await project.node("--enable-source-maps", "dist/main.js")).output).toBe(PRINTED);
+});
+
+test("tspc is the project's own TypeScript, or ours where that is 7", async () => {
+  expect((await tspcProject({}, "5.9").node(TSPC, "--version")).output).toMatch(/^Version 5\.9/);
+
+  // As npm lays it out: ts-patch lies beside the project's TypeScript, not ours.
+  const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig() });
+  project.link("typescript", toolchain("typescript-7"));
+  project.env.NODE_PATH = join(root, "node_modules");
+  cpSync(join(root, "node_modules/ts-patch"), project.path("node_modules/ts-patch"), { recursive: true });
+  expect(await project.node(TSPC)).toEqual(QUIET);
   expect((await project.node("--enable-source-maps", "dist/main.js")).output).toBe(PRINTED);
 });

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { Project, root, toolchain, type Files } from "../support/project.js";
 
-export const TSPC = join(root, "node_modules/ts-patch/bin/tspc.js");
+export const TSPC = join(root, "dist/transformer/cli/tspc.js");
 
 export function typescript(version: string): string {
   return version === "5.9" ? toolchain("typescript-5") : join(root, "node_modules/typescript");
@@ -10,6 +10,5 @@ export function typescript(version: string): string {
 /** A project of ES modules, unless its files say otherwise, for which `tspc` runs the given TypeScript. */
 export function tspcProject(files: Files, version = "6.0"): Project {
   const project = Project.linked({ "package.json": { type: "module" }, ...files });
-  project.env.TSP_COMPILER_TS_PATH = typescript(version);
-  return project;
+  return version === "6.0" ? project : project.link("typescript", typescript(version));
 }

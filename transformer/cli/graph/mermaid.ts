@@ -48,7 +48,9 @@ function edgeStyles(edges: readonly GraphEdge[]): string[] {
  * characters become entities. An underscore is harmless inside a word, and a colon before a space or a digit.
  */
 function escape(text: string): string {
-  return printable(text).replace(
+  // These three are found even when spelt in entities, so a character of no width breaks them up.
+  const broken = printable(text).replace(/\$(?=\$)|\\(?=n)|:(?=fa-)/g, "$&\u2060");
+  return broken.replace(
     /[^\p{L}\p{N} _.,:/()[\]=-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?![ \dN])|(?<=\])\(|(?<=direction) /gu,
     (character) => `#${character.codePointAt(0)};`,
   );

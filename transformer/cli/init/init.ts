@@ -54,7 +54,7 @@ function nextSteps(folder: string, hasStarter: boolean): string[] {
     ...(folder === process.cwd() ? [] : [`cd ${displayName(folder).replace(/^.*\s.*$/, '"$&"')}`]),
     ...(installed ? [] : [isFile(join(folder, "package.json")) ? "npm install" : "npm install rulewright"]),
     ...(hasStarter ? [step("npx rulewright run src/main.ts", "run it from its sources")] : []),
-    step("npx rulewright build", `check and compile${native ? "" : ", as tspc does"}`),
+    step("npx rulewright build", "check and compile, as tspc does"),
     ...(native ? [step("npx tsc --runExternalCode --noEmit", "check with TypeScript 7")] : []),
   ];
 }

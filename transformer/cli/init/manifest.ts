@@ -2,7 +2,7 @@ import { basename, dirname } from "node:path";
 import { isFile } from "../../hosts/sources.js";
 import { findPackage } from "../project/compiler.js";
 import { JsonFile, type Change } from "./json-file.js";
-import { dependenciesOnUs } from "./origin.js";
+import { ownSpecifier } from "./origin.js";
 
 const BUILD = { build: "rulewright build" };
 const STARTER_SCRIPTS = { start: "rulewright run src/main.ts", ...BUILD };
@@ -26,7 +26,7 @@ export function planManifest(file: string, empty: boolean): Manifest {
   for (const [name, script] of Object.entries(empty ? STARTER_SCRIPTS : BUILD)) {
     if (json.get("scripts", name) === undefined) json.set(["scripts", name], script);
   }
-  addDependencies(json, dirname(file));
+  addDependency(json, dirname(file));
   return { changes: json.changes(), isModule: json.get("type") === "module" };
 }
 
@@ -34,17 +34,13 @@ export function planManifest(file: string, empty: boolean): Manifest {
 export function extendManifest(file: string): Change[] {
   if (!isFile(file)) return [];
   const json = new JsonFile(file);
-  addDependencies(json, dirname(file));
+  addDependency(json, dirname(file));
   return json.changes();
 }
 
-function addDependencies(json: JsonFile, folder: string): void {
-  const has = (name: string): boolean =>
-    findPackage(name, folder) !== undefined || KINDS.some((kind) => json.get(kind, name) !== undefined);
-  if (has("rulewright")) return;
-  for (const [name, specifier] of Object.entries(dependenciesOnUs())) {
-    if (!has(name)) json.set(["dependencies", name], specifier);
-  }
+function addDependency(json: JsonFile, folder: string): void {
+  const listed = KINDS.some((kind) => json.get(kind, "rulewright") !== undefined);
+  if (!listed && !findPackage("rulewright", folder)) json.set(["dependencies", "rulewright"], ownSpecifier());
 }
 
 function newManifest(file: string, empty: boolean): Change {
@@ -59,7 +55,7 @@ function newManifest(file: string, empty: boolean): Change {
     type: "module",
     ...(empty && { main: STARTER_MAIN }),
     scripts: empty ? STARTER_SCRIPTS : BUILD,
-    dependencies: dependenciesOnUs(),
+    dependencies: { rulewright: ownSpecifier() },
   };
   return { file, content: `${JSON.stringify(manifest, undefined, 2)}\n`, note: "" };
 }

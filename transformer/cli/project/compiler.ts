@@ -29,7 +29,7 @@ export function installedTypeScript(from: string): Installed | undefined {
 }
 
 /** TypeScript 7 is a native program, without the API that we build through. */
-export function isNative(installed: Installed | undefined): installed is Installed {
+export function isNative(installed: Installed | undefined): boolean {
   return installed !== undefined && installed.release >= 700;
 }
 
@@ -44,9 +44,10 @@ export function openProject(configFile: string): Project {
   const installed = installedTypeScript(dirname(configFile));
   const usable = installed !== undefined && installed.release >= 509 && installed.release < 700;
   const compiler: TypeScript = usable ? createRequire(configFile)(installed.folder) : ts;
-  const config = isNative(installed)
-    ? readNewerConfig(configFile, installed)
-    : readConfig(compiler, configFile);
+  const config =
+    installed && isNative(installed)
+      ? readNewerConfig(configFile, installed)
+      : readConfig(compiler, configFile);
   if (!config) throw new InputError(`cannot read ${displayName(configFile)}.`);
   return { compiler, configFile, config };
 }

@@ -1,16 +1,18 @@
 import type ts from "typescript";
 import { displayName, fromTypeScript, printDiagnostics } from "../../hosts/report.js";
+import { isFile } from "../../hosts/sources.js";
 import { isError } from "../../hosts/translated-file.js";
 import { checkAndEmit, createBuilder, type Built } from "./build.js";
 import { openProject, type Project } from "./compiler.js";
 
 /** Builds a project now and after every change. A project that refers to it follows its declarations. */
-export function watch({ compiler, configFile }: Project): void {
+export function watch({ compiler, configFile, config }: Project): void {
   let built: Built;
 
   // We read the tsconfig ourselves, as the watcher's reading knows neither our files nor newer options.
   const create: ts.CreateProgram<Built["builder"]> = (_roots, _options, host, previous) => {
-    const { config } = openProject(configFile);
+    // An editor or Git may have taken it away for a moment.
+    if (isFile(configFile)) config = openProject(configFile).config;
     config.options.watch = true;
     built = createBuilder(compiler, config, host as ts.CompilerHost, previous);
     return built.builder;
