@@ -12,6 +12,8 @@ export class FileDraft {
   readonly references: Reference[] = [];
   /** The declarations that have been warned about. */
   readonly hiding = new Set<ts.Identifier>();
+  /** The prefixes that no path has taken up so far, by the start of their name. */
+  readonly strayPrefixes: Map<number, Prefix>;
   readonly clauses: Clauses;
 
   constructor(
@@ -22,6 +24,7 @@ export class FileDraft {
     readonly report: Report,
   ) {
     this.clauses = new Clauses(syntax.dialect);
+    this.strayPrefixes = new Map(syntax.dialect.prefixes);
   }
 
   nameOf(node: ts.MemberName | ts.StringLiteralLike): Name {

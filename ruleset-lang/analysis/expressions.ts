@@ -1,5 +1,4 @@
 import ts from "typescript";
-import { notAPath } from "../diagnostics/ruleset/paths.js";
 import { awaitInRule } from "../diagnostics/ruleset/rules.js";
 import type { Range } from "../syntax/tree.js";
 import { aggregateName, planAggregate } from "./aggregates.js";
@@ -17,7 +16,6 @@ export function planExpressions(expressions: readonly ts.Expression[], scope: Sc
   const visit = (node: ts.Node): boolean => {
     if (ts.isIdentifier(node)) {
       if (isValue(node)) roots.push(node);
-      else checkPrefix(node, scope);
       return false;
     }
     const isType = ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
@@ -61,25 +59,6 @@ function isValue(node: ts.Identifier): boolean {
   const isName =
     ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent) || ts.isMetaProperty(parent);
   return node.text !== "" && !(isName && parent.name === node);
-}
-
-/** An arrow that follows a call, an index or the like, where no chain of names will come across it. */
-function checkPrefix(name: ts.Identifier, { rule }: Scope): void {
-  const { file } = rule;
-  const at = file.nameOf(name);
-  const prefix = file.prefixOf(at);
-  if (!prefix) return;
-  let holder = name.parent;
-  while (ts.isPropertyAccessExpression(holder) && !holder.questionDotToken) holder = holder.expression;
-  if (ts.isIdentifier(holder) && prefix.arrow) return;
-  const symbol = file.textOf({ start: prefix.start, end: at.start }).trim();
-  if (name.text !== "") file.report(notAPath, { start: prefix.start, end: at.start }, symbol, undefined);
-  rule.constructs.push({
-    kind: "replacement",
-    start: prefix.start,
-    end: at.start,
-    text: prefix.arrow ? "." : "",
-  });
 }
 
 /** `x.owner.connect(y)`, where `x` is no path but may well hold a row. */

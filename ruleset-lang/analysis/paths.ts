@@ -60,6 +60,8 @@ class PathPlanner {
     const { chains, scope } = this;
     for (const chain of chains) {
       for (const part of chain) {
+        const isInPlace = part === chain[0] || (part.prefix?.mark === undefined && !part.prefix?.scan);
+        if (isInPlace) scope.rule.file.strayPrefixes.delete(part.name.start);
         if (!part.prefix?.tag) continue;
         const tag = defineTag(part.prefix.tag, scope);
         this.#tags.set(part, tag);

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import type { Table } from "../ddl/schema.js";
 import { tagOutOfReach, unknownName } from "../diagnostics/ruleset/names.js";
+import { notAPath } from "../diagnostics/ruleset/paths.js";
 import { nameTaken } from "../diagnostics/ruleset/rules.js";
 import type { LineMap } from "../lines.js";
 import type { Name, RuleSyntax, RulesetSyntax } from "../syntax/tree.js";
@@ -100,6 +101,19 @@ function planRule(rule: RuleDraft, body: ts.Block | undefined, names: Declaratio
   }
   for (const check of rule.afterPaths) check();
   reportStrayTags(rule);
+  reportStrayPrefixes(rule);
+}
+
+/** An arrow after a call or an index, or an `@` or a tag where no expression stands. */
+function reportStrayPrefixes({ file, syntax, constructs }: RuleDraft): void {
+  for (const [end, { start, arrow }] of file.strayPrefixes) {
+    if (end > syntax.end) return;
+    file.strayPrefixes.delete(end);
+    if (start < syntax.start) continue;
+    const isNameMissing = !/^[\p{ID_Start}$_\\]/u.test(file.text.slice(end, end + 2));
+    if (!isNameMissing) file.report(notAPath, { start, end }, file.textOf({ start, end }).trim(), undefined);
+    constructs.push({ kind: "replacement", start, end, text: arrow ? "." : "" });
+  }
 }
 
 /** A name that would be a global, but is a tag somewhere else in the rule, was meant as that tag. */

@@ -114,7 +114,7 @@ class KeyReader {
     const { rule, names } = this.scope;
     if (ts.isPrivateIdentifier(name) || name.text === "") return undefined;
     if (ts.isIdentifier(expression))
-      return this.#isConstant(expression) ? [`${expression.text}?.${name.text}`] : undefined;
+      return this.#isConstant(expression) ? [`${expression.text}.${name.text}`] : undefined;
     const isOld = /^rule_context\.old!?$/.test(rule.file.textOf(rule.file.rangeOf(expression)));
     return isOld && !names.find("rule_context") ? [`rule_context.old?.${name.text}`] : undefined;
   }

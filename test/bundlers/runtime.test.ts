@@ -62,6 +62,12 @@ test.for(["esbuild", "webpack", "vite"] as const)(
     const project = bundled({ "build.js": BUNDLERS[name]("browser", "esm", "main.mjs") });
     expect(await project.node("build.js")).toEqual({ status: 0, output: "" });
     expect(project.read("out/main.mjs")).not.toMatch(/["'`]node:|lmdb|createSourceFile/);
-    expect((await project.node("out/main.mjs")).output).toMatch(/^42\n/);
+    // webpack's chunk loader expects the `self` of a browser.
+    const run = await project.node(
+      "--import",
+      "data:text/javascript,globalThis.self=globalThis",
+      "out/main.mjs",
+    );
+    expect(run.output).toMatch(/^42\n/);
   },
 );

@@ -6,7 +6,7 @@ import { load } from "../support/load.js";
 const KEYS = {
   "int32 optional": [1, null, 0, 1, 2, null],
   int64: [1n, 2n ** 53n + 1n, 0n, 1n, 2n ** 53n],
-  float: [0.1, 0.5, NaN, -0, 1, 0.5],
+  float: [0.5, 0.1, NaN, -0, 1, 0.5],
   double: [0.1, NaN, -0, 0, 1, Infinity],
   string: ["1", "", "é", "e\u0301", "1"],
   bool: [true, false, true],

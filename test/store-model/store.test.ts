@@ -265,7 +265,7 @@ test("the store agrees with plain arrays, and fires rules for exactly the net ch
       await db.close();
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 150) });
+  await fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 300) });
   expect(visits).toBeGreaterThan(1000);
   expect(firings).toBeGreaterThan(1000);
 });

@@ -1,4 +1,4 @@
-import type { Aggregate } from "../../ruleset-lang/analysis/plan.js";
+import { type Aggregate, isMany } from "../../ruleset-lang/analysis/plan.js";
 import { inPlace } from "./in-place.js";
 import type { FileNames } from "./names.js";
 import type { RulePrinter } from "./printer.js";
@@ -32,7 +32,7 @@ export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void
   printer.rows.close(rows);
 }
 
-function recipeFor({ name, shape, isBigInt }: Aggregate, names: FileNames): Recipe {
+function recipeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames): Recipe {
   const [total, count, value] = [`$${name === "avg" ? "sum" : name}`, "$count", "$value"].map((n) =>
     names.fresh(n),
   );
@@ -57,7 +57,7 @@ function recipeFor({ name, shape, isBigInt }: Aggregate, names: FileNames): Reci
       const isBetter = `${total} === undefined || ${value} ${name === "min" ? "<" : ">"} ${total}`;
       return {
         start: `let ${total}; `,
-        each: withValue(`if (${isBetter}) ${total} = ${value};`),
+        each: withValue(`${rows.some(isMany) ? `if (${isBetter}) ` : ""}${total} = ${value};`),
         result: total,
       };
     }

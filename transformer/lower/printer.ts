@@ -10,6 +10,8 @@ type Print<Each> = (construct: Each, printer: RulePrinter) => void;
 /** Goes through the body of one rule, keeping its text and printing the constructs that it comes to. */
 export class RulePrinter {
   readonly rows: RowNames;
+  /** The fields and links that the rule uses as properties. */
+  readonly members = new Set<string>();
   readonly #exits = new Map<Exits, number>();
   #next = 0;
 
@@ -20,6 +22,9 @@ export class RulePrinter {
     private readonly printers: Printers,
   ) {
     this.rows = new RowNames(names, rule);
+    for (const construct of rule.constructs!) {
+      if (construct.kind === "path" && construct.member) this.members.add(construct.member.text);
+    }
   }
 
   /** Prints the source up to `end`. Constructs in text that was dropped are dropped with it. */

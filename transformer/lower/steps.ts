@@ -40,6 +40,8 @@ export function sourceOf({ table, step }: Row, printer: RulePrinter): string {
   }
   const { hidden, many, name, inverse } = step.link;
   const from = printer.row(step.from);
+  // Once `shop.owner` has been tested or assigned, TypeScript would take it to stay so.
+  if (!hidden && !many && printer.members.has(name)) return `(${from}.${name} as ${rowClass} | null)`;
   if (!hidden) return `${from}.${name}`;
   return `${names.runtime}.${many ? "referrers" : "holder"}(${from}, ${rowClass}, ${JSON.stringify(inverse.name)})`;
 }

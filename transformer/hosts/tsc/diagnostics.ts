@@ -1,6 +1,7 @@
 import type ts from "typescript";
 import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
 import type { Span } from "../../../ruleset-lang/source.js";
+import { inUsersNames } from "../../lower/reword.js";
 import type { TypeScript } from "../config.js";
 import { sourceRange } from "../positions.js";
 import { readSource } from "../sources.js";
@@ -32,7 +33,8 @@ export function reportInSource(
     const translated = file && files.get(file.fileName);
     if (!translated) return diagnostic;
     const range = sourceRange(translated.mappings, { start, end: start + length });
-    return { ...diagnostic, ...placeOf({ file: file.fileName, ...range }) };
+    const messageText = reworded(diagnostic.messageText, translated.source);
+    return { ...diagnostic, messageText, ...placeOf({ file: file.fileName, ...range }) };
   }
 
   /** Where the translator has objected, what TypeScript says about the same text only repeats it. */
@@ -60,6 +62,13 @@ export function reportInSource(
     const all = carriesOwnErrors(kind, mapped, program) ? [...ownErrors(file), ...mapped] : mapped;
     return compiler.sortAndDeduplicateDiagnostics(all);
   });
+}
+
+function reworded<Text extends string | ts.DiagnosticMessageChain>(text: Text, source: string): Text {
+  if (typeof text === "string") return inUsersNames(text, source) as Text;
+  const chain: ts.DiagnosticMessageChain = text;
+  const next = chain.next?.map((detail) => reworded(detail, source));
+  return { ...chain, messageText: inUsersNames(chain.messageText, source), next } as Text;
 }
 
 export function isFaultySchema(translated: TranslatedFile | undefined): boolean {

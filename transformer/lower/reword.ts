@@ -1,0 +1,13 @@
+/** A name that lowering may have made: `$rw.`, `$sum`, `shelf$2`. See `names.ts`. */
+const GENERATED =
+  /(?<![\p{ID_Continue}$])(?:\$(?:rw|db\d*)\$*\.|\$(?:value|sum|min|max|count|collect)\b\$*|[\p{ID_Start}_]\p{ID_Continue}*\$\d+\$*)/gu;
+
+/** Makes one of TypeScript's messages about a translation speak in the names of its source. */
+export function inUsersNames(message: string, source: string): string {
+  if (!message.includes("$")) return message;
+  return message.replace(GENERATED, (name) => {
+    if (source.includes(name)) return name;
+    if (name.endsWith(".")) return "";
+    return name.startsWith("$") ? name.replaceAll("$", "") : name.slice(0, name.indexOf("$"));
+  });
+}
