@@ -36,8 +36,7 @@ export function decodeSource(file: string, bytes: Uint8Array): Decoded {
   const top = { file, start: 0, end: 0 };
   if (bytes.length > MAX_FILE_BYTES) return { text: "", diagnostics: [fileTooLarge(top, bytes.length)] };
 
-  const marked = MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte));
-  const encoding = marked?.[0] ?? guessEncoding(bytes);
+  const encoding = encodingOf(bytes);
   if (encoding.startsWith("UTF-32")) {
     const problem = `This file is in ${encoding}, and only UTF-8 and UTF-16 can be read.`;
     return { text: "", diagnostics: [undecodable(top, problem)] };
@@ -49,11 +48,20 @@ export function decodeSource(file: string, bytes: Uint8Array): Decoded {
   }
   const start = validPrefix(encoding, bytes).length;
   const cause =
-    encoding === "UTF-8" && !marked
+    encoding === "UTF-8" && !markedEncoding(bytes)
       ? "It may be in a legacy encoding, such as Windows-1252."
       : "It may be damaged or cut short.";
   const problem = `This file is not valid ${encoding} at this place. ${cause}`;
   return { text, diagnostics: [undecodable({ file, start, end: start + 1 }, problem)] };
+}
+
+/** The encoding that a byte-order mark names, or else the one that the first bytes look like. */
+export function encodingOf(bytes: Uint8Array): Encoding {
+  return markedEncoding(bytes) ?? guessEncoding(bytes);
+}
+
+export function markedEncoding(bytes: Uint8Array): Encoding | undefined {
+  return MARKS.find(([, mark]) => mark.every((byte, i) => bytes[i] === byte))?.[0];
 }
 
 /** Source text is largely ASCII, so a wide encoding shows in where its zero bytes fall. */

@@ -12,3 +12,8 @@ export interface Storage {
   commit?<T>(work: () => T): Promise<T>;
   subscriptionsChanged?(): void;
 }
+
+/** Whether a `path` names a PostgreSQL database rather than a folder. */
+export function isUrl(path: string): boolean {
+  return /^postgres(?:ql)?:\/\//i.test(path);
+}

@@ -83,7 +83,7 @@ test("a store that was closed loses nothing by falling back", async () => {
     fs.writeFileSync(file, Buffer.from(bytes).fill(0, at, at + PAGE));
     const again = await app
       .open(path, { readOnly: true })
-      .catch(({ code }) => expect(code).toBe("store_corrupt"));
+      .catch(({ code }) => void expect(code).toBe("store_corrupt"));
     if (again) expect(visible(app, again)).toEqual(rows);
     await again?.close();
   }

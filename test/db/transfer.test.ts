@@ -1,0 +1,148 @@
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { fingerprint, program } from "../disk/support.js";
+import { EVERYTHING } from "../disk/workload.js";
+import { fill, rowsIn, workbench } from "./support.js";
+
+test("JSON Lines lose nothing", async () => {
+  const { project, db } = workbench();
+  const rows = await fill(project.path("data"));
+  expect(db("export", "all.jsonl")).toEqual({ status: 0, output: "" });
+  expect(db("import", "all.jsonl", "--path", "copy").status).toBe(0);
+  expect(await rowsIn(project.path("copy"))).toEqual(rows);
+  expect(db("export", "--path", "copy").output).toBe(project.read("all.jsonl"));
+  expect(db("import", "all.jsonl")).toEqual({ status: 1, output: expect.stringContaining("--force") });
+});
+
+test.each([
+  [(text: string) => text.replace(/\{"end.*\n/, ""), /cut short/],
+  [(text: string) => text.replace(/"nick":\d+/, '"nick":300'), /line \d+: field nick takes .* not 300/],
+  [(text: string) => text.replace(/"nick":/, '"nik":'), /line \d+: person has no field or link "nik"/],
+  [(text: string) => text.replace(/"to":\d+/, '"to":99999'), /row 99999, which is not there/],
+  [(text: string) => text.replace(/"serial":\d+/g, '"serial":1'), /must be unique/],
+  [(text: string) => text.replace('"type":"uint8"', '"type":"date"'), /line 1: the schema is not valid/],
+  [(text: string) => text.replace('{"end"', "{end"), /line \d+: this is not JSON/],
+])("a faulty export is refused whole: %#", async (spoil, message) => {
+  const { project, db, pipe } = workbench();
+  await fill(project.path("data"));
+  const result = pipe(spoil(db("export").output), "import", "-", "--path", "copy");
+  expect(result).toEqual({ status: 1, output: expect.stringMatching(message) });
+  expect(project.has("copy")).toBe(false);
+});
+
+test("CSV keeps every kind of value", async () => {
+  const { project, db } = workbench({ "s.ddl": EVERYTHING });
+  const fields = (tables: any[][]) =>
+    tables
+      .flat()
+      .filter((row) => "double_0" in row)
+      .map((row) => ({ ...row, rowId: 0, team: 0 }));
+  // UTF-8 has no place for half of a surrogate pair, except as an escape within an array.
+  const wellFormed = (row: any) => ({
+    ...row,
+    string_0: row.string_0.toWellFormed(),
+    string_1: row.string_1?.toWellFormed() ?? null,
+  });
+  const rows = fields(await fill(project.path("data")));
+  db("export", "notes.csv", "--table", "note");
+  db("load", "s.ddl", "--path", "copy");
+  expect(db("import", "notes.csv", "--table", "note", "--path", "copy").output).toBe(
+    `Imported ${rows.length} rows.\n`,
+  );
+  expect(fields(await rowsIn(project.path("copy")))).toEqual(rows.map(wellFormed));
+});
+
+const PARTS = "table part (id int32 identity, name string unique, unit_price double, in_stock bool)";
+
+async function imported(csv: string | Uint8Array, ...options: string[]) {
+  const { project, db } = workbench({ "in.csv": csv });
+  await (await program(PARTS).open(project.path("data"))).close();
+  const { status, output } = db("import", "in.csv", "--table", "part", ...options);
+  const [rows] = await rowsIn(project.path("data"), PARTS);
+  return {
+    status,
+    output,
+    db,
+    rows: rows.map(({ id, name, unit_price, in_stock }) => [id, name, unit_price, in_stock]),
+  };
+}
+
+const CSV = "name,unit_price,in_stock\ncafé,1.5,true\n€,-2,false\n";
+
+test.each<[string, string | Uint8Array, ...string[]]>([
+  ["a mark and CRLF", `\ufeff${CSV.replaceAll("\n", "\r\n")}`],
+  ["UTF-16 and tabs", Buffer.from(`\ufeff${CSV.replaceAll(",", "\t")}`, "utf16le")],
+  ["a code page", Buffer.from(CSV.replace("€", "\x80"), "latin1"), "--encoding", "windows-1252"],
+  [
+    "a title, other case and empty rows",
+    'Name\n"Spring\n\nIn Stock;NAME;Unit Price;\n;;;\nTRUE;café; 1.5;\n\nno;€;-2',
+  ],
+  ["decimal commas", CSV.replaceAll(",", ";").replace(".", ","), "--decimal-comma"],
+])("CSV with %s", async (_, csv, ...options) => {
+  expect((await imported(csv, ...options)).rows).toEqual([
+    [1, "café", 1.5, true],
+    [2, "€", -2, false],
+  ]);
+});
+
+test.each<[string | Uint8Array, string]>([
+  [`${CSV}x,cheap,true`, 'row 4, column 2 (unit_price): expected a number, but found "cheap"'],
+  [`${CSV}x,"1,5",true`, 'row 4, column 2 (unit_price): "1,5" is ambiguous'],
+  [`${CSV}x,1,5,true`, "row 4, column 3 (in_stock)"],
+  [`${CSV}x,1`, "row 4, column 3 (in_stock): the row ends"],
+  [`${CSV}café,1,true`, "row 4, column 1 (name): another row already has"],
+  [`${CSV}x,"1,true`, "row 4, column 2: a quote is never closed"],
+  [
+    CSV.replace("in_stock", "in_stok"),
+    'row 1, column 3: part has no field "in_stok". Did you mean "in_stock"?',
+  ],
+  ["a,b\n1,2", "no header"],
+  [Buffer.from(CSV, "latin1"), "line 2: this is not UTF-8"],
+])("a faulty CSV file adds nothing: %#", async (csv, message) => {
+  expect(await imported(csv)).toMatchObject({
+    status: 1,
+    output: expect.stringContaining(message),
+    rows: [],
+  });
+});
+
+test("exported text never becomes a formula", async () => {
+  const { db } = await imported('name,unit_price\n=1+1,-1\n@a,1\n" +b",1\n\'\'=c,1\n"x;=1",1');
+  const cells = db("export", "--table", "part")
+    .output.split("\n")
+    .slice(1, -1)
+    .map((line) => line.split(",").slice(2, 4).join());
+  expect(cells).toEqual(["'=1+1,-1", "'@a,1", "' +b,1", "''=c,1", '"x;=1",1']);
+});
+
+test("backup and verify work beside the writer, and nothing overwrites a store", async () => {
+  const { project, db } = workbench();
+  const rows = await fill(project.path("data"));
+  await program(EVERYTHING).open(project.path("data"));
+  expect(db("verify")).toEqual({ status: 0, output: expect.stringContaining("is sound") });
+  expect(db("backup", "copy").status).toBe(0);
+  expect(await rowsIn(project.path("copy"))).toEqual(rows);
+  expect(db("backup", "data").output).toContain("holds a store already");
+  expect(db("truncate", "--force").output).toContain(`process ${process.pid}`);
+});
+
+test("compact and rebuild write a new store, and leave the original", async () => {
+  const { project, db } = workbench();
+  const rows = await fill(project.path("data"));
+  const file = project.path("data/data.mdb");
+  expect(db("compact", "small").status).toBe(0);
+  expect(fs.statSync(project.path("small/data.mdb")).size).toBeLessThan(fs.statSync(file).size);
+  expect(await rowsIn(project.path("small"))).toEqual(rows);
+
+  const bytes = fs.readFileSync(file);
+  fs.writeFileSync(file, Buffer.from(bytes).fill(0, 0, 8192));
+  const damaged = fingerprint(project.path("data"));
+  expect(db("verify")).toEqual({ status: 1, output: expect.stringContaining("is damaged") });
+  expect(db("rebuild", "whole").status).toBe(0);
+  expect(await rowsIn(project.path("whole"))).toEqual(rows);
+  expect(fingerprint(project.path("data"))).toEqual(damaged);
+
+  fs.writeFileSync(file, bytes.subarray(0, bytes.length / 2));
+  expect(db("rebuild", "part")).toEqual({ status: 0, output: expect.stringContaining("may be lost") });
+  expect(db("verify", "--path", "part").status).toBe(0);
+});

@@ -1,0 +1,45 @@
+import { expect, test } from "vitest";
+import { Project } from "../support/project.js";
+
+const FILES = {
+  "app.ddl": "table a (x int32, y int32, bs references b[]) table b (z int32, a references a)",
+  'a<&"b.ruleset': `import "./app.ddl";
+ruleset r {
+  ping: on_update(a.x) { if (y > 0) b.z++; }
+  pong: on_update(b.z) { if (z < 9) a.x++; }
+  watch: on_update(a.y) { b.insert(); }
+  born: on_insert(b) { console.log(z); }
+}`,
+};
+
+test("Mermaid shows who fires whom, with the cycle marked", async () => {
+  const { status, output } = await new Project(FILES).rulewright("graph");
+  expect(status).toBe(0);
+  expect(output.match(/r\d ==>.*/g)).toEqual([
+    'r0 ==>|"fires (cycle): b.z"| r1',
+    'r1 ==>|"fires (cycle): a.x"| r0',
+    expect.stringMatching(/^r2 ==>\|"fires: .*"\| r3$/),
+  ]);
+  expect(output).toMatch(/t0 --o\|"1:N bs\[\] \/ a"\| t1/);
+  expect(output).toMatch(/t0 -\.->\|"reads y, bs"\| r0/);
+});
+
+test("DOT and SVG keep a file's name as text, and --show chooses the edges", async () => {
+  const project = new Project(FILES);
+  const dot = (await project.rulewright("graph", "--format", "dot", "--show", "fires")).output;
+  expect(dot.match(/->/g)).toHaveLength(3);
+  expect(dot).toContain('a<&amp;\\"b.ruleset:3');
+  await project.rulewright("graph", "--out", "g.svg");
+  expect(project.read("g.svg")).toMatch(/^<svg[^]*a&#60;&#38;&#34;b\.ruleset:3/);
+});
+
+test("mistakes are reported instead of a graph", async () => {
+  const project = new Project({
+    ...FILES,
+    "bad.ruleset": 'import "./app.ddl"; ruleset q { on_insert(c) {} }',
+  });
+  expect(await project.rulewright("graph")).toEqual({
+    status: 1,
+    output: expect.stringMatching(/^bad.ruleset\(1,43\)/),
+  });
+});

@@ -1,0 +1,35 @@
+import { type Image, positionOf, tableNumber } from "../../../runtime/storage/image.js";
+import { findDuplicate } from "../../../runtime/storage/settle.js";
+import { workingCopy } from "./contents.js";
+
+/** A link that no write could have made: `at` is the child's position in its table. */
+export interface BadLink {
+  readonly relationship: number;
+  readonly at: number;
+  readonly problem: string;
+}
+
+/** What is wrong with the rows of an image as a whole, if anything. */
+export function findFault(image: Image): string | undefined {
+  const ids = Float64Array.from(image.tables.flatMap((table) => table.ids)).sort();
+  const repeated = ids.find((id, i) => id === ids[i - 1]);
+  if (repeated !== undefined) return `Two rows have the id ${repeated}.`;
+  if (ids.at(-1)! >= image.nextId) return `Row ${ids.at(-1)} has an id that was never given out.`;
+  for (const { problem } of badLinks(image)) return problem;
+  return findDuplicate(workingCopy(image));
+}
+
+export function* badLinks({ schema, tables, links }: Image): Generator<BadLink> {
+  for (const [relationship, { name, parent, child, many }] of schema.relationships.entries()) {
+    const [parentIds, childIds] = [parent, child].map(({ table }) => tables[tableNumber(schema, table)].ids);
+    const taken = new Set<number>();
+    for (const [at, id] of links[relationship].parents.entries()) {
+      if (id === 0) continue;
+      const fault = positionOf(parentIds, id) < 0 ? "is not there" : taken.has(id) && "has another partner";
+      if (!many) taken.add(id);
+      if (!fault) continue;
+      const problem = `${name} links ${child.table} row ${childIds[at]} to ${parent.table} row ${id}, which ${fault}.`;
+      yield { relationship, at, problem };
+    }
+  }
+}

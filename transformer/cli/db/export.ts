@@ -1,0 +1,54 @@
+import { createWriteStream, renameSync, rmSync } from "node:fs";
+import { pipeline } from "node:stream/promises";
+import { defineCommand } from "../command.js";
+import { tableCalled } from "./contents.js";
+import { writeCsv } from "./formats/csv-write.js";
+import { writeDump } from "./formats/dump-write.js";
+import { checkFormat, FORMAT } from "./formats/format.js";
+import { progress } from "./progress.js";
+import { PATH, pathOf, readExisting, storeAt } from "./stores.js";
+
+const CHUNK = 1 << 16;
+
+export const exportCommand = defineCommand({
+  summary: "Write the whole database as JSON Lines, or one table as CSV",
+  details: "Without FILE it writes to the standard output. It works while the application runs.",
+  operands: "[FILE]",
+  options: { ...PATH, ...FORMAT, table: { short: "t", value: "TABLE", help: "The table to write as CSV" } },
+  async run({ options, operands: [file] }) {
+    const { table } = options;
+    checkFormat(file, options);
+
+    const image = await readExisting(storeAt(pathOf(options)));
+    const shown = progress("Exporting");
+    const lines =
+      table === undefined
+        ? writeDump(image, shown)
+        : writeCsv(image, tableCalled(image.schema, table), shown);
+    if (file === undefined || file === "-") await pipeline(inChunks(lines), process.stdout, { end: false });
+    else await writeWhole(file, inChunks(lines));
+    return 0;
+  },
+});
+
+/** The file gets its name once it is complete. It is private, as the store is. */
+async function writeWhole(file: string, chunks: Iterable<string>): Promise<void> {
+  const draft = `${file}.${process.pid}.part`;
+  try {
+    await pipeline(chunks, createWriteStream(draft, { mode: 0o600, flush: true }));
+    renameSync(draft, file);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+function* inChunks(lines: Iterable<string>): Generator<string> {
+  let chunk = "";
+  for (const line of lines) {
+    chunk += line;
+    if (chunk.length < CHUNK) continue;
+    yield chunk;
+    chunk = "";
+  }
+  yield chunk;
+}

@@ -1,0 +1,74 @@
+// Finds a CSV file's header, and with it the separator. What stands above the header is a title.
+import { parse } from "csv-parse/sync";
+import { suggest } from "../../../../ruleset-lang/diagnostics/suggest.js";
+import type { Column } from "../../../../runtime/store/column.js";
+import type { Table } from "../../../../runtime/store/table.js";
+import { InputError } from "../../command.js";
+
+const SEPARATORS = [",", ";", "\t", "|"];
+const MOST_TITLE_LINES = 30;
+
+export interface Header {
+  /** Counted from 1. */
+  readonly line: number;
+  /** Where the header starts in the text. */
+  readonly offset: number;
+  readonly separator: string;
+  /** `ignored` is the ids of an export, and `blank` a column with no name. */
+  readonly columns: readonly (Column | "ignored" | "blank")[];
+}
+
+export function findHeader(file: string, text: string, table: Table, given: string | undefined): Header {
+  const separators = given === undefined ? SEPARATORS : [given === "\\t" || given === "tab" ? "\t" : given];
+  const lines = [...text.slice(0, 1 << 20).matchAll(/([^\r\n]*)(?:\r\n|[\r\n]|$)/g)].slice(
+    0,
+    MOST_TITLE_LINES,
+  );
+  const candidates = lines.flatMap(({ 1: content, index: offset }, i) =>
+    separators.map((separator) => {
+      const names = cellsOf(content, separator);
+      const columns = names.map((name) => columnCalled(table, name));
+      const score = new Set(columns.filter((column) => column && column !== "blank")).size;
+      return { line: i + 1, offset, separator, names, columns, score };
+    }),
+  );
+  const best = candidates.reduce((a, b) => (b.score > a.score ? b : a));
+  const fields = table.columns.map(({ name }) => name);
+  if (best.score === 0) {
+    throw new InputError(`${file} has no header that names a field of ${table.name}: ${fields.join(", ")}.`);
+  }
+  for (const [i, column] of best.columns.entries()) {
+    const [place, name] = [`${file}, row ${best.line}, column ${i + 1}`, best.names[i].trim()];
+    if (typeof column === "object" && best.columns.indexOf(column) < i) {
+      throw new InputError(`${place}: there is a column for ${column.name} already.`);
+    }
+    if (column) continue;
+    const meant = suggest(name, fields);
+    const advice = meant ? `Did you mean "${meant}"?` : `Its fields are ${fields.join(", ")}.`;
+    throw new InputError(`${place}: ${table.name} has no field ${JSON.stringify(name)}. ${advice}`);
+  }
+  return best as Header;
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  try {
+    return parse(line, { delimiter, relax_quotes: true, ltrim: delimiter !== "\t" })[0] ?? [];
+  } catch {
+    return [];
+  }
+}
+
+function columnCalled({ columns, columnsByName }: Table, name: string): Header["columns"][0] | undefined {
+  if (name.trim() === "") return "blank";
+  const alike = columns.filter((column) => loosely(column.name) === loosely(name));
+  const column =
+    columnsByName.get(name.trim()) ?? (alike.length === 1 && name !== "rowId" ? alike[0] : undefined);
+  return column ?? (/^\$?rowid$/.test(loosely(name)) ? "ignored" : undefined);
+}
+
+function loosely(name: string): string {
+  return name
+    .normalize()
+    .toLowerCase()
+    .replace(/[\s_-]/g, "");
+}

@@ -1,0 +1,23 @@
+import { stringify } from "csv-stringify/sync";
+import type { Progress } from "../../../../runtime/storage/image-store.js";
+import type { Image } from "../../../../runtime/storage/image.js";
+import { toCell } from "./csv-cells.js";
+
+const ROWS_AT_ONCE = 1000;
+/** Quotes mark an empty string, and keep a cell whole in a spreadsheet that splits at another sign. */
+const OPTIONS = { quoted_match: /^$|[;\t|\r\n]/ };
+
+/** A table's fields. The column of ids comes first, so that no row is ever an empty line. */
+export function* writeCsv({ schema, tables }: Image, table: number, onProgress: Progress): Generator<string> {
+  const names = schema.tables[table].fields.map(({ name }) => name);
+  const { ids, fields } = tables[table];
+  yield stringify([[names.includes("rowId") ? "$rowId" : "rowId", ...names]]);
+  for (let start = 0; start < ids.length; start += ROWS_AT_ONCE) {
+    const some = ids.slice(start, start + ROWS_AT_ONCE);
+    yield stringify(
+      some.map((id, i) => [id, ...fields.map((column) => toCell(column[start + i]))]),
+      OPTIONS,
+    );
+    onProgress(start + some.length, ids.length);
+  }
+}

@@ -1,0 +1,148 @@
+import { printSchema } from "../../../../ruleset-lang/ddl/print.js";
+import { parseSchema } from "../../../../ruleset-lang/ddl/parse.js";
+import { show } from "../../../../runtime/show.js";
+import { childEnds, emptyImage, type Image, type OwedFiring } from "../../../../runtime/storage/image.js";
+import { firingFromJson, fromJson } from "../../../../runtime/storage/json.js";
+import { settleAll } from "../../../../runtime/storage/settle.js";
+import { defaultOf, expectation, type Fit, fitFor } from "../../../../runtime/store/values.js";
+import { InputError } from "../../command.js";
+import { findFault } from "../check.js";
+import { withRowsOf, workingCopy } from "../contents.js";
+import { schemaOf } from "../stored-schema.js";
+import { DUMP_FORMAT, type HeaderLine, linkKey, type RowLine } from "./dump-write.js";
+import { type Input, linesOf } from "./input.js";
+
+/** Reads an export, which someone may have edited, and checks all of it. */
+export function readDump(input: Input): Image {
+  let reader: DumpReader | undefined;
+  let number = 0;
+  for (const text of linesOf(input)) {
+    number++;
+    if (text.trim() === "") continue;
+    try {
+      const json: unknown = JSON.parse(text);
+      if (!isRecord(json)) throw new Error("each line must be a JSON object.");
+      if (reader) reader.add(json);
+      else reader = new DumpReader(json as unknown as HeaderLine);
+    } catch (error) {
+      const problem = `${error instanceof SyntaxError ? "this is not JSON: " : ""}${(error as Error).message}`;
+      throw new InputError(`${input.name}, line ${number}: ${problem}`);
+    }
+  }
+  if (!reader?.hasEnded)
+    throw new InputError(`${input.name} was cut short: its last line, {"end":true}, is missing.`);
+
+  const image = reader.finish();
+  const fault = findFault(image);
+  if (fault) throw new InputError(`${input.name}: ${fault}`);
+  const store = workingCopy(image);
+  settleAll(store);
+  return withRowsOf(store, image);
+}
+
+class DumpReader {
+  hasEnded = false;
+  readonly #image: Image;
+  readonly #firings: OwedFiring[] = [];
+  readonly #tables: Map<string, { position: number; fits: Fit[]; ends: Map<string, number> }>;
+  #nextId: number;
+  #nextStamp: number;
+
+  constructor(header: HeaderLine) {
+    checkHeader(header);
+    const { schema, databases, identities } = header;
+    this.#image = { ...emptyImage(schema), databases };
+    [this.#nextId, this.#nextStamp] = [whole(header.nextId, "nextId"), whole(header.nextStamp, "nextStamp")];
+    this.#tables = new Map(
+      schema.tables.map(({ name, fields }, position) => {
+        for (const [field, last] of Object.entries(identities?.[name] ?? {})) {
+          this.#image.tables[position].identities.set(field, BigInt(last));
+        }
+        const ends = new Map(childEnds(schema, name).map((i) => [linkKey(schema.relationships[i]), i]));
+        return [name, { position, fits: fields.map(fitFor), ends }];
+      }),
+    );
+  }
+
+  add(line: Record<string, unknown>): void {
+    if (this.hasEnded) throw new Error('nothing may follow {"end":true}.');
+    if (line.end === true) this.hasEnded = true;
+    else if (isRecord(line.firing)) this.#addFiring(line.firing);
+    else this.#addRow(line as unknown as RowLine);
+  }
+
+  finish(): Image {
+    return { ...this.#image, nextId: this.#nextId, nextStamp: this.#nextStamp, firings: this.#firings };
+  }
+
+  #addFiring(firing: Record<string, unknown>): void {
+    const isNamed = [firing.ruleset, firing.rule, firing.event].every((name) => typeof name === "string");
+    if (!isNamed || !this.#tables.has(firing.table as string) || !Array.isArray(firing.watched)) {
+      throw new Error("this is no firing of a table in the schema.");
+    }
+    this.#firings.push(firingFromJson(this.#image.schema, firing));
+  }
+
+  #addRow({ table, rowId, fields = {}, links = {}, fired = {} }: RowLine): void {
+    const known = this.#tables.get(table);
+    if (!known) throw new Error(`the schema has no table ${show(table)}.`);
+    if (![fields, links, fired].every(isRecord)) throw new Error("fields, links and fired must be objects.");
+    const definitions = this.#image.schema.tables[known.position].fields;
+    const rows = this.#image.tables[known.position];
+    const stranger =
+      Object.keys({ ...fields, ...fired }).find((key) => !definitions.some(({ name }) => name === key)) ??
+      Object.keys(links).find((key) => !known.ends.has(key));
+    if (stranger !== undefined) throw new Error(`${table} has no field or link ${show(stranger)}.`);
+    if (whole(rowId, "rowId") <= rows.ids.at(-1)!)
+      throw new Error(`the rows of ${table} must rise by rowId.`);
+
+    const at = rows.ids.push(rowId) - 1;
+    this.#nextId = Math.max(this.#nextId, rowId + 1);
+    definitions.forEach((field, i) => {
+      const given = Object.hasOwn(fields, field.name)
+        ? fromJson(field, fields[field.name])
+        : defaultOf(field);
+      const value = known.fits[i](given);
+      if (value === undefined)
+        throw new Error(`field ${field.name} takes ${expectation(field)}, not ${show(given)}.`);
+      rows.fields[i].push(value);
+    });
+    for (const [key, relationship] of known.ends) {
+      const link = Object.hasOwn(links, key) ? links[key] : undefined;
+      const stamp = link ? whole(link.order, `links.${key}.order`) : 0;
+      this.#image.links[relationship].parents.push(link ? whole(link.to, `links.${key}.to`) : 0);
+      this.#image.links[relationship].stamps.push(stamp);
+      this.#nextStamp = Math.max(this.#nextStamp, stamp + 1);
+    }
+    for (const field of Object.keys(fired))
+      if (!rows.usedTimes.has(field)) rows.usedTimes.set(field, new Array(at).fill(0));
+    for (const [field, times] of rows.usedTimes) times.push(Number(fired[field]) || 0);
+  }
+}
+
+function checkHeader(header: HeaderLine): void {
+  if (typeof header.rulewright !== "number") {
+    throw new Error(
+      'this is not the first line of a "rulewright db export". To add rows to one table, use CSV.',
+    );
+  }
+  if (header.rulewright > DUMP_FORMAT)
+    throw new Error(`format ${header.rulewright} is newer than this version of Rulewright.`);
+  let problem: string | undefined;
+  try {
+    const { diagnostics } = parseSchema("", printSchema(schemaOf(header)));
+    problem = diagnostics.find(({ severity }) => severity === "error")?.message;
+  } catch {
+    problem = "It is not laid out as an export has it.";
+  }
+  if (problem) throw new Error(`the schema is not valid. ${problem}`);
+}
+
+function whole(value: unknown, name: string): number {
+  if (Number.isSafeInteger(value) && (value as number) > 0) return value as number;
+  throw new Error(`${name} must be a whole number above 0, not ${show(value)}.`);
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

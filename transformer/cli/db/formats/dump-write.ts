@@ -1,0 +1,82 @@
+// A whole database as JSON Lines. docs/db.md describes the format.
+import type { Progress } from "../../../../runtime/storage/image-store.js";
+import { childEnds, type Image } from "../../../../runtime/storage/image.js";
+import { firingToJson, toJson } from "../../../../runtime/storage/json.js";
+import type { SchemaDefinition } from "../../../../runtime/store/definition.js";
+import { rowCount } from "../words.js";
+
+export const DUMP_FORMAT = 1;
+
+export interface HeaderLine extends Pick<Image, "schema" | "databases" | "nextId" | "nextStamp"> {
+  readonly rulewright: number;
+  /** By table and field: the last number of each identity. */
+  readonly identities: Record<string, Record<string, string>>;
+}
+
+export interface RowLine {
+  readonly table: string;
+  readonly rowId: number;
+  readonly fields: Record<string, unknown>;
+  /** By `linkKey`. `order` sorts the children of one parent. */
+  readonly links?: Record<string, { readonly to: number; readonly order: number }>;
+  /** By field: the last time that `on_time` fired for. */
+  readonly fired?: Record<string, unknown>;
+}
+
+/** What a child calls its link to the parent. Without a property for it, that is `table.link` of the parent. */
+export function linkKey({ parent, child }: SchemaDefinition["relationships"][0]): string {
+  return child.link ?? `${parent.table}.${parent.link}`;
+}
+
+export function* writeDump(image: Image, onProgress: Progress): Generator<string> {
+  const { schema, databases, nextId, nextStamp, tables, firings } = image;
+  const identities = Object.fromEntries(
+    tables.map(({ identities }, i) => [
+      schema.tables[i].name,
+      Object.fromEntries([...identities].map(([field, last]) => [field, String(last)])),
+    ]),
+  );
+  yield line({
+    rulewright: DUMP_FORMAT,
+    schema,
+    databases,
+    nextId,
+    nextStamp,
+    identities,
+  } satisfies HeaderLine);
+  const total = rowCount(image);
+  let done = 0;
+  for (const table of tables.keys()) {
+    for (const row of rowsOf(image, table)) {
+      yield line(row);
+      onProgress(++done, total);
+    }
+  }
+  for (const firing of firings) yield line({ firing: firingToJson(firing) });
+  yield line({ end: true });
+}
+
+function* rowsOf({ schema, tables, links }: Image, table: number): Generator<RowLine> {
+  const { name, fields } = schema.tables[table];
+  const { ids, fields: columns, usedTimes } = tables[table];
+  const ends = childEnds(schema, name).map((i) => ({ key: linkKey(schema.relationships[i]), ...links[i] }));
+  for (const [at, rowId] of ids.entries()) {
+    const linked = ends
+      .filter(({ parents }) => parents[at])
+      .map((end) => [end.key, { to: end.parents[at], order: end.stamps[at] }]);
+    const fired = [...usedTimes]
+      .filter(([, times]) => times[at])
+      .map(([field, times]) => [field, toJson(times[at])]);
+    yield {
+      table: name,
+      rowId,
+      fields: Object.fromEntries(fields.map((field, i) => [field.name, toJson(columns[i][at])])),
+      ...(linked.length > 0 && { links: Object.fromEntries(linked) }),
+      ...(fired.length > 0 && { fired: Object.fromEntries(fired) }),
+    };
+  }
+}
+
+function line(value: object): string {
+  return `${JSON.stringify(value)}\n`;
+}

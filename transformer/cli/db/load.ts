@@ -1,0 +1,32 @@
+import { resolve } from "node:path";
+import { printDiagnostics } from "../../hosts/report.js";
+import { readSource, withSlashes } from "../../hosts/sources.js";
+import { defineCommand, InputError } from "../command.js";
+import { applyScript } from "./script.js";
+import { PATH, pathOf, storeAt } from "./stores.js";
+import { summary } from "./words.js";
+
+export const load = defineCommand({
+  summary: "Run a .ddl file on a store, all or nothing",
+  details:
+    'It creates the store if there is none. "table t (...)" replaces a table, as "create table" does not.',
+  operands: "FILE",
+  options: {
+    ...PATH,
+    force: { help: "Drop or replace even what has rows" },
+    access: { value: ["owner", "group"], help: "Who may use the files of a new store (default: owner)" },
+  },
+  async run({ options, operands: [name] }) {
+    const store = storeAt(pathOf(options), options.access);
+    const file = withSlashes(resolve(name));
+    const source = readSource(file);
+    if (!source) throw new InputError(`there is no file ${name}.`);
+    const { diagnostics, image } =
+      source.diagnostics.length > 0
+        ? { ...source, image: undefined }
+        : await applyScript(store, { file, text: source.text }, options.force);
+    printDiagnostics(diagnostics);
+    if (image) console.log(`${store.label} has ${summary(image)}.`);
+    return image ? 0 : 1;
+  },
+});

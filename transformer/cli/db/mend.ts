@@ -1,0 +1,38 @@
+import type { Image } from "../../../runtime/storage/image.js";
+import { settleAll } from "../../../runtime/storage/settle.js";
+import { NONE } from "../../../runtime/store/arrays.js";
+import type { Index } from "../../../runtime/store/table-index.js";
+import { badLinks } from "./check.js";
+import { withRowsOf, workingCopy } from "./contents.js";
+import { counted } from "./words.js";
+
+/** Makes salvaged rows meet the schema again, and adds what that cost to `notes`. It changes `image`. */
+export function mend(image: Image, notes: string[]): Image {
+  const cut = [...badLinks(image)];
+  for (const { relationship, at } of cut) image.links[relationship].parents[at] = 0;
+  if (cut.length > 0) notes.push(`Cleared ${counted(cut.length, "link")}. The first: ${cut[0].problem}`);
+
+  const store = workingCopy(image);
+  for (const index of store.tables.flatMap(({ constraints }) => constraints.uniques)) {
+    const ids = index.hasDuplicates ? removeDuplicates(index) : [];
+    if (ids.length === 0) continue;
+    notes.push(
+      `Left out ${index.table.name} rows ${ids.join(", ")}: newer rows have their key in ${index.definition.name}.`,
+    );
+  }
+  store.finishCommit();
+  settleAll(store);
+  return withRowsOf(store, image);
+}
+
+/** Of rows with one key, the older have most likely lost the record that changed or removed them. */
+function removeDuplicates(index: Index): number[] {
+  const { table, columns, membership } = index;
+  return table.slots().flatMap((slot) => {
+    const id = table.idAt(slot);
+    const key = columns.map((column) => column.get(slot));
+    if (membership?.get(slot) === false || index.find(key, id) === NONE) return [];
+    table.remove(slot);
+    return id;
+  });
+}

@@ -1,0 +1,115 @@
+// What the shell's backslash commands print.
+import { typeText } from "../../../../runtime/storage/migration/plan.js";
+import { childEnds, type Image } from "../../../../runtime/storage/image.js";
+import { toJson } from "../../../../runtime/storage/json.js";
+import type { RelationshipDefinition } from "../../../../runtime/store/definition.js";
+import { InputError } from "../../command.js";
+import { tableCalled } from "../contents.js";
+import { linkKey } from "../formats/dump-write.js";
+import { schemaOf } from "../stored-schema.js";
+import { counted } from "../words.js";
+import { grid, shortened } from "./grid.js";
+
+const USUAL_ROWS = 50;
+
+export function listTables({ schema, tables }: Image, pattern = ""): string {
+  const rows = schema.tables.map(({ name, fields }, i) => [
+    name,
+    `${fields.length}`,
+    `${tables[i].ids.length}`,
+  ]);
+  return grid(["table", "fields", "rows"], matching(pattern, rows));
+}
+
+export function listDatabases(image: Image, pattern = ""): string {
+  const { databases, tables } = schemaOf(image);
+  const rows = databases.map((name) => [
+    name,
+    `${tables.filter(({ database }) => database === name).length}`,
+  ]);
+  return grid(["database", "tables"], matching(pattern, rows));
+}
+
+export function listFields({ schema }: Image, pattern = ""): string {
+  const rows = schema.tables.flatMap((table) =>
+    table.fields.map((field) => [`${table.name}.${field.name}`, typeText(field)]),
+  );
+  return grid(["field", "type"], matching(pattern, rows));
+}
+
+export function listRelationships({ schema }: Image, pattern = ""): string {
+  return relationshipGrid(matching(pattern, schema.relationships.map(describeRelationship)));
+}
+
+export function describeTable({ schema, tables }: Image, wanted: string): string {
+  const position = tableCalled(schema, wanted);
+  const { name, fields } = schema.tables[position];
+  const relationships = schema.relationships.filter(({ parent, child }) =>
+    [parent.table, child.table].includes(name),
+  );
+  const indexes = schema.indexes
+    .filter(({ table }) => table === name)
+    .map((index) => [
+      index.name,
+      index.fields.join(", "),
+      `${index.unique ? "unique " : ""}${index.kind}${index.condition ? ", conditional" : ""}`,
+    ]);
+  return [
+    `Table ${name}, ${counted(tables[position].ids.length, "row")}`,
+    grid(
+      ["field", "type"],
+      fields.map((field) => [field.name, `${typeText(field)}${field.identity ? " identity" : ""}`]),
+    ),
+    ...(relationships.length > 0 ? [relationshipGrid(relationships.map(describeRelationship))] : []),
+    ...(indexes.length > 0 ? [grid(["index", "fields", "kind"], indexes)] : []),
+  ].join("\n\n");
+}
+
+export function describeDatabase(image: Image, name: string): string {
+  if (!schemaOf(image).databases.includes(name)) throw new InputError(`the store has no database "${name}".`);
+  const tables = image.schema.tables.filter((table) => table.name.startsWith(`${name}.`));
+  return [`Database ${name}`, ...tables.map((table) => describeTable(image, table.name))].join("\n\n");
+}
+
+/** A link shows as the row id of the parent. */
+export function listRows({ schema, tables, links }: Image, wanted: string, limit = `${USUAL_ROWS}`): string {
+  if (!/^\d+$/.test(limit)) throw new InputError(`"${limit}" is not a number of rows.`);
+  const position = tableCalled(schema, wanted);
+  const { name, fields } = schema.tables[position];
+  const { ids, fields: columns } = tables[position];
+  const ends = childEnds(schema, name);
+  const head = [
+    "rowId",
+    ...fields.map((field) => field.name),
+    ...ends.map((i) => linkKey(schema.relationships[i])),
+  ];
+  const rows = ids
+    .slice(0, Number(limit))
+    .map((id, at) => [
+      `${id}`,
+      ...columns.map(({ [at]: value }) =>
+        shortened(typeof value === "object" ? JSON.stringify(toJson(value)) : `${value}`),
+      ),
+      ...ends.map((i) => `${links[i].parents[at] || null}`),
+    ]);
+  return `${grid(head, rows)}\n(${rows.length < ids.length ? `${rows.length} of ` : ""}${counted(ids.length, "row")})`;
+}
+
+function describeRelationship({ name, parent, child, many }: RelationshipDefinition): string[] {
+  const ends = [parent, child].map(({ table, link }) => (link ? `${table}.${link}` : table));
+  return [name, ...ends, `${many ? "1:N" : "1:1"}${parent.key ? ` where ${parent.key} = ${child.key}` : ""}`];
+}
+
+function relationshipGrid(rows: string[][]): string {
+  return grid(["relationship", "parent", "child", "kind"], rows);
+}
+
+/** The rows whose first cell has the pattern in it. With `*` or `?`, it must match a whole name. */
+function matching(pattern: string, rows: string[][]): string[][] {
+  const literal = pattern.replace(
+    /\.\*|[^\p{L}\p{N}_]/gu,
+    (sign) => ({ "*": ".*", ".*": ".*", "?": "." })[sign] ?? `\\u{${sign.codePointAt(0)!.toString(16)}}`,
+  );
+  const test = new RegExp(/[*?]/.test(pattern) ? `(?:^|\\.)${literal}$` : literal, "iu");
+  return rows.filter(([name]) => test.test(name));
+}

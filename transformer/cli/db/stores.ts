@@ -1,0 +1,39 @@
+import { DiskStore } from "../../../runtime/storage/disk/disk-store.js";
+import type { ImageStore } from "../../../runtime/storage/image-store.js";
+import type { Image } from "../../../runtime/storage/image.js";
+import { InputError, UsageError } from "../command.js";
+import { progress } from "./progress.js";
+
+/** The option that every command of `db` has. */
+export const PATH = {
+  path: {
+    short: "p",
+    value: "STORE",
+    help: "The store's folder or postgres:// URL (default: $RULEWRIGHT_PATH)",
+  },
+} as const;
+
+export function pathOf({
+  path = process.env.RULEWRIGHT_PATH,
+}: {
+  readonly path: string | undefined;
+}): string {
+  if (!path) throw new UsageError("which store? Give its folder or URL as --path.");
+  return path;
+}
+
+export function storeAt(path: string, access?: "owner" | "group"): ImageStore {
+  const options = { access, onRead: progress("Reading"), onWrite: progress("Writing") };
+  return new DiskStore(path, options);
+}
+
+export function existing(store: ImageStore, image: Image | undefined): Image {
+  if (image) return image;
+  throw new InputError(
+    `there is no store in ${store.label}. Check the path, or make one with "rulewright db load".`,
+  );
+}
+
+export async function readExisting(store: ImageStore): Promise<Image> {
+  return existing(store, await store.read());
+}
