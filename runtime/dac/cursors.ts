@@ -125,6 +125,7 @@ export class RangeCursor extends ChainCursor {
   private readonly ids: number[];
   private position = 0;
   private additions: number;
+  private isScanning = false;
 
   constructor(
     private readonly index: Index,
@@ -140,7 +141,8 @@ export class RangeCursor extends ChainCursor {
     const { index, candidates, table } = this;
     const isOwnWrite = index.lastAdded === this.slot && table.idAt(this.slot) === this.stamp;
     if (index.additions === this.additions + 1 && isOwnWrite) this.additions++;
-    if (index.additions !== this.additions) return super.advance();
+    this.isScanning ||= index.additions !== this.additions;
+    if (this.isScanning) return super.advance();
 
     while (this.position < candidates.length) {
       const slot = candidates[this.position];
