@@ -86,6 +86,7 @@ export class OpenDatabase implements Database {
   }
 
   unsubscribe(ruleset: Ruleset | string): void {
+    if (typeof ruleset === "string" && this.#open().storage?.forget?.(ruleset)) return;
     this.#open().subscriptions.unsubscribe(ruleset);
     this.#engine.dispatcher.abandon(({ subscription }) => !subscription.isActive);
     this.#subscriptionsChanged();

@@ -2,9 +2,10 @@
 
 import type { Inspector } from "./api.js";
 import type { Engine } from "./engine.js";
-import type { Storage } from "./storage/storage.js";
+import { isUrl, type Storage } from "./storage/storage.js";
 
 export async function openStorage(engine: Engine, path: string): Promise<Storage> {
+  if (isUrl(path)) return (await import("./storage/postgres/open.js")).openPostgres(engine, path);
   const { openDisk } = await import("./storage/disk/open.js");
   return openDisk(engine, path);
 }

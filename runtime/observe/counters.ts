@@ -41,10 +41,14 @@ export class Counters {
   /** Records a timed firing that has just ended, and gives its duration. */
   time(queuedAt: number, start: number): number {
     const duration = performance.now() - start;
-    this.timed++;
-    this.latency.add(start - queuedAt);
-    this.runTime.add(duration);
+    this.measure(start - queuedAt, duration);
     if (duration > SLOW) this.untilTimed = 0;
     return duration;
+  }
+
+  measure(latency: number, duration: number): void {
+    this.timed++;
+    this.latency.add(latency);
+    this.runTime.add(duration);
   }
 }

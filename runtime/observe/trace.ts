@@ -11,6 +11,8 @@ import type { TraceEntry } from "./types.js";
 
 const RECORDS = 1 << 13;
 
+type Traced = Pick<QueuedFiring, "subscription" | "anchor" | "event" | "cause">;
+
 /** A firing, or a commit that no rule made. */
 export class TraceRecord {
   subscription: Subscription | undefined = undefined;
@@ -45,12 +47,12 @@ export class Trace {
     record.subscription = record.anchor = record.error = undefined;
   }
 
-  call({ subscription, anchor, event }: QueuedFiring): void {
+  call({ subscription, anchor, event }: Traced): void {
     if (this.log.isTracing) this.log.trace(`call: ${describeFiring(subscription, anchor!)} for ${event}`);
   }
 
   firing(
-    firing: QueuedFiring,
+    firing: Traced,
     outcome: TraceEntry["outcome"],
     duration: number,
     changes?: Changes,

@@ -27,6 +27,17 @@ export class TimeHeap {
     return this.size === 0 ? Infinity : this.times[this.slots[1]];
   }
 
+  /** The first rows with a time no later than `until`, in order. */
+  upTo(until: number, most: number): Slot[] {
+    const slots: Slot[] = [];
+    while (this.firstTime <= until && slots.length < most) {
+      slots.push(this.first);
+      this.drop(this.first);
+    }
+    for (const slot of slots) this.update(slot);
+    return slots;
+  }
+
   /** The row's time, if it has one that has not fired. Else `Infinity`. */
   pendingTime(slot: Slot): number {
     if (this.table.rows[slot] === undefined) return Infinity;

@@ -10,8 +10,8 @@ import { nextTurn, SLICE } from "./yield.js";
  * rules like any other. So a time is stored, rolled back and shared between processes with its row.
  */
 export class Timers implements CommitObserver {
-  /** Marks the first time of a heap as used. A shared database puts its own way here. */
-  fire: (heap: TimeHeap) => Promise<unknown> | undefined = (heap) =>
+  /** Marks the first time of a heap as used. A shared database puts its own way here, and may go on to `until`. */
+  fire: (heap: TimeHeap, until: number) => Promise<unknown> | undefined = (heap) =>
     void this.engine.transactions.run(() => heap.use(heap.first));
   private readonly clock: Clock;
   private heaps = new Map<Column, TimeHeap>();
@@ -66,10 +66,15 @@ export class Timers implements CommitObserver {
 
   /** Fires what is due now, and nothing later. */
   async stop(): Promise<void> {
-    this.horizon = this.clock.now();
+    this.horizon = Math.min(this.horizon, this.clock.now());
     await this.catchUp();
+    this.halt();
+  }
+
+  halt(): void {
     this.horizon = -Infinity;
-    this.arm();
+    this.alarm?.cancel();
+    this.alarm = undefined;
   }
 
   private fireDue(): void {
@@ -80,10 +85,13 @@ export class Timers implements CommitObserver {
     try {
       const end = performance.now() + SLICE;
       while (!this.firing && this.isDue && performance.now() < end) {
-        this.firing = this.fire(this.soonest()!)?.finally(() => {
+        const heap = this.soonest()!;
+        this.firing = this.fire(heap, this.turnEnd(heap))?.finally(() => {
           this.firing = undefined;
           this.arm();
         });
+        // A failure reaches the log, and whoever waits in `catchUp`.
+        this.firing?.catch(() => {});
       }
     } finally {
       this.isBusy = false;
@@ -103,6 +111,13 @@ export class Timers implements CommitObserver {
     this.alarm = undefined;
     if (this.engine.transactions.depth > 0) queueMicrotask(() => this.fireDue());
     else this.fireDue();
+  }
+
+  /** Up to when the times of the soonest heap are due, and ahead of all others. */
+  private turnEnd(soonest: TimeHeap): number {
+    let end = Math.min(this.clock.now(), this.horizon);
+    for (const heap of this.heaps.values()) if (heap !== soonest) end = Math.min(end, heap.firstTime);
+    return end;
   }
 
   private nextTime(): number {

@@ -10,7 +10,9 @@ import { NONE } from "../store/arrays.js";
 import type { Table } from "../store/table.js";
 import type { FieldValues, OwedFiring } from "./image.js";
 
-export function toOwed({ subscription, event, anchor, slot, old }: QueuedFiring): OwedFiring {
+type Owing = Pick<QueuedFiring, "subscription" | "event" | "anchor" | "slot" | "old">;
+
+export function toOwed({ subscription, event, anchor, slot, old }: Owing): OwedFiring {
   const { ruleset, rule, table } = subscription;
   return {
     ruleset: ruleset.name,
@@ -71,15 +73,21 @@ export function ruleFor(firing: OwedFiring, rules: readonly Subscription[]): Sub
 }
 
 function restore({ dispatcher }: Engine, rule: Subscription, firing: OwedFiring): void {
+  const { anchor, slot, old } = revive(rule, firing);
+  if (anchor) dispatcher.restore(rule, firing.event, anchor, slot, old);
+}
+
+/** What a rule needs to run a stored firing. There is no anchor if its row has gone since. */
+export function revive(rule: Subscription, firing: OwedFiring): Pick<Owing, "anchor" | "slot" | "old"> {
   const { table } = rule;
   const { event, row, old, removed } = firing;
-  if (removed) return dispatcher.restore(rule, event, copyOf(table, row, removed), NONE, removed.fields);
+  if (removed) return { anchor: copyOf(table, row, removed), slot: NONE, old: removed.fields };
   const slot = table.slotOf(row);
-  if (slot === NONE) return;
+  if (slot === NONE) return { anchor: undefined, slot, old };
   // A rule that has only now come to use `old` finds that nothing has changed.
   const needsOld = rule.usesContext && event !== "row_insert";
   const before = old ?? (needsOld ? fieldsOf(table, (name) => table.column(name).get(slot)) : undefined);
-  dispatcher.restore(rule, event, table.rows[slot]!, slot, before);
+  return { anchor: table.rows[slot], slot, old: before };
 }
 
 function copyOf(table: Table, id: number, { fields, links }: NonNullable<OwedFiring["removed"]>): object {

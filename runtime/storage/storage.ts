@@ -11,6 +11,8 @@ export interface Storage {
   /** Takes over `db.commit`, where a commit has to be agreed before memory may show it. */
   commit?<T>(work: () => T): Promise<T>;
   subscriptionsChanged?(): void;
+  /** Unsubscribes a ruleset that the store knows and this process does not. Tells whether there was one. */
+  forget?(ruleset: string): boolean;
 }
 
 /** Whether a `path` names a PostgreSQL database rather than a folder. */

@@ -1,8 +1,7 @@
 import type { Engine } from "../../engine.js";
 import { emptyImage } from "../image.js";
-import { restoreFirings } from "../owed.js";
 import type { Storage } from "../storage.js";
-import { load } from "./adapt.js";
+import { load, loadOnly } from "../adapt.js";
 import type { Contents } from "./contents.js";
 import { DataFile } from "./data-file.js";
 import { Damage, guarded, notFound } from "./faults.js";
@@ -22,17 +21,9 @@ export function openDisk(engine: Engine, path: string): Promise<Storage> {
 async function openToRead(engine: Engine, folder: Folder): Promise<Storage> {
   if (!folder.hasStore) throw notFound(folder.path);
   const contents = await readBeside(folder, {});
-  let { firings } = load(engine, contents.image);
-  if (engine.settings.readOnly) return new Reader(engine, folder, contents);
-
-  const nothing = async (): Promise<void> => {};
-  const subscriptionsChanged = (): void => {
-    if (engine.transactions.depth > 0) return queueMicrotask(subscriptionsChanged);
-    firings = restoreFirings(engine, firings);
-    engine.dispatcher.proceed();
-  };
-  firings = restoreFirings(engine, firings);
-  return { stored: nothing, refresh: nothing, close: nothing, subscriptionsChanged };
+  if (!engine.settings.readOnly) return loadOnly(engine, contents.image);
+  load(engine, contents.image);
+  return new Reader(engine, folder, contents);
 }
 
 async function openToWrite(engine: Engine, folder: Folder): Promise<Storage> {

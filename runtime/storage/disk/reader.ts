@@ -2,7 +2,7 @@ import type { Engine } from "../../engine.js";
 import { RulewrightError } from "../../errors.js";
 import { follow } from "../follow.js";
 import type { Storage } from "../storage.js";
-import { adapt } from "./adapt.js";
+import { adapt } from "../adapt.js";
 import type { Contents } from "./contents.js";
 import { guarded } from "./faults.js";
 import type { Folder } from "./folder.js";

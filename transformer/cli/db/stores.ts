@@ -1,6 +1,8 @@
 import { DiskStore } from "../../../runtime/storage/disk/disk-store.js";
 import type { ImageStore } from "../../../runtime/storage/image-store.js";
 import type { Image } from "../../../runtime/storage/image.js";
+import { PostgresStore } from "../../../runtime/storage/postgres/postgres-store.js";
+import { isUrl } from "../../../runtime/storage/storage.js";
 import { InputError, UsageError } from "../command.js";
 import { progress } from "./progress.js";
 
@@ -24,7 +26,7 @@ export function pathOf({
 
 export function storeAt(path: string, access?: "owner" | "group"): ImageStore {
   const options = { access, onRead: progress("Reading"), onWrite: progress("Writing") };
-  return new DiskStore(path, options);
+  return isUrl(path) ? new PostgresStore(path, options) : new DiskStore(path, options);
 }
 
 export function existing(store: ImageStore, image: Image | undefined): Image {

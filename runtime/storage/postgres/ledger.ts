@@ -1,0 +1,129 @@
+import { randomUUID } from "node:crypto";
+import type { Entry, Ledger, Snapshot } from "../shared/ledger.js";
+import type { Connection, Query } from "./connection.js";
+import { CHANNEL, exact, type Position, readSnapshot, recordsToJson } from "./tables.js";
+
+/** A process that holds the lock and stalls loses its session after this many milliseconds. */
+const LEASE = 3000;
+/** A name as the key of an advisory lock. */
+const KEY = "hashtextextended('rulewright ' || name, 0)";
+
+/** The ledger in PostgreSQL. A process is present for as long as its session holds an advisory lock. */
+export class PostgresLedger implements Ledger {
+  private position: Position = { number: Number.MAX_SAFE_INTEGER, token: "" };
+  private readonly writer = randomUUID();
+  private names: readonly string[] = [];
+  /** The token of this process's latest commit, whose notification it can pass over. */
+  private own = "";
+  private wake = (): void => {};
+
+  constructor(private readonly connection: Connection) {
+    connection.onConnect = async (query, client) => {
+      client.on("notification", ({ payload }) => payload !== this.own && this.wake());
+      await query(`listen ${CHANNEL}`);
+      await this.takeNames(query, this.names);
+    };
+  }
+
+  append(entry: Entry | undefined): Promise<boolean> {
+    const { connection, position } = this;
+    const token = (this.own = randomUUID());
+    const body =
+      entry && `{"counters":${JSON.stringify(entry.counters)},"records":${recordsToJson(entry.records)}}`;
+    return connection.persistently(async (query) => {
+      const [{ taken }] = body
+        ? await query("select rulewright_store.append($1, $2, $3, $4) as taken", [
+            this.writer,
+            position.token,
+            token,
+            body,
+          ])
+        : await query("select token = $1 as taken from rulewright_store.head", [position.token]);
+      await this.endTransaction(query);
+      if (taken && body) this.position = { number: position.number + 1, token };
+      return taken;
+    });
+  }
+
+  async catchUp(apply: (news: readonly Entry[] | Snapshot) => Promise<void>): Promise<void> {
+    const { news, position } = await this.connection.persistently((query) => this.readNews(query));
+    await apply(news);
+    this.position = position;
+  }
+
+  lock(): Promise<void> {
+    return this.connection.persistently(async (query) => {
+      this.connection.isInTransaction = true;
+      await query(
+        `begin; set local idle_in_transaction_session_timeout = ${LEASE}; select from rulewright_store.head for update`,
+      );
+    });
+  }
+
+  async unlock(): Promise<void> {
+    // A session that breaks lets go of the lock too.
+    if (this.connection.isInTransaction)
+      await this.connection.once((query) => this.endTransaction(query)).catch(() => {});
+  }
+
+  announce(names: readonly string[]): Promise<void> {
+    return this.connection.persistently(async (query) => {
+      const dropped = this.names.filter((name) => !names.includes(name));
+      await this.takeNames(
+        query,
+        names.filter((name) => !this.names.includes(name)),
+      );
+      await query(`select pg_advisory_unlock_shared(${KEY}) from unnest($1::text[]) name`, [dropped]);
+      this.names = names;
+    });
+  }
+
+  absent(names: readonly string[]): Promise<string[]> {
+    return this.connection.persistently(async (query) => {
+      const rows = await query(
+        `select name from unnest($1::text[]) name where pg_try_advisory_xact_lock(${KEY})`,
+        [names],
+      );
+      return rows.map(({ name }) => name);
+    });
+  }
+
+  listen(wake: () => void): void {
+    this.wake = wake;
+  }
+
+  close(): Promise<void> {
+    return this.connection.close();
+  }
+
+  private async readNews(query: Query): Promise<{ news: readonly Entry[] | Snapshot; position: Position }> {
+    const rows = await query<{
+      number: string;
+      token: string;
+      previous: string | null;
+      entry: string | null;
+    }>(
+      `select h.number, h.token, l.previous, l.entry from rulewright_store.head h
+         left join rulewright_store.log l on l.number > $1 and h.number - $1 <= (select max(number) - min(number) + 1 from rulewright_store.log)
+         order by l.number`,
+      [this.position.number],
+    );
+    if (rows[0]?.token === this.position.token) return { news: [], position: this.position };
+    if (rows[0]?.previous !== this.position.token) {
+      const { snapshot, position } = await readSnapshot(query);
+      return { news: snapshot, position };
+    }
+    const entries = rows.map(({ entry }): Entry => JSON.parse(entry!));
+    const news = entries.map(({ counters, records }) => ({ counters, records: records.map(exact) }));
+    return { news, position: { number: Number(rows[0].number), token: rows[0].token } };
+  }
+
+  private async takeNames(query: Query, names: readonly string[]): Promise<void> {
+    await query(`select pg_advisory_lock_shared(${KEY}) from unnest($1::text[]) name`, [names]);
+  }
+
+  private async endTransaction(query: Query): Promise<void> {
+    if (this.connection.isInTransaction) await query("commit");
+    this.connection.isInTransaction = false;
+  }
+}

@@ -1,0 +1,79 @@
+import type { Engine } from "../../engine.js";
+import { RulewrightError } from "../../errors.js";
+import { adapt, checkIndexes, loadOnly } from "../adapt.js";
+import { emptyImage } from "../image.js";
+import { isSameSchema } from "../migration/plan.js";
+import { Replica } from "../shared/replica.js";
+import { SharedStorage } from "../shared/shared-storage.js";
+import type { Storage } from "../storage.js";
+import { Connection } from "./connection.js";
+import { PostgresLedger } from "./ledger.js";
+import { PostgresStore } from "./postgres-store.js";
+import { hasStore, readAbout } from "./tables.js";
+
+export async function openPostgres(engine: Engine, url: string): Promise<Storage> {
+  const { settings, store } = engine;
+  const tools = new PostgresStore(url);
+  if (settings.persistence === "load-only" && !settings.readOnly) {
+    return loadOnly(engine, (await tools.read()) ?? notFound(tools.label));
+  }
+  const connection = new Connection(url);
+  const ledger = new PostgresLedger(connection);
+  let storage: SharedStorage | undefined;
+  try {
+    await prepare(engine, connection, tools);
+    for (const table of settings.schemas.flatMap(({ tables }) => tables)) table.bind(store, true);
+    const replica = new Replica(engine);
+    await ledger.catchUp(async (news) => replica.follow(news));
+    checkIndexes(store);
+    storage = new SharedStorage(replica, ledger);
+    await storage.start();
+    return storage;
+  } catch (error) {
+    await (storage ?? ledger).close();
+    throw error;
+  }
+}
+
+/** Creates, empties or migrates the store, as far as it has to be. */
+async function prepare(engine: Engine, connection: Connection, tools: PostgresStore): Promise<void> {
+  const { definition } = engine.store;
+  const { readOnly, persistence } = engine.settings;
+  const about = await connection.once(
+    async (query) => (await hasStore(query, tools.label)) && readAbout(query),
+  );
+  const fits = about && isSameSchema(about.schema, definition);
+  if (readOnly && !about) notFound(tools.label);
+  if (readOnly && !fits) {
+    const message = `The store in ${tools.label} has another schema, and readOnly cannot migrate it. Open it with the schema of its writers.`;
+    throw new RulewrightError("schema_mismatch", message);
+  }
+  if (persistence === "reset") {
+    // Running processes may hold rows, whose ids must not come to mean others.
+    await tools.update(
+      (image) => ({
+        ...emptyImage(definition),
+        nextId: image?.nextId ?? 1,
+        nextStamp: image?.nextStamp ?? 1,
+      }),
+      false,
+    );
+  } else if (!fits) {
+    await tools.update((image) => {
+      const adapted = image ? adapt(engine, image) : emptyImage(definition);
+      // Another process may have got there first.
+      return adapted === image ? undefined : adapted;
+    });
+  }
+  if (readOnly) return;
+  await connection.once((query) =>
+    query("delete from rulewright_store.writers where seen < now() - interval '1 day'"),
+  );
+}
+
+function notFound(label: string): never {
+  throw new RulewrightError(
+    "store_not_found",
+    `There is no store in ${label}. Check the URL, or open it for writing to create one.`,
+  );
+}

@@ -1,0 +1,52 @@
+import type { Image } from "../image.js";
+import type { ImageStore, ImageStoreOptions } from "../image-store.js";
+import { RULESETS } from "../shared/ledger.js";
+import { toImage, toSnapshot } from "../shared/snapshots.js";
+import { Connection } from "./connection.js";
+import { rewrite } from "./rewrite.js";
+import { hasStore, readSnapshot } from "./tables.js";
+
+/** A store in PostgreSQL, for tools and migrations. */
+export class PostgresStore implements ImageStore {
+  readonly label: string;
+
+  constructor(
+    private readonly url: string,
+    private readonly options: ImageStoreOptions = {},
+  ) {
+    this.label = new Connection(url).label;
+  }
+
+  read(): Promise<Image | undefined> {
+    return this.connected((connection) =>
+      connection.once(async (query) =>
+        (await hasStore(query, this.label)) ? toImage((await readSnapshot(query)).snapshot) : undefined,
+      ),
+    );
+  }
+
+  /** @param keepsRulesets whether commits go on queueing firings for the rulesets that were subscribed */
+  update(change: (image: Image | undefined) => Image | undefined, keepsRulesets = true): Promise<void> {
+    return this.connected((connection) =>
+      rewrite(
+        connection,
+        (stored) => {
+          const image = change(stored && toImage(stored));
+          const next = image && toSnapshot(image);
+          const rulesets = stored?.records.filter(([kind]) => keepsRulesets && kind === RULESETS) ?? [];
+          return next && { ...next, records: [...next.records, ...rulesets] };
+        },
+        this.options.onWrite,
+      ),
+    );
+  }
+
+  private async connected<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
+    const connection = new Connection(this.url);
+    try {
+      return await work(connection);
+    } finally {
+      await connection.close();
+    }
+  }
+}

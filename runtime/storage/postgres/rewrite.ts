@@ -1,0 +1,59 @@
+import { randomUUID } from "node:crypto";
+import type { Progress } from "../image-store.js";
+import { isSameSchema } from "../migration/plan.js";
+import type { Snapshot } from "../shared/ledger.js";
+import type { Connection, Query } from "./connection.js";
+import { CHANNEL, CREATE_TABLES, hasStore, readSnapshot, recordsToJson } from "./tables.js";
+import { createViews, dropViews } from "./views.js";
+
+const RECORDS_AT_ONCE = 10_000;
+
+/**
+ * Replaces all that is stored with what `change` gives, in one transaction, creating the tables if need be.
+ * Running processes then read everything afresh.
+ */
+export function rewrite(
+  connection: Connection,
+  change: (stored: Snapshot | undefined) => Snapshot | undefined,
+  onProgress?: Progress,
+): Promise<void> {
+  return connection.once(async (query) => {
+    // Until the head row is there, it cannot be what two processes queue for.
+    await query("begin; select pg_advisory_xact_lock(hashtextextended('rulewright', 0))");
+    const exists = await hasStore(query, connection.label);
+    if (exists) await query("select from rulewright_store.head for update");
+    const stored = exists ? (await readSnapshot(query)).snapshot : undefined;
+    const next = change(stored);
+    if (next && !exists) await query(CREATE_TABLES);
+    if (next) await write(query, stored, next, onProgress);
+    await query("commit");
+  });
+}
+
+async function write(
+  query: Query,
+  stored: Snapshot | undefined,
+  next: Snapshot,
+  onProgress?: Progress,
+): Promise<void> {
+  const { schema, databases, counters, records } = next;
+  if (!stored || !isSameSchema(stored.schema, schema)) {
+    for (const statement of [...(stored ? dropViews(stored.schema) : []), ...createViews(schema)])
+      await query(statement);
+  }
+  await query("delete from rulewright_store.records; delete from rulewright_store.log");
+  for (let start = 0; start < records.length; start += RECORDS_AT_ONCE) {
+    const some = records.slice(start, start + RECORDS_AT_ONCE);
+    await query(
+      "insert into rulewright_store.records select r ->> 0, (r ->> 1)::bigint, r -> 2 from jsonb_array_elements($1) r",
+      [recordsToJson(some)],
+    );
+    onProgress?.(start + some.length, records.length);
+  }
+  await query("update rulewright_store.about set about = $1", [JSON.stringify({ schema, databases })]);
+  await query("update rulewright_store.head set number = number + 1, token = $1, counters = $2", [
+    randomUUID(),
+    JSON.stringify(counters),
+  ]);
+  await query(`notify ${CHANNEL}`);
+}

@@ -1,0 +1,136 @@
+import type { Handle } from "../../dac/handle.js";
+import { copyOfRemoved, oldFields } from "../../rules/anchors.js";
+import { ALLOWANCE_PER_ROW } from "../../rules/dispatcher.js";
+import { Cascade } from "../../rules/queue.js";
+import type { Subscription } from "../../rules/subscription.js";
+import type { EventType } from "../../rules/types.js";
+import { NONE } from "../../store/arrays.js";
+import type { OwedFiring } from "../image.js";
+import { toOwed } from "../owed.js";
+import { SharedFiring } from "./firing.js";
+import { Reads } from "./keys.js";
+import { Redo } from "./redo.js";
+import type { Replica } from "./replica.js";
+
+/**
+ * One run of a transaction against this process's copy, made during a rehearsal. Nothing of it shows until
+ * the ledger has taken it: then it is replayed, and concluded.
+ */
+export abstract class Attempt {
+  readonly reads: Reads;
+  readonly redo: Redo;
+  /** The firings that its commit calls for. */
+  queued: SharedFiring[] = [];
+  failure: { error: unknown } | undefined;
+  /** To be called if this is the attempt that is committed. */
+  readonly afterwards: (() => void)[] = [];
+  /** In milliseconds. */
+  duration = 0;
+
+  constructor(protected readonly replica: Replica) {
+    const { store } = replica.engine;
+    this.reads = new Reads(store, replica.firstOpenId);
+    this.redo = new Redo(store, replica.identities);
+  }
+
+  /** Whether a conflict would leave it with only one more try. */
+  abstract get isNearLimit(): boolean;
+
+  /**
+   * Runs the transaction again, in place of this attempt. The result is absent if there is nothing to run.
+   * @param isConflict whether it counts against `retryCount`
+   */
+  abstract again(isConflict: boolean): Attempt | undefined;
+
+  /** Tells the application how it went. Memory shows the whole batch by now. */
+  abstract conclude(): void;
+
+  /** Whether it may be replayed, given that what it read is unchanged. */
+  get isReplayable(): boolean {
+    return true;
+  }
+
+  replay(): void {
+    this.redo.apply();
+    this.book();
+  }
+
+  /** Replays it for good. */
+  commit(): void {
+    const { engine, backlog } = this.replica;
+    this.replay();
+    engine.changes.collect(0);
+    for (const firing of this.queued) {
+      firing.cause = engine.trace?.next ?? -1;
+      if (firing.state === "waiting" && firing.owner === backlog.self) firing.schedule();
+    }
+    this.observe();
+    engine.publish();
+  }
+
+  /** Does to the backlog what the transaction calls for. */
+  protected book(): void {
+    for (const firing of this.queued) this.replica.backlog.offer(firing);
+  }
+
+  /** Tells the statistics and the trace, while the changes are collected. */
+  protected observe(): void {
+    const { trace, changes } = this.replica.engine;
+    if (changes.count > 0) trace?.commit(changes);
+  }
+
+  /** Runs `work` as a savepoint, and notes what it read, wrote and fired. */
+  protected run(work: () => void, parent?: SharedFiring): void {
+    const { store, transactions, changes } = this.replica.engine;
+    const [mark, start] = [store.journal.length, performance.now()];
+    store.reads = this.reads;
+    this.replica.running = this;
+    try {
+      transactions.run(() => {
+        work();
+        changes.collect(mark);
+        this.findFirings(parent);
+        this.check();
+      });
+    } catch (error) {
+      this.failure = { error };
+      this.queued = [];
+    }
+    store.reads = this.replica.running = undefined;
+    this.duration = performance.now() - start;
+    changes.collect(mark);
+    this.redo.record(changes);
+  }
+
+  /** A last chance to throw, once the firings are known. */
+  protected check(): void {}
+
+  private findFirings(parent: SharedFiring | undefined): void {
+    const { engine, rulebook } = this.replica;
+    const cascade = parent?.cascade ?? new Cascade();
+    if (!parent) cascade.allowance = engine.settings.maxCascade + ALLOWANCE_PER_ROW * engine.changes.count;
+    rulebook.matcher.match(engine.changes, {
+      fire: (subscription, event, change) => {
+        const firing = this.firingFor(subscription, event, change);
+        firing.cascade = cascade;
+        firing.depth = (parent?.depth ?? 0) + 1;
+        subscription.cause = parent?.subscription;
+        this.queued.push(firing);
+      },
+    });
+  }
+
+  private firingFor(subscription: Subscription, event: EventType, change: number): SharedFiring {
+    const { changes } = this.replica.engine;
+    const { table, ruleset, rule, usesContext, isActive } = subscription;
+    const slot = event === "row_delete" ? NONE : changes.slot(change);
+    const anchor = (slot === NONE ? copyOfRemoved(changes, change) : table.rows[slot]) as Handle;
+    const old = usesContext && event !== "row_insert" ? oldFields(changes, change) : undefined;
+    // What the firing carries has been read, if only by us.
+    if (slot === NONE) this.reads.rowId(anchor.$slot);
+    else if (old) this.reads.row(table, slot);
+    const describe = (): OwedFiring => toOwed({ subscription, event, anchor, slot, old });
+    const firing = new SharedFiring(ruleset.name, rule.name, event, anchor, describe);
+    return Object.assign(firing, { subscription, old, owner: isActive ? this.replica.backlog.self : null });
+  }
+}

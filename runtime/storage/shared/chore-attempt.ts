@@ -1,0 +1,37 @@
+import { Attempt } from "./attempt.js";
+import type { Replica } from "./replica.js";
+
+/**
+ * An attempt at a transaction of our own. It is quick and has no effects, so it simply runs again after
+ * any other commit, and never runs out of tries.
+ */
+export class ChoreAttempt extends Attempt {
+  readonly isNearLimit = false;
+  private step: () => void = () => {};
+
+  /** @param plan may write rows, and gives what is to be done to the backlog */
+  constructor(
+    replica: Replica,
+    private readonly plan: () => (() => void) | void,
+  ) {
+    super(replica);
+    this.run(() => (this.step = plan() ?? this.step));
+    if (this.failure) throw this.failure.error;
+    this.book();
+  }
+
+  override get isReplayable(): boolean {
+    return false;
+  }
+
+  again(): Attempt {
+    return new ChoreAttempt(this.replica, this.plan);
+  }
+
+  conclude(): void {}
+
+  protected override book(): void {
+    this.step();
+    super.book();
+  }
+}

@@ -1,0 +1,65 @@
+import { RulewrightError } from "../../errors.js";
+import { Attempt } from "./attempt.js";
+import { conflict } from "./conflict.js";
+import type { Replica } from "./replica.js";
+
+/** A call of `db.commit` that has yet to be answered. */
+export interface Request {
+  readonly work: () => unknown;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+/** An attempt at the function of a `db.commit`. */
+export class CommitAttempt extends Attempt {
+  private result: unknown;
+
+  constructor(
+    replica: Replica,
+    readonly request: Request,
+    private readonly conflicts = 0,
+  ) {
+    super(replica);
+    const { settings, transactions } = replica.engine;
+    this.run(() => {
+      if (conflicts > settings.retryCount) throw conflict("The function of db.commit", settings.retryCount);
+      this.result = transactions.run(request.work);
+    });
+    this.book();
+  }
+
+  get isNearLimit(): boolean {
+    return this.conflicts + 1 === this.replica.engine.settings.retryCount;
+  }
+
+  again(isConflict: boolean): Attempt {
+    const { engine } = this.replica;
+    const conflicts = this.conflicts + Number(isConflict);
+    if (conflicts <= engine.settings.retryCount) engine.retriedCommits++;
+    return new CommitAttempt(this.replica, this.request, conflicts);
+  }
+
+  conclude(): void {
+    if (this.failure) this.request.reject(this.failure.error);
+    else this.request.resolve(this.result);
+  }
+}
+
+/**
+ * `db.commit` inside a function or rule that is being rehearsed: a savepoint, answered with its attempt.
+ * If that attempt is given up for another, the promise never settles, so nothing follows from it twice.
+ */
+export function nestedCommit<T>(replica: Replica, work: () => T): Promise<T> {
+  const { transactions, store } = replica.engine;
+  const result = transactions.run(work);
+  const attempt = replica.running!;
+  let isUndone = false;
+  store.journal.onRollback(() => (isUndone ||= replica.running === attempt));
+  return new Promise((resolve, reject) => {
+    const undone = new RulewrightError(
+      "transaction_rolled_back",
+      "The transaction around this commit was rolled back.",
+    );
+    attempt.afterwards.push(() => (isUndone ? reject(undone) : resolve(result)));
+  });
+}

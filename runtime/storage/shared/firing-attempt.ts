@@ -1,0 +1,124 @@
+import type { Handle } from "../../dac/handle.js";
+import type { TraceEntry } from "../../observe/types.js";
+import type { Effect } from "../../rules/effects.js";
+import { tooDeep, tooMany } from "../../rules/runaway.js";
+import { Attempt } from "./attempt.js";
+import { conflict } from "./conflict.js";
+import type { SharedFiring } from "./firing.js";
+import type { Replica } from "./replica.js";
+
+/** An attempt at a rule. Its commit also retires the firing, which is why each takes effect exactly once. */
+export class FiringAttempt extends Attempt {
+  private outcome: TraceEntry["outcome"] = "committed";
+  private effects: readonly Effect[] = [];
+  /** How much of the cascade's allowance it has used. */
+  private cost = 0;
+  private isRunaway = false;
+  private readonly start = performance.now();
+
+  constructor(
+    replica: Replica,
+    private readonly firing: SharedFiring,
+  ) {
+    super(replica);
+    const { settings } = replica.engine;
+    const { anchor, event, subscription, depth } = firing;
+    if (event !== "row_delete" && !(anchor as Handle | undefined)?.$cells.$live) {
+      this.outcome = "skipped";
+    } else if (depth > settings.maxChainDepth) {
+      this.outcome = "abandoned";
+      this.failure = { error: tooDeep(subscription, settings.maxChainDepth) };
+    } else {
+      this.invoke();
+    }
+    this.book();
+  }
+
+  get isNearLimit(): boolean {
+    return this.firing.conflicts + 1 === this.replica.engine.settings.retryCount;
+  }
+
+  override get isReplayable(): boolean {
+    const { anchor, event } = this.firing;
+    const isGone = event !== "row_delete" && !(anchor as Handle | undefined)?.$cells.$live;
+    return this.replica.backlog.isReady(this.firing) && isGone === (this.outcome === "skipped");
+  }
+
+  again(isConflict: boolean): Attempt | undefined {
+    const { firing, replica } = this;
+    if (!replica.backlog.isReady(firing)) return undefined;
+    firing.conflicts += Number(isConflict);
+    if (firing.conflicts <= replica.engine.settings.retryCount) firing.subscription.counters.retried++;
+    return new FiringAttempt(replica, firing);
+  }
+
+  conclude(): void {
+    const { effects, log } = this.replica.engine;
+    const { subscription, anchor, cascade } = this.firing;
+    if (this.effects.length > 0) effects.schedule(this.effects, subscription, anchor!, Promise.resolve());
+    if (!this.failure) return;
+    if (this.isRunaway || this.outcome === "abandoned") {
+      if (cascade.hasReported) return;
+      cascade.hasReported = true;
+    }
+    log.failure(this.failure.error, subscription, anchor!);
+  }
+
+  protected override book(): void {
+    const { firing, cost } = this;
+    const { backlog, engine } = this.replica;
+    const { cascade } = firing;
+    if (this.effects.length > 0 && backlog.groupOf(firing) !== undefined) backlog.perform(firing);
+    else backlog.change(firing, "absent");
+    super.book();
+    cascade.allowance -= cost;
+    engine.store.journal.onRollback(() => (cascade.allowance += cost));
+    if (!this.isRunaway) return;
+    for (const other of backlog.ownedBy(backlog.self)) {
+      if (other.cascade === cascade && other.state === "waiting") backlog.change(other, "absent");
+    }
+  }
+
+  protected override check(): void {
+    const { store } = this.replica.engine;
+    store.insertsLeft -= this.queued.length;
+    if (store.insertsLeft < 0) store.onInsertLimit();
+  }
+
+  protected override observe(): void {
+    const { firing, outcome, duration, failure } = this;
+    const { trace, changes } = this.replica.engine;
+    const { counters } = firing.subscription;
+    const hasRun = outcome === "committed" || outcome === "failed";
+    firing.isPending = false;
+    counters[hasRun ? "invoked" : "abandoned"]++;
+    if (outcome === "failed") counters.failed++;
+    if (hasRun) counters.measure(this.start - firing.queuedAt, duration);
+    if (hasRun) trace?.call(firing);
+    if (firing.anchor) trace?.firing(firing, outcome, duration, changes, failure?.error);
+  }
+
+  private invoke(): void {
+    const { firing } = this;
+    const { engine } = this.replica;
+    const { store, settings } = engine;
+    const { subscription, cascade } = firing;
+    const runaway = (): Error => tooMany(subscription, settings.maxCascade);
+    store.insertsLeft = cascade.allowance;
+    store.onInsertLimit = () => {
+      throw runaway();
+    };
+    engine.isInRule = true;
+    this.run(() => {
+      if (firing.conflicts > settings.retryCount) throw conflict(`Rule ${firing.label}`, settings.retryCount);
+      engine.transactions.run(() => subscription.invoke(firing.anchor!, firing.event, firing.old));
+    }, firing);
+    engine.isInRule = false;
+    this.isRunaway = store.insertsLeft < 0;
+    this.cost = cascade.allowance === Infinity ? 0 : cascade.allowance - store.insertsLeft;
+    store.insertsLeft = Infinity;
+    this.effects = engine.effects.take();
+    if (this.isRunaway) this.failure = { error: runaway() };
+    if (this.failure) this.outcome = "failed";
+  }
+}

@@ -1,0 +1,49 @@
+// What the processes that share a database agree through: its current records, and a log of recent commits.
+
+import type { SchemaDefinition } from "../../store/definition.js";
+
+/** A row, a firing or the list of rulesets. `null` deletes it. A table's name never starts with `$`. */
+export type StoredRecord = readonly [kind: string, id: number, data: object | null];
+
+export const FIRING = "$firing";
+export const RULESETS = "$rulesets";
+
+export interface Counters {
+  readonly nextId: number;
+  readonly nextStamp: number;
+  /** The highest number of each identity field, in the schema's order. */
+  readonly identities: readonly string[];
+}
+
+/** The net effect of one or more commits. */
+export interface Entry {
+  readonly counters: Counters;
+  readonly records: readonly StoredRecord[];
+}
+
+/** Everything that is stored, as an entry that replaces all before it. */
+export interface Snapshot extends Entry {
+  readonly schema: SchemaDefinition;
+  readonly databases?: readonly string[] | undefined;
+}
+
+/**
+ * One process's view of the ledger. It keeps the position that the process has reached, and rides out lost
+ * connections. Only `append` decides what is committed: the lock just keeps others from getting in first.
+ */
+export interface Ledger {
+  /** Adds `entry` if nothing has been added since the position, and unlocks. With no entry, only checks. */
+  append(entry: Entry | undefined): Promise<boolean>;
+  /** Hands over what has been added since the position, and moves it on unless `apply` throws. */
+  catchUp(apply: (news: readonly Entry[] | Snapshot) => Promise<void>): Promise<void>;
+  /** Holds other writers back, for a few seconds at most. */
+  lock(): Promise<void>;
+  unlock(): Promise<void>;
+  /** Makes these the names that this process is present under, for as long as it is connected. */
+  announce(names: readonly string[]): Promise<void>;
+  /** Those of `names` under which no other process is present. */
+  absent(names: readonly string[]): Promise<string[]>;
+  /** Has `wake` called when there may be something to catch up with. */
+  listen(wake: () => void): void;
+  close(): Promise<void>;
+}

@@ -1,0 +1,132 @@
+import type { Engine } from "../../engine.js";
+import { RulewrightError } from "../../errors.js";
+import type { Identity } from "../../store/constraints.js";
+import { isSameSchema } from "../migration/plan.js";
+import { revive } from "../owed.js";
+import type { Attempt } from "./attempt.js";
+import { Backlog } from "./backlog.js";
+import type { SharedFiring } from "./firing.js";
+import { addWrites, Keys, WHOLE } from "./keys.js";
+import { type Entry, RULESETS, type Snapshot } from "./ledger.js";
+import { Rulebook, type RulesetHeader } from "./rulebook.js";
+import { applyRows, changedRecords, countersOf, identitiesIn } from "./rows.js";
+
+/** One process's copy of a shared database. Outside `rehearse`, it holds only what the ledger has taken. */
+export class Replica {
+  readonly backlog: Backlog;
+  readonly rulebook: Rulebook;
+  readonly identities: readonly Identity[];
+  /** While rehearsing: the first id that is not final. */
+  firstOpenId = 0;
+  /** The attempt whose function or rule is running. */
+  running: Attempt | undefined = undefined;
+  /** Hears of each firing that has come, gone or changed hands for good. */
+  onSettled: (firing: SharedFiring) => void = () => {};
+  /** Headers that a commit under way has stored. */
+  private newHeaders: readonly RulesetHeader[] | undefined;
+
+  constructor(readonly engine: Engine) {
+    this.backlog = new Backlog(engine.store, crypto.randomUUID());
+    this.rulebook = new Rulebook(engine);
+    this.identities = identitiesIn(engine.store);
+  }
+
+  /** Runs `work` once the application has no transaction open. One from `begin` can last into a microtask. */
+  async whenFree<T>(work: () => T): Promise<T> {
+    while (this.engine.transactions.depth > 0) await undefined;
+    return work();
+  }
+
+  /** Runs `work` with writing allowed, rolls it back, and gives what it would have stored, if anything. */
+  rehearse(work: () => void): Entry | undefined {
+    const { store, transactions, changes } = this.engine;
+    const { refusal } = store;
+    const before = countersOf(store);
+    this.firstOpenId = store.nextId;
+    store.refusal = undefined;
+    const outer = transactions.open();
+    try {
+      work();
+      changes.collect(0);
+      const records = [...changedRecords(changes), ...this.backlog.records()];
+      if (this.newHeaders) records.push([RULESETS, 0, this.newHeaders]);
+      const counters = countersOf(store);
+      return records.length > 0 || counters.nextId !== before.nextId ? { counters, records } : undefined;
+    } finally {
+      transactions.close(outer);
+      store.journal.rollback(0);
+      Object.assign(store, { refusal, nextId: before.nextId, nextStamp: before.nextStamp });
+      this.newHeaders = undefined;
+    }
+  }
+
+  /** Part of a commit: stores new headers. */
+  setHeaders(headers: readonly RulesetHeader[]): void {
+    this.newHeaders = headers;
+  }
+
+  /** Takes in other processes' commits, and adds what they wrote to `written`. */
+  follow(news: readonly Entry[] | Snapshot, written?: Keys): void {
+    if (!("schema" in news)) return news.forEach((entry) => this.apply(entry, false, written));
+    if (isSameSchema(news.schema, this.engine.store.definition)) return this.apply(news, true, written);
+    throw new RulewrightError(
+      "schema_mismatch",
+      "Another process has migrated the shared database to a schema that this one lacks. Restart this process with the new schema.",
+    );
+  }
+
+  /** Makes final what the commits just applied have done to firings and headers. */
+  settle(): void {
+    const { backlog, rulebook, newHeaders } = this;
+    const changed = backlog.settle();
+    if (newHeaders) {
+      rulebook.update(newHeaders);
+      backlog.regroup(rulebook.groups());
+      this.newHeaders = undefined;
+    }
+    for (const firing of changed) {
+      const isOurs = firing.state === "waiting" && firing.owner === backlog.self;
+      if (isOurs && !firing.isPending) this.adopt(firing);
+      if (!isOurs && firing.isPending) {
+        firing.isPending = false;
+        firing.subscription.counters.abandoned++;
+      }
+      this.onSettled(firing);
+    }
+  }
+
+  /** Prepares a firing that comes from the ledger to be run here. */
+  private adopt(firing: SharedFiring): void {
+    const subscription = this.rulebook.ruleFor(firing);
+    if (!subscription) return;
+    const { anchor, old } = revive(subscription, firing.describe());
+    Object.assign(firing, { subscription, anchor, old });
+    firing.cascade.allowance = Math.min(firing.cascade.allowance, this.engine.settings.maxCascade);
+    firing.schedule();
+  }
+
+  private apply(entry: Entry, isWhole: boolean, written: Keys | undefined): void {
+    const { engine, identities } = this;
+    const { store, changes } = engine;
+    const [nextId, counts] = [store.nextId, identities.map(({ last }) => last)];
+    try {
+      applyRows(store, entry, isWhole);
+      this.backlog.apply(entry.records, isWhole);
+    } catch (error) {
+      store.journal.rollback(0);
+      throw error;
+    }
+    const headers = entry.records.find(([kind]) => kind === RULESETS)?.[2] ?? (isWhole ? [] : undefined);
+    this.newHeaders = headers as RulesetHeader[] | undefined;
+
+    changes.collect(0);
+    if (written) {
+      addWrites(written, changes);
+      if (store.nextId !== nextId) written.add(store, WHOLE);
+      identities.forEach((identity, i) => identity.last !== counts[i] && written.add(identity, WHOLE));
+    }
+    if (changes.count > 0 && engine.storage) engine.trace?.commit(changes);
+    engine.publish();
+    this.settle();
+  }
+}

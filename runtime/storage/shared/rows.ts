@@ -1,0 +1,147 @@
+// Between a store's rows and their records.
+
+import { RulewrightError } from "../../errors.js";
+import { NONE, type Slot } from "../../store/arrays.js";
+import type { Changes } from "../../store/changes.js";
+import type { Column } from "../../store/column.js";
+import type { Identity } from "../../store/constraints.js";
+import type { Relationship } from "../../store/relationship.js";
+import type { Store } from "../../store/store.js";
+import type { Table } from "../../store/table.js";
+import type { Value } from "../../store/values.js";
+import { fromJson, toJson } from "../json.js";
+import type { Counters, Entry, StoredRecord } from "./ledger.js";
+
+interface RowData {
+  [field: string]: unknown;
+  /** By the relationship's position in the schema. */
+  $parents?: Record<number, readonly [id: number, stamp: number]>;
+  $times?: Record<string, unknown>;
+}
+
+export function rowRecord(table: Table, slot: Slot): StoredRecord {
+  const data: RowData = Object.create(null);
+  for (const column of table.columns) data[column.name] = toJson(column.get(slot));
+  for (const { isParent, relationship, target } of table.links) {
+    const parent = isParent ? NONE : relationship.parents[slot];
+    if (parent === NONE) continue;
+    const position = table.store.relationships.indexOf(relationship);
+    (data.$parents ??= {})[position] = [target.idAt(parent), relationship.children.stamps[slot]];
+  }
+  for (const [name, column] of table.usedTimes) {
+    if (column.get(slot) !== 0) (data.$times ??= {})[name] = toJson(column.get(slot));
+  }
+  return [table.definition.name, table.idAt(slot), data];
+}
+
+/** A record for each row that the collected changes touched, except where only its children changed. */
+export function changedRecords(changes: Changes): StoredRecord[] {
+  const records: StoredRecord[] = [];
+  for (let change = 0; change < changes.count; change++) {
+    const [table, slot] = [changes.table(change), changes.slot(change)];
+    if (!changes.isRemoved(change)) {
+      const own = [...table.columns, ...table.usedTimes.values(), ...table.links.filter((l) => !l.isParent)];
+      const isTouched = changes.isNew(change) || own.some((part) => changes.firstEntry(change, part) >= 0);
+      if (isTouched) records.push(rowRecord(table, slot));
+    } else if (!changes.isNew(change)) {
+      records.push([table.definition.name, table.idAt(slot), null]);
+    }
+  }
+  return records;
+}
+
+export function identitiesIn(store: Store): Identity[] {
+  return store.tables.flatMap(({ constraints }) => constraints.identities);
+}
+
+export function countersOf(store: Store): Counters {
+  const { nextId, nextStamp } = store;
+  return { nextId, nextStamp, identities: identitiesIn(store).map(({ last }) => String(last)) };
+}
+
+interface Move {
+  readonly relationship: Relationship;
+  readonly child: Slot;
+  readonly parent: number;
+  readonly stamp: number;
+}
+
+/**
+ * Writes an entry's rows to the store through its journal, so that rows keep their objects.
+ * @param isWhole whether rows that the entry lacks are gone
+ */
+export function applyRows(store: Store, { records, counters }: Entry, isWhole: boolean): void {
+  const rows = records.filter(([kind]) => !kind.startsWith("$")).sort((a, b) => a[1] - b[1]);
+  if (isWhole) removeOthers(store, rows);
+  const moves: Move[] = [];
+  for (const [kind, id, data] of rows) {
+    const table = store.table(kind);
+    if (!table) throw corrupt(`Row ${id} belongs to ${kind}, a table that the schema lacks.`);
+    const slot = table.slotOf(id);
+    if (data) findMoves(table, putRow(table, slot, id, data as RowData), data as RowData, moves);
+    else if (slot !== NONE) table.remove(slot);
+  }
+  for (const move of moves.sort((a, b) => a.stamp - b.stamp)) link(move);
+
+  store.nextId = counters.nextId;
+  store.nextStamp = counters.nextStamp;
+  identitiesIn(store).forEach((identity, i) => {
+    identity.last = (typeof identity.last === "bigint" ? BigInt : Number)(counters.identities[i]);
+  });
+}
+
+function removeOthers(store: Store, rows: readonly StoredRecord[]): void {
+  if (store.tables.every(({ size }) => size === 0)) return;
+  const kinds = new Map(rows.map(([kind, id]) => [id, kind]));
+  for (const table of store.tables) {
+    for (const slot of table.slots()) {
+      if (kinds.get(table.idAt(slot)) !== table.definition.name) table.remove(slot);
+    }
+  }
+}
+
+function putRow(table: Table, existing: Slot, id: number, data: RowData): Slot {
+  for (const name in data.$times) table.usedTimesOf(name);
+  const { $times = {} } = data;
+  const slot = existing === NONE ? table.allocate() : existing;
+  const put = (column: Column, json: unknown): void =>
+    void column[existing === NONE ? "put" : "write"](slot, valueFor(column, json, id));
+  for (const column of table.columns) put(column, data[column.name]);
+  for (const [name, column] of table.usedTimes) put(column, Object.hasOwn($times, name) ? $times[name] : 0);
+  if (existing === NONE) table.insert(slot, id);
+  table.constraints.classify(slot);
+  return slot;
+}
+
+function valueFor(column: Column, json: unknown, id: number): Value {
+  try {
+    return column.accept(fromJson(column.field, json));
+  } catch (error) {
+    throw corrupt(`In row ${id}, ${(error as Error).message}`);
+  }
+}
+
+function findMoves(table: Table, child: Slot, data: RowData, moves: Move[]): void {
+  for (const { isParent, relationship } of table.links) {
+    if (isParent) continue;
+    const [parent, stamp] = data.$parents?.[table.store.relationships.indexOf(relationship)] ?? [0, 0];
+    moves.push({ relationship, child, parent, stamp });
+  }
+}
+
+function link({ relationship, child, parent: id, stamp }: Move): void {
+  const { table, target, label } = relationship.childEnd;
+  const parent = target.slotOf(id);
+  if (parent === NONE && id !== 0) {
+    throw corrupt(`${label} of row ${table.idAt(child)} leads to row ${id}, which is missing.`);
+  }
+  if (relationship.children.stamps[child] !== stamp) relationship.move(child, NONE);
+  relationship.move(child, parent, stamp);
+}
+
+function corrupt(cause: string): RulewrightError {
+  return new RulewrightError(
+    "store_corrupt",
+    `The shared database has been changed by something other than Rulewright. ${cause} Restore it from a backup.`,
+  );
+}

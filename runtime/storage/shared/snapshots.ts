@@ -1,0 +1,38 @@
+// Between the records of a shared database and an image, which tools and migrations work on.
+import type { SchemaDefinition } from "../../store/definition.js";
+import type { Store } from "../../store/store.js";
+import { bareStore, fillStore, imageOf } from "../fill.js";
+import type { Image } from "../image.js";
+import { firingToJson } from "../json.js";
+import { owedIn, type Standing } from "./backlog.js";
+import { FIRING, type Snapshot, type StoredRecord } from "./ledger.js";
+import { applyRows, countersOf, rowRecord } from "./rows.js";
+
+export function toImage(snapshot: Snapshot): Image {
+  const { schema, databases, records } = snapshot;
+  const store = withoutIndexes(schema);
+  applyRows(store, snapshot, true);
+  const firings = records
+    .filter(([kind, , data]) => kind === FIRING && (data as Standing).state !== "performing")
+    .sort((a, b) => a[1] - b[1])
+    .map(([, , data]) => owedIn(schema, data!));
+  return { ...imageOf(store), schema, databases, firings };
+}
+
+export function toSnapshot(image: Image): Snapshot {
+  const { schema, databases } = image;
+  const store = withoutIndexes(schema);
+  fillStore(store, image);
+  const rows = store.tables.flatMap((table) => table.slots().map((slot) => rowRecord(table, slot)));
+  const firings = image.firings.map((firing): StoredRecord => [
+    FIRING,
+    store.nextStamp++,
+    firingToJson(firing) as object,
+  ]);
+  return { schema, databases, counters: countersOf(store), records: [...rows, ...firings] };
+}
+
+/** An index could call a function of the application's. */
+function withoutIndexes(schema: SchemaDefinition): Store {
+  return bareStore({ ...schema, indexes: [] }, {});
+}
