@@ -1,15 +1,29 @@
 import { analyse } from "../ruleset-lang/analysis/analyse.js";
-import { parseSchema } from "../ruleset-lang/ddl/parse.js";
+import type { Analysis } from "../ruleset-lang/analysis/result.js";
+import { type ParsedSchema, parseSchema } from "../ruleset-lang/ddl/parse.js";
 import { generateRowClasses } from "./dac/generate.js";
 import { lower } from "./lower/file.js";
 import type { ReadSchema, Translation } from "./translation.js";
 
 /** Turns a `.ddl` or `.ruleset` text into a TypeScript module. It reads no file except through `readSchema`. */
 export function translate(file: string, text: string, readSchema: ReadSchema): Translation {
+  return understand(file, text, readSchema).translation;
+}
+
+/** @internal A translation, with what the text was found to mean. */
+export function understand(
+  file: string,
+  text: string,
+  readSchema: ReadSchema,
+): { translation: Translation; parsed?: ParsedSchema; analysis?: Analysis } {
   if (file.endsWith(".ddl")) {
-    const { schema, diagnostics } = parseSchema(file, text);
-    return { ...generateRowClasses(schema), diagnostics, schemas: [] };
+    const parsed = parseSchema(file, text);
+    return {
+      parsed,
+      translation: { ...generateRowClasses(parsed.schema), diagnostics: parsed.diagnostics, schemas: [] },
+    };
   }
   const analysis = analyse(file, text, readSchema);
-  return { ...lower(analysis), diagnostics: analysis.diagnostics, schemas: analysis.dependencies };
+  const { diagnostics, dependencies: schemas } = analysis;
+  return { analysis, translation: { ...lower(analysis), diagnostics, schemas } };
 }

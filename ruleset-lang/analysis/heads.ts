@@ -10,7 +10,7 @@ import {
 } from "../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
 import { dropMovedLabels, type Label, withTarget } from "./jumps.js";
-import { unwrap } from "./nodes.js";
+import { isAlone, unwrap } from "./nodes.js";
 import type { FramePaths } from "./paths.js";
 import { isMany, type Repeat } from "./plan.js";
 import { type Scope, withFrame, withNames } from "./scope.js";
@@ -59,6 +59,7 @@ export function planIf(node: ts.IfStatement, outer: Scope, labels: readonly Labe
     rows,
     head: file.rangeOf(node.expression),
     exits,
+    isAlone: isAlone(node),
     loop: isFor ? loopOf(node, outer) : undefined,
     nomatch: nomatch && { after: rowsEnd, keyword: nomatch.keyword },
   });

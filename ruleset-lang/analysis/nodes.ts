@@ -97,6 +97,10 @@ export function shorthandOf(node: ts.Node): string | undefined {
   return ts.isShorthandPropertyAssignment(parent) && parent.name === node ? parent.name.text : undefined;
 }
 
+export function isAlone({ parent }: ts.Statement): boolean {
+  return ts.isBlock(parent) && parent.statements.length === 1;
+}
+
 /** Whether more statements can be put beside this one without braces. */
 export function isInList({ parent }: ts.Statement): boolean {
   return ts.isBlock(parent) || ts.isCaseClause(parent) || ts.isDefaultClause(parent);

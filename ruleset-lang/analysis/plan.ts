@@ -44,6 +44,8 @@ export interface Repeat extends Range {
   readonly rows: readonly Row[];
   /** The paths that make it repeat. */
   readonly head: Range;
+  /** It is all that its block holds, so its variables need no block of their own. */
+  readonly isAlone?: boolean;
   readonly exits?: Exits;
   /** For `for (path)`: the text that the loops replace, and where the body starts. */
   readonly loop?: { readonly headEnd: number; readonly bodyStart: number; readonly isBlock: boolean };

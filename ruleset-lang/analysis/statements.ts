@@ -7,6 +7,7 @@ import { planDeclaration, planTypes } from "./functions.js";
 import { planIf, planSwitch } from "./heads.js";
 import { type Label, planJump, withTarget } from "./jumps.js";
 import { planLoop } from "./loops.js";
+import { isAlone } from "./nodes.js";
 import { type Scope, withFrame, withNames } from "./scope.js";
 import { planValue } from "./values.js";
 
@@ -46,7 +47,8 @@ function planUnlooped(node: ts.Statement, scope: Scope): void {
     const inner = withFrame(scope, "statement", range);
     planExpressions([node.expression], inner);
     const { rows } = inner.frame;
-    if (rows.length > 0) rule.constructs.push({ kind: "repeat", ...range, rows, head: range });
+    if (rows.length > 0)
+      rule.constructs.push({ kind: "repeat", ...range, rows, head: range, isAlone: isAlone(node) });
   } else if (ts.isBlock(node)) {
     planList(
       node.statements,

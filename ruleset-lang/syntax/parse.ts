@@ -18,7 +18,7 @@ export function parseRulesets(
   vocabulary: Vocabulary,
   reportAll: Report,
 ): FileSyntax {
-  const report = oncePerLine(lines, reportAll);
+  const report = oncePerLine(text, lines, reportAll);
   const first = tokenize(text, (name) => vocabulary.isTable(name));
   const mask = new Mask();
   const { declaresNomatch, ...found } = survey(first, mask, report);
@@ -38,13 +38,17 @@ export function parseRulesets(
   return { tree, rulesets, dialect: reader.dialect, ...found };
 }
 
-/** After one mistake in a line, what else TypeScript's parser finds there is mostly its echo. */
-function oncePerLine(lines: LineMap, report: Report): Report {
-  const faulty = new Set<number>();
+/** After one mistake, what else TypeScript's parser finds in that line or at the next token is mostly its echo. */
+function oncePerLine(text: string, lines: LineMap, report: Report): Report {
+  const [faulty, following] = [new Set<number>(), new Set<number>()];
+  const space = /\s*/y;
   return (diagnostic, at, ...args) => {
     const { line } = lines.positionAt(at.start);
-    if ((diagnostic as unknown) !== syntaxError || !faulty.has(line)) report(diagnostic, at, ...args);
+    const isEcho = (diagnostic as unknown) === syntaxError && (faulty.has(line) || following.has(at.start));
+    if (!isEcho) report(diagnostic, at, ...args);
     faulty.add(line);
+    space.lastIndex = at.end;
+    if (space.test(text)) following.add(space.lastIndex);
   };
 }
 

@@ -4,8 +4,8 @@ import { afterAll, expect, onTestFinished } from "vitest";
 let browser: Promise<Browser> | undefined;
 afterAll(async () => (await browser)?.close());
 
-/** Opens a page in the system's Chromium. The test fails if it throws, breaks its policy or asks another origin. */
-export async function visit(url: string): Promise<Page> {
+/** Opens a page in Chromium, with other origins out of reach. One of ours must not ask them, throw or break its policy. */
+export async function visit(url: string, { isOurs = true } = {}): Promise<Page> {
   browser ??= chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
   const page = await (await browser).newPage({ viewport: { width: 1360, height: 800 } });
   const faults: string[] = [];
@@ -20,7 +20,7 @@ export async function visit(url: string): Promise<Page> {
   );
   onTestFinished(async () => {
     await page.close();
-    expect(faults).toEqual([]);
+    if (isOurs) expect(faults).toEqual([]);
   });
   await page.goto(url);
   return page;

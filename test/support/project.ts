@@ -100,8 +100,12 @@ export class Project {
 
   /** Starts a Node program that lasts until the test ends. */
   start(...args: string[]) {
-    const child = spawn(process.execPath, args, { cwd: this.folder, env: this.env });
-    onTestFinished(() => void child.kill("SIGKILL"));
+    return this.startWith(process.execPath, ...args);
+  }
+
+  startWith(command: string, ...args: string[]) {
+    const child = spawn(command, args, { cwd: this.folder, env: this.env });
+    onTestFinished(() => void child.kill(command === process.execPath ? "SIGKILL" : "SIGTERM"));
     let unread = "";
     for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (unread += text));
     return {

@@ -6,19 +6,20 @@ import { localName } from "./names.js";
 import type { ModuleWriter } from "./writer.js";
 
 export function writeField(out: ModuleWriter, field: Field): void {
-  const isWide = field.type.endsWith("64");
-  const scalar = isWide
-    ? "bigint"
-    : field.type === "bool"
+  writeAccessors(out, field, readType(field), readType(field, "bigint | number"));
+}
+
+/** A field's type in TypeScript. A write takes more than a read gives only if it is `wide`. */
+export function readType({ type, array, optional }: Field, wide = "bigint"): string {
+  const scalar = type.endsWith("64")
+    ? wide
+    : type === "bool"
       ? "boolean"
-      : field.type === "string"
-        ? "string"
+      : type === "string"
+        ? type
         : "number";
-  const complete = (type: string): string => {
-    const value = field.array ? `readonly ${type.includes("|") ? `(${type})` : type}[]` : type;
-    return field.optional ? `${value} | null` : value;
-  };
-  writeAccessors(out, field, complete(scalar), complete(isWide ? "bigint | number" : scalar));
+  const value = array ? `readonly ${scalar.includes("|") ? `(${scalar})` : scalar}[]` : scalar;
+  return optional ? `${value} | null` : value;
 }
 
 export function writeLink(out: ModuleWriter, link: Link): void {

@@ -25,6 +25,11 @@ export function isError({ severity }: Pick<Diagnostic, "severity">): boolean {
   return severity === "error";
 }
 
+/** Where the translator has objected, what TypeScript says about the same text only repeats it. */
+export function isEchoAt({ diagnostics }: Translation, start: number, end: number): boolean {
+  return diagnostics.some((each) => isError(each) && start <= each.span.end && each.span.start <= end);
+}
+
 export function hasErrors({ diagnostics }: Pick<Translation, "diagnostics">): boolean {
   return diagnostics.some(isError);
 }

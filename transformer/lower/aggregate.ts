@@ -1,13 +1,14 @@
 import { type Aggregate, isMany } from "../../ruleset-lang/analysis/plan.js";
 import { inPlace } from "./in-place.js";
+import { Layout } from "./layout.js";
 import type { FileNames } from "./names.js";
 import type { RulePrinter } from "./printer.js";
-import { inline, openStep } from "./steps.js";
+import { openStep } from "./steps.js";
 
-/** An aggregate as statements. `each` runs for every row, with the argument between its two halves. */
+/** An aggregate as statements. `each` runs for every row, with the argument between `before` and `after`. */
 interface Recipe {
   readonly start: string;
-  readonly each: readonly [before: string, after: string] | string;
+  readonly each: readonly [before: string, after?: string, next?: string];
   readonly result: string;
 }
 
@@ -15,19 +16,26 @@ export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void
   const { rows, argument } = aggregate;
   const { editor } = printer;
   const { start, each, result } = recipeFor(aggregate, printer.names);
-  const [enter, leave] = inPlace(aggregate.suspends);
-  const [open, close] = inline(rows.map((row) => openStep(row, printer)));
+  const [head, tail] = inPlace(aggregate.suspends);
+  const layout = new Layout(editor, aggregate);
 
-  editor.write(`${aggregate.needsSemicolon ? ";" : ""}${enter}${start}${open}`, aggregate);
-  if (typeof each === "string") {
-    editor.write(each, argument);
-  } else {
-    editor.write(each[0], argument);
+  layout.open(`${aggregate.needsSemicolon ? ";" : ""}${head}`);
+  if (start) layout.line(start);
+  for (const row of rows) {
+    const step = openStep(row, printer);
+    if (step.declaration) layout.line(step.declaration);
+    layout.open(step.head);
+  }
+  layout.line(each[0], argument);
+  if (each.length > 1) {
     editor.drop(argument.start);
     printer.through(argument.end);
-    editor.write(each[1], argument);
+    editor.write(each[1]!, argument);
   }
-  editor.write(`${close} return ${result};${leave}`, aggregate);
+  if (each[2]) layout.line(each[2], argument);
+  rows.forEach(() => layout.close());
+  layout.line(`return ${result};`);
+  layout.close(tail);
   editor.drop(aggregate.end);
   printer.rows.close(rows);
 }
@@ -39,16 +47,17 @@ function recipeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames)
   const zero = isBigInt ? "0n" : "0";
   const withValue = (statement: string): Recipe["each"] => [
     `const ${value} = `,
-    `; ${shape === "number" ? "" : `if (${value} != null) `}${statement}`,
+    ";",
+    `${shape === "number" ? "" : `if (${value} != null) `}${statement}`,
   ];
   switch (name) {
     case "count":
-      return { start: `let ${count} = 0; `, each: counting(shape, count), result: count };
+      return { start: `let ${count} = 0;`, each: counting(shape, count), result: count };
     case "sum":
-      return { start: `let ${total} = ${zero}; `, each: withValue(`${total} += ${value};`), result: total };
+      return { start: `let ${total} = ${zero};`, each: withValue(`${total} += ${value};`), result: total };
     case "avg":
       return {
-        start: `let ${total} = ${zero}, ${count} = 0; `,
+        start: `let ${total} = ${zero}, ${count} = 0;`,
         each: withValue(`{ ${total} += ${value}; ${count}++; }`),
         result: `${names.runtime}.mean(${total}, ${count})`,
       };
@@ -56,7 +65,7 @@ function recipeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames)
     case "max": {
       const isBetter = `${total} === undefined || ${value} ${name === "min" ? "<" : ">"} ${total}`;
       return {
-        start: `let ${total}; `,
+        start: `let ${total};`,
         each: withValue(`${rows.some(isMany) ? `if (${isBetter}) ` : ""}${total} = ${value};`),
         result: total,
       };
@@ -67,13 +76,13 @@ function recipeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames)
       return { start: "", each: ["if (!(", ")) return false;"], result: "true" };
     case "collect":
       // Declared in two steps, the array takes the type of what is pushed, with or without `noImplicitAny`.
-      return { start: `let ${total}; ${total} = []; `, each: [`${total}.push(`, ");"], result: total };
+      return { start: `let ${total}; ${total} = [];`, each: [`${total}.push(`, ");"], result: total };
   }
 }
 
 /** Every row counts, except those for which the argument is a condition that fails. */
 function counting(shape: Aggregate["shape"], count: string): Recipe["each"] {
-  if (shape === "presence") return `${count}++;`;
+  if (shape === "presence") return [`${count}++;`];
   return shape === "condition"
     ? ["if (", `) ${count}++;`]
     : ["if (((", `) as unknown) !== false) ${count}++;`];

@@ -2,10 +2,12 @@ import type { Range } from "../../ruleset-lang/syntax/tree.js";
 import type { Editor } from "./editor.js";
 
 const LINE_END = /[\n\r\u2028\u2029]/;
+/** A line that is longer than this was not laid out by a person. */
+const LONGEST_LINE = 300;
 
-/** Writes lines and blocks round a statement. They go on the statement's own line unless it starts one. */
+/** Writes lines and blocks round a piece of the source, indented as its line is. */
 export class Layout {
-  /** The white space before the statement. */
+  /** Absent if everything has to stay on one line. */
   readonly #margin: string | undefined;
   readonly #unit: string;
   #isAtStart = true;
@@ -18,10 +20,10 @@ export class Layout {
     this.#unit = this.#margin?.startsWith("\t") ? "\t" : "  ";
   }
 
-  line(text: string): void {
+  line(text: string, origin = this.origin): void {
     const { editor } = this;
     const gap = this.#margin === undefined ? " " : `\n${editor.indent}${this.#margin}`;
-    editor.write(this.#isAtStart ? text : gap + text, this.origin);
+    editor.write(this.#isAtStart ? text : gap + text, origin);
     this.#isAtStart = false;
   }
 
@@ -30,21 +32,16 @@ export class Layout {
     if (this.#margin !== undefined) this.editor.indent += this.#unit;
   }
 
-  close(): void {
+  close(tail = ""): void {
     if (this.#margin !== undefined) this.editor.indent = this.editor.indent.slice(0, -this.#unit.length);
-    this.line("}");
+    this.line(`}${tail}`);
   }
 }
 
 function marginAt(source: string, offset: number): string | undefined {
-  let start = offset;
-  while (source[start - 1] === " " || source[start - 1] === "\t") start--;
-  if (!LINE_END.test(source[start - 1])) return undefined;
+  const lines = source.slice(Math.max(0, offset - LONGEST_LINE), offset).split(LINE_END);
+  const own = lines.pop()!;
   // A directive such as `@ts-expect-error` speaks of the next line, so the statement has to stay on that.
-  const above = source
-    .slice(Math.max(0, start - 200), start)
-    .trimEnd()
-    .split(LINE_END)
-    .at(-1)!;
-  return above.includes("@ts-") ? undefined : source.slice(start, offset);
+  if (lines.length === 0 || lines.findLast((line) => line.trim())?.includes("@ts-")) return undefined;
+  return /^[ \t]*/.exec(own)![0];
 }

@@ -12,7 +12,8 @@ export function printRepeat(repeat: Repeat, printer: RulePrinter): void {
   // An index passes over rows that fail the condition, and those are still rows to `nomatch`.
   const isProbed = nomatch !== undefined && rows.some(({ seek }) => seek);
   const exit = exits?.breaks ? `${printer.label(exits, "break")}: ` : "";
-  const needsBlock = nomatch !== undefined || rows.length === 0 || !isMany(rows[0]);
+  const isOneLoop = nomatch === undefined && rows.length > 0 && isMany(rows[0]);
+  const needsBlock = !isOneLoop && (!repeat.isAlone || exit !== "" || rows.length === 0);
 
   if (needsBlock) layout.open(exit.trimEnd());
   if (nomatch)

@@ -2,10 +2,14 @@
 const GENERATED =
   /(?<![\p{ID_Continue}$])(?:\$(?:rw|db\d*)\$*\.|\$(?:value|sum|min|max|count|collect)\b\$*|[\p{ID_Start}_]\p{ID_Continue}*\$\d+\$*)/gu;
 
+export function isGeneratedName(name: string, source: string): boolean {
+  return /^\$|\$\d+\$*$/.test(name) && !source.includes(name);
+}
+
 /** Makes one of TypeScript's messages about a translation speak in the names of its source. */
 export function inUsersNames(message: string, source: string): string {
-  if (!message.includes("$")) return message;
-  return message.replace(GENERATED, (name) => {
+  const text = source.includes("afterCommit") ? message : message.replaceAll("afterCommit", "after_commit");
+  return text.replace(GENERATED, (name) => {
     if (source.includes(name)) return name;
     if (name.endsWith(".")) return "";
     return name.startsWith("$") ? name.replaceAll("$", "") : name.slice(0, name.indexOf("$"));

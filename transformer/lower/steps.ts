@@ -14,19 +14,15 @@ export function openStep(row: Row, printer: RulePrinter): Opening {
   return opening(row, source, printer.rows.open(row, row.isUsed || !isMany(row)));
 }
 
-/** The steps on one line, round `body`. */
-export function inline(openings: readonly Opening[]): [before: string, after: string] {
-  const before = openings.map(({ declaration, head }) => `${declaration ? `${declaration} ` : ""}${head} { `);
-  return [before.join(""), " }".repeat(openings.length)];
-}
-
 /** An expression that tells whether the steps give any row, whatever an index would pass over. */
 export function hasRows(rows: readonly Row[], printer: RulePrinter): string {
-  const [before, after] = inline(
-    rows.map((row) => opening(row, sourceOf(row, printer), printer.rows.open(row, false))),
-  );
+  const steps = rows.map((row) => opening(row, sourceOf(row, printer), printer.rows.open(row, false)));
   printer.rows.close(rows);
-  return `(() => { ${before}return true;${after} return false; })()`;
+  const nested = steps.reduceRight(
+    (inner, { declaration = "", head }) => `${declaration} ${head} { ${inner} }`.trim(),
+    "return true;",
+  );
+  return `(() => { ${nested} return false; })()`;
 }
 
 /** The rows of a to-many step, or the row or null of a to-one step. */

@@ -9,25 +9,21 @@ export function printValue(value: Value, printer: RulePrinter): void {
   const { rows, expression, room } = value;
   const { editor } = printer;
   const declarations = rows.map((row) => declare(row, rows, printer));
-  const [before, after] = room === "none" ? inPlace(value.suspends) : ["{ ", " }"];
-  if (room === "statement") {
-    const layout = new Layout(editor, expression);
-    for (const line of [...declarations, ""]) layout.line(line);
-  } else {
-    editor.write(`${before}${declarations.join(" ")} return `, expression);
-  }
+  const [head, tail] = room === "none" ? inPlace(value.suspends) : ["", ""];
+  const layout = new Layout(editor, expression);
+  if (room !== "statement") layout.open(head);
+  for (const line of [...declarations, room === "statement" ? "" : "return "]) layout.line(line);
   printer.through(expression.start);
   editor.write(
     `${rows.map((row) => printer.row(row)).join(" && ")} ? ${value.isSequence ? "(" : ""}`,
     expression,
   );
   printer.through(expression.end);
-  editor.write(
-    `${value.isSequence ? ")" : ""} : undefined${room === "statement" ? "" : `;${after}`}`,
-    expression,
-  );
+  editor.write(`${value.isSequence ? ")" : ""} : undefined${room === "statement" ? "" : ";"}`, expression);
   // Variables above a statement last to the end of its block, so their names stay taken.
-  if (room !== "statement") printer.rows.close(rows);
+  if (room === "statement") return;
+  layout.close(tail);
+  printer.rows.close(rows);
 }
 
 export function printCondition({ rows, expression, end }: Condition, printer: RulePrinter): void {

@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { findPackage } from "../../hosts/package.js";
 import { displayName } from "../../hosts/report.js";
 import { isFile, SOURCE_EXTENSIONS, withSlashes } from "../../hosts/sources.js";
 import { InputError } from "../command.js";
-import { findPackage, installedTypeScript, isNative } from "../project/compiler.js";
+import { installedTypeScript, isNative } from "../project/compiler.js";
 import { filesBeneath, isWithin } from "../project/files.js";
 import type { Change } from "./json-file.js";
 import { extendManifest, planManifest } from "./manifest.js";

@@ -1,14 +1,10 @@
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import ts from "#typescript";
 import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
 import { nearestConfig, ownerOf } from "../../hosts/config.js";
-import { packageFolder } from "../../hosts/package.js";
-import { withSlashes } from "../../hosts/sources.js";
+import { looseProject } from "../../hosts/loose-project.js";
 import { build } from "./build.js";
-import { findPackage, inBuildOrder, type Project } from "./compiler.js";
-
-/** Our copy of `@types/node`. Under that name, TypeScript before 6 would add it to every user's program. */
-const NODE_TYPES = "node-types";
+import { inBuildOrder, type Project } from "./compiler.js";
 
 /** Checks a project and those it refers to, whose declarations are kept in memory so that nothing is written. */
 export function checkProject(configFile: string): Renderable[] {
@@ -46,24 +42,8 @@ function checkWithin({ compiler, config }: Project, files: readonly string[]): R
   return build(compiler, { ...config, fileNames: [...files, ...ambient] }, inMemory(compiler.sys, new Map()));
 }
 
-/** Accepts what `rulewright run` can run. */
 function checkAlone(files: readonly string[]): Renderable[] {
-  const folder = dirname(files[0]);
-  const nodeTypes = findPackage("@types/node", folder) ?? findPackage(NODE_TYPES, packageFolder);
-  const runtime = (name: string): string[] => [join(packageFolder, "dist/runtime", `${name}.d.ts`)];
-  const ownCopy = { rulewright: runtime("index"), "rulewright/generated": runtime("generated") };
-  const options: ts.CompilerOptions = {
-    noEmit: true,
-    strict: true,
-    skipLibCheck: true,
-    allowImportingTsExtensions: true,
-    target: ts.ScriptTarget.ESNext,
-    module: ts.ModuleKind.Preserve,
-    moduleDetection: ts.ModuleDetectionKind.Force,
-    types: [],
-    ...(!findPackage("rulewright", folder) && { paths: ownCopy, pathsBasePath: folder }),
-  };
-  const ambient = nodeTypes ? [withSlashes(join(nodeTypes, "index.d.ts"))] : [];
+  const { options, ambient } = looseProject(dirname(files[0]));
   return build(ts, { options, fileNames: [...files, ...ambient], errors: [] });
 }
 

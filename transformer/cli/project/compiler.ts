@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import ts from "#typescript";
 import { readConfig, type TypeScript } from "../../hosts/config.js";
+import { findPackage } from "../../hosts/package.js";
 import { displayName } from "../../hosts/report.js";
 import { InputError } from "../command.js";
 
@@ -11,14 +12,6 @@ export interface Installed {
   readonly folder: string;
   /** Such as 509 for 5.9. */
   readonly release: number;
-}
-
-/** Where a package is installed, as seen from a folder. */
-export function findPackage(name: string, from: string): string | undefined {
-  const folders = createRequire(join(from, "package.json")).resolve.paths(name) ?? [];
-  return folders
-    .map((folder) => join(folder, name))
-    .find((path) => ts.sys.fileExists(join(path, "package.json")));
 }
 
 export function installedTypeScript(from: string): Installed | undefined {

@@ -5,7 +5,7 @@ import { inUsersNames } from "../../lower/reword.js";
 import type { TypeScript } from "../config.js";
 import { sourceRange } from "../positions.js";
 import { readSource } from "../sources.js";
-import { hasErrors, isError, type TranslatedFile } from "../translated-file.js";
+import { hasErrors, isEchoAt, isError, type TranslatedFile } from "../translated-file.js";
 import { originalFiles, wrapDiagnostics, type DiagnosticsKind } from "./internals.js";
 import type { Resolver } from "./resolver.js";
 
@@ -37,10 +37,9 @@ export function reportInSource(
     return { ...diagnostic, messageText, ...placeOf({ file: file.fileName, ...range }) };
   }
 
-  /** Where the translator has objected, what TypeScript says about the same text only repeats it. */
   function isEcho({ file, start = 0, length = 0 }: Place): boolean {
-    const errors = (file && files.get(file.fileName)?.diagnostics.filter(isError)) ?? [];
-    return errors.some(({ span }) => start <= span.end && span.start <= start + length);
+    const translated = file && files.get(file.fileName);
+    return translated !== undefined && isEchoAt(translated, start, start + length);
   }
 
   /** A faulty schema's classes are a guess, so type errors in what uses them may not be the user's. */

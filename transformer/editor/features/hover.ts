@@ -1,0 +1,52 @@
+import type { PathInfo, RulePlan } from "../../../ruleset-lang/analysis/result.js";
+import type { Range } from "../../../ruleset-lang/syntax/tree.js";
+import type { DialectCode } from "../dialect-code.js";
+import { referenceAt } from "../symbols.js";
+import { describe } from "./describe.js";
+import { DIALECT_WORDS } from "./words.js";
+
+const LOOPS: Record<PathInfo["loop"], string> = {
+  opens: "It loops over each row that it reaches.",
+  shares: "It opens no loop: it stays in one that another path has opened.",
+  none: "It does not loop: it reaches one row at most.",
+};
+
+/** Markdown about the name at an offset, if it is one of the dialect's. */
+export function hoverAt(code: DialectCode, offset: number): (Range & { markdown: string }) | undefined {
+  const isAt = ({ start, end }: Range): boolean => start <= offset && offset <= end;
+  const rule = ruleAt(code, offset);
+  const reference = referenceAt(code, offset);
+  if (reference) {
+    const { line, doc } = describe(reference);
+    const path = rule?.paths.findLast(isAt);
+    const parts = [`\`\`\`ddl\n${line}\n\`\`\``, doc && asText(doc), path && routeOf(path, rule!)];
+    return { start: reference.start, end: reference.end, markdown: parts.filter(Boolean).join("\n\n") };
+  }
+  const starts = (rule?.constructs ?? []).flatMap((construct) => {
+    if (construct.kind === "repeat") return construct.nomatch?.keyword.start ?? [];
+    return construct.kind === "aggregate" || construct.kind === "after commit" ? construct.start : [];
+  });
+  for (const start of [...starts, rule?.syntax.header?.start ?? Infinity].filter(
+    (start) => start <= offset,
+  )) {
+    const [word] = /^\w*/.exec(code.text.slice(start, start + 20))!;
+    const meaning = DIALECT_WORDS.get(word);
+    if (meaning && offset <= start + word.length)
+      return { start, end: start + word.length, markdown: meaning };
+  }
+  return undefined;
+}
+
+export function ruleAt({ analysis }: DialectCode, offset: number): RulePlan | undefined {
+  return analysis?.rulesets
+    .flatMap(({ rules }) => rules)
+    .findLast(({ syntax }) => syntax.start <= offset && offset <= syntax.end);
+}
+
+function routeOf({ row, route, loop }: PathInfo, { anchor }: RulePlan): string {
+  return row === anchor ? "Of the anchor." : `Route: \`${route}\`. ${LOOPS[loop]}`;
+}
+
+function asText(doc: string): string {
+  return doc.replace(/[\\<[\]*_#&|~]/g, "\\$&");
+}

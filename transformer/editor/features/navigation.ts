@@ -1,0 +1,119 @@
+// Definition, references and rename, across schemas, rulesets and TypeScript.
+import type { WorkspaceEdit } from "@volar/language-service";
+import type { Target } from "../../../ruleset-lang/analysis/result.js";
+import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
+import type { Span } from "../../../ruleset-lang/source.js";
+import { mappingAt } from "../../hosts/positions.js";
+import type { DialectCode } from "../dialect-code.js";
+import { declarationOf, referenceAt, thingOf, type Use, usesIn } from "../symbols.js";
+import type { Place, Workspace } from "../workspace.js";
+
+/** A name under the cursor, and what it stands for. */
+export interface Named {
+  readonly at: Span;
+  readonly target: Target;
+  readonly declaration: Span;
+}
+
+export function namedAt(workspace: Workspace, place: Place): Named | undefined {
+  const { file, code, offset } = place;
+  const reference = code && referenceAt(code, offset);
+  if (!reference) return code?.parsed ? undefined : namedInTypeScript(workspace, place);
+  return {
+    at: { file, start: reference.start, end: reference.end },
+    target: reference,
+    declaration: declarationOf(reference, file),
+  };
+}
+
+export function usesOf(workspace: Workspace, { target, declaration }: Named): Use[] {
+  const ours = usesIn(workspace.codes(), declaration);
+  const all = target.kind === "tag" ? ours : [...ours, ...usesInTypeScript(workspace, target, declaration)];
+  const seen = new Set<string>();
+  return all.filter(({ file, start }) => seen.size < seen.add(`${start} ${file}`).size);
+}
+
+/** Gives what is wrong with the new name instead, if anything is. */
+export function rename(workspace: Workspace, named: Named, wanted: string): WorkspaceEdit | string {
+  const { at, target, declaration } = named;
+  const uses = usesOf(workspace, named);
+  if (!/^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(wanted)) return `'${wanted}' is not a name.`;
+  if (uses.some(({ file }) => file.includes("/node_modules/"))) return "This is declared in another package.";
+  // A new name for the class is one for its table.
+  const isByClass = uses.some((use) => use.isClass && use.file === at.file && use.start === at.start);
+  const name = isByClass ? wanted.replace(/(?<=[\p{Ll}\d])\p{Lu}/gu, "_$&").toLowerCase() : wanted;
+
+  let className = name;
+  if (target.kind !== "tag") {
+    const { text, parsed } = workspace.code(declaration.file)!;
+    const own = uses.filter(({ file }) => file === declaration.file).sort((a, b) => b.start - a.start);
+    const after = parseSchema(
+      "",
+      own.reduce((all, { start, end }) => all.slice(0, start) + name + all.slice(end), text),
+    );
+    const isClash =
+      after.diagnostics.length > parsed!.diagnostics.length ||
+      after.schema.tables.length < parsed!.schema.tables.length;
+    if (isClash) return `The schema cannot take '${name}' here. The name may be in use.`;
+    if (target.kind === "table")
+      className = after.schema.tables.find((table) => table.name === name)!.className;
+  }
+
+  const changes: NonNullable<WorkspaceEdit["changes"]> = {};
+  for (const use of uses) {
+    const { uri, range } = workspace.locate(use);
+    (changes[uri] ??= []).push({
+      range,
+      newText: `${use.prefix ?? ""}${use.isClass ? className : name}${use.suffix ?? ""}`,
+    });
+  }
+  return { changes };
+}
+
+/** A row class or one of its properties, in ordinary code. */
+function namedInTypeScript(workspace: Workspace, { file, code, offset }: Place): Named | undefined {
+  const position = code ? generatedOffset(code, offset, "verbatim") : offset;
+  const found =
+    position === undefined ? undefined : workspace.typescript.getDefinitionAndBoundSpan(file, position);
+  for (const { fileName, textSpan } of found?.definitions ?? []) {
+    const schema = workspace.code(fileName);
+    const mapping = schema?.parsed && mappingAt(schema.translation.mappings, textSpan.start);
+    const target = mapping?.generated === textSpan.start && referenceAt(schema!, mapping.source);
+    if (!target || target.kind === "tag") continue;
+    const start = found!.textSpan.start + offset - position!;
+    const at = { file, start, end: start + found!.textSpan.length };
+    // An alias is TypeScript's own to rename.
+    const name = target.kind === "table" ? target.table.className : thingOf(target).name;
+    if (workspace.document(file).getText().slice(at.start, at.end) === name) {
+      return { at, target, declaration: declarationOf(target, fileName) };
+    }
+  }
+  return undefined;
+}
+
+function usesInTypeScript(workspace: Workspace, target: Target, declaration: Span): Use[] {
+  const position = generatedOffset(workspace.code(declaration.file)!, declaration.start, "name");
+  if (position === undefined) return [];
+  const isClass = target.kind === "table";
+  const preferences = { providePrefixAndSuffixTextForRename: true };
+  const found =
+    workspace.typescript.findRenameLocations(declaration.file, position, false, false, preferences) ?? [];
+  return found.flatMap(({ fileName: file, textSpan, prefixText: prefix, suffixText: suffix }) => {
+    const code = workspace.code(file);
+    const mapping = code && mappingAt(code.translation.mappings, textSpan.start);
+    if (code && mapping?.kind !== "verbatim") return [];
+    const start = textSpan.start + (mapping ? mapping.source - mapping.generated : 0);
+    return { file, start, end: start + textSpan.length, prefix, suffix, isClass };
+  });
+}
+
+function generatedOffset(
+  { translation }: DialectCode,
+  offset: number,
+  kind: "name" | "verbatim",
+): number | undefined {
+  const mapping = translation.mappings.findLast(
+    (each) => each.kind === kind && each.source <= offset && offset <= each.source + each.sourceLength,
+  );
+  return mapping && mapping.generated + offset - mapping.source;
+}

@@ -1,0 +1,73 @@
+// Diagnostics and their quick fixes.
+import type { CodeAction, Diagnostic as Problem, Range } from "@volar/language-service";
+import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
+import { mappingAt, sourceRange } from "../../hosts/positions.js";
+import { hasErrors, isEchoAt, isError } from "../../hosts/translated-file.js";
+import { inUsersNames } from "../../lower/reword.js";
+import type { DialectCode } from "../dialect-code.js";
+import type { Workspace } from "../workspace.js";
+
+const [ERROR, WARNING] = [1, 2] as const;
+
+export function ownProblems(workspace: Workspace, { translation }: DialectCode): Problem[] {
+  return translation.diagnostics.map((diagnostic) => toProblem(workspace, diagnostic));
+}
+
+/** Takes what TypeScript has found in a translation to the source, as the build does. */
+export function inSource(workspace: Workspace, code: DialectCode, problems: readonly Problem[]): Problem[] {
+  const { file, text, translation } = code;
+  const restsOnGuess = translation.schemas.some((schema) =>
+    hasErrors(workspace.code(schema)?.translation ?? { diagnostics: [] }),
+  );
+  const document = workspace.translationOf(code);
+  return (restsOnGuess ? [] : problems).flatMap((problem) => {
+    const [start, end] = [document.offsetAt(problem.range.start), document.offsetAt(problem.range.end)];
+    const at = sourceRange(translation.mappings, { start, end });
+    const isAboutOurs =
+      problem.severity !== ERROR && mappingAt(translation.mappings, start)?.kind !== "verbatim";
+    if (isAboutOurs || isEchoAt(translation, at.start, at.end)) return [];
+    return {
+      ...problem,
+      range: workspace.locate({ file, ...at }).range,
+      message: inUsersNames(problem.message as string, text),
+    };
+  });
+}
+
+export function fixesIn(
+  workspace: Workspace,
+  { file, translation }: DialectCode,
+  range: Range,
+): CodeAction[] {
+  const document = workspace.document(file);
+  const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
+  return translation.diagnostics
+    .filter(({ span }) => span.start <= end && start <= span.end)
+    .flatMap((diagnostic) =>
+      diagnostic.fixes.map(({ title, span, text }): CodeAction => {
+        const { uri, range } = workspace.locate(span);
+        return {
+          title,
+          kind: "quickfix",
+          isPreferred: diagnostic.fixes.length === 1,
+          diagnostics: [toProblem(workspace, diagnostic)],
+          edit: { changes: { [uri]: [{ range, newText: text }] } },
+        };
+      }),
+    );
+}
+
+function toProblem(workspace: Workspace, diagnostic: Diagnostic): Problem {
+  const { code, message, hint, span, related } = diagnostic;
+  return {
+    range: workspace.locate(span).range,
+    severity: isError(diagnostic) ? ERROR : WARNING,
+    source: "rulewright",
+    code: `RW${code}`,
+    message: hint ? `${message}\n${hint}` : message,
+    relatedInformation: related.map((other) => ({
+      location: workspace.locate(other.span),
+      message: other.message,
+    })),
+  };
+}

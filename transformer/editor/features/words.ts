@@ -1,0 +1,22 @@
+/** The dialect's own words, and what they do. */
+export const DIALECT_WORDS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    on_insert: "Fires for each row that was inserted.",
+    on_update:
+      "Fires when a field of an older row, or a listed field or link, ends a transaction with another value.",
+    on_change: "Fires for an insert, and for an update.",
+    on_delete: "Fires for each older row that was removed. The anchor is a read-only copy of it.",
+    on_time: "Fires when the clock reaches the field's value, in milliseconds since 1970.",
+    nomatch: "Runs once if the head gave no rows at all. Rows that fail the condition are still rows.",
+    after_commit: "Runs a function once the rule's commit is stored, and never if the rule is rolled back.",
+    rule_context: "The running rule's names, its event, and the anchor's `old` fields.",
+    count: "The number of rows, or of those that meet a condition.",
+    sum: "The sum over the rows. It passes over nulls, and is 0 for no rows.",
+    min: "The least value. It passes over nulls, and is `undefined` for no rows.",
+    max: "The greatest value. It passes over nulls, and is `undefined` for no rows.",
+    avg: "The mean. It passes over nulls, and is `undefined` for no rows.",
+    some: "Whether any row meets the condition.",
+    every: "Whether all rows meet the condition. It is true for no rows.",
+    collect: "An array with the value for each row.",
+  }),
+);

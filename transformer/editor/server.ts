@@ -1,0 +1,72 @@
+import { dirname } from "node:path";
+import { provider as disk } from "@volar/language-server/lib/fileSystemProviders/node.js";
+import { createConnection, createServer, createTypeScriptProject } from "@volar/language-server/node.js";
+import type { LanguageServer } from "@volar/language-server";
+import type { TypeScriptProjectHost } from "@volar/typescript";
+import { URI } from "vscode-uri";
+import ts from "#typescript";
+import { looseProject } from "../hosts/loose-project.js";
+import { version } from "../hosts/package.js";
+import { isDialect, readSource, SOURCE_EXTENSIONS } from "../hosts/sources.js";
+import { createLanguagePlugin, dialectCode, followSchemas } from "./language.js";
+import { createServices } from "./services.js";
+
+/** Runs the language server on the channel that the command line names. */
+export function serve(): void {
+  const connection = createConnection();
+  const server = createServer(connection);
+  server.fileSystem.install("file", {
+    ...disk,
+    readFile: (uri) => (isDialect(uri.path) ? readSource(uri.fsPath)?.text : disk.readFile(uri)),
+  });
+
+  connection.onInitialize((parameters) => {
+    const services = createServices((reason) => void connection.window.showErrorMessage(reason));
+    return {
+      ...server.initialize(parameters, createProjects(), services),
+      serverInfo: { name: "rulewright", version },
+    };
+  });
+  connection.onInitialized(() => {
+    server.initialized();
+    void server.fileWatcher.watchFiles(["**/*.{ddl,ruleset,ts,tsx,mts,cts,js,mjs,cjs,json}"]);
+  });
+  connection.onShutdown(server.shutdown);
+  connection.onRequest("rulewright/translation", ({ uri }: { uri: string }) =>
+    translationOf(server, URI.parse(uri)),
+  );
+  connection.listen();
+}
+
+function createProjects(): ReturnType<typeof createTypeScriptProject> {
+  return createTypeScriptProject(ts, undefined, ({ configFileName, projectHost, uriConverter }) => {
+    const ids = { asFileName: uriConverter.asFileName, asId: uriConverter.asUri };
+    if (configFileName === undefined) loosen(projectHost);
+    return {
+      languagePlugins: [createLanguagePlugin(ids)],
+      setup: ({ language }) => followSchemas(language, ids),
+    };
+  });
+}
+
+/** Without a tsconfig, files are checked as `rulewright check` does, along with the sources beside them. */
+function loosen(host: TypeScriptProjectHost): void {
+  const { options, ambient } = looseProject(host.getCurrentDirectory());
+  const opened = host.getScriptFileNames.bind(host);
+  let [count, files] = [-1, [] as string[]];
+  host.getCompilationSettings = () => options;
+  host.getScriptFileNames = () => {
+    if (opened().length === count) return files;
+    count = opened().length;
+    const folders = new Set(opened().map((file) => dirname(file)));
+    const beside = [...folders].flatMap((folder) =>
+      ts.sys.readDirectory(folder, SOURCE_EXTENSIONS, undefined, undefined, 1),
+    );
+    return (files = [...new Set([...opened(), ...beside, ...ambient])]);
+  };
+}
+
+async function translationOf(server: LanguageServer, uri: URI): Promise<string | undefined> {
+  const { context } = await server.project.getLanguageService(uri);
+  return dialectCode(context.language, uri)?.translation.text;
+}

@@ -1,0 +1,26 @@
+import { join } from "node:path";
+import ts from "#typescript";
+import { findPackage, packageFolder } from "./package.js";
+import { withSlashes } from "./sources.js";
+
+/** Our copy of `@types/node`. Under that name, TypeScript before 6 would add it to every user's program. */
+const NODE_TYPES = "node-types";
+
+/** How files without a tsconfig are checked: it accepts what `rulewright run` can run. */
+export function looseProject(folder: string): { options: ts.CompilerOptions; ambient: string[] } {
+  const nodeTypes = findPackage("@types/node", folder) ?? findPackage(NODE_TYPES, packageFolder);
+  const runtime = (name: string): string[] => [join(packageFolder, "dist/runtime", `${name}.d.ts`)];
+  const ownCopy = { rulewright: runtime("index"), "rulewright/generated": runtime("generated") };
+  const options: ts.CompilerOptions = {
+    noEmit: true,
+    strict: true,
+    skipLibCheck: true,
+    allowImportingTsExtensions: true,
+    target: ts.ScriptTarget.ESNext,
+    module: ts.ModuleKind.Preserve,
+    moduleDetection: ts.ModuleDetectionKind.Force,
+    types: [],
+    ...(!findPackage("rulewright", folder) && { paths: ownCopy, pathsBasePath: folder }),
+  };
+  return { options, ambient: nodeTypes ? [withSlashes(join(nodeTypes, "index.d.ts"))] : [] };
+}
