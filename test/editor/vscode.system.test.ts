@@ -121,8 +121,8 @@ test("the extension works in VS Code", { timeout: 400_000 }, async () => {
   await shoot("generated");
   await command("View: Close All Editors");
 
-  await goTo("main.ts", ".has_lan^ded");
-  await soon(hover).toContain("Flight.has_landed: boolean");
+  await goTo("main.ts", "{ has_lan^ded");
+  await soon(hover).toContain("has_landed?: boolean");
   expect(await page.locator(".squiggly-error").count()).toBe(0);
   await page.keyboard.press("Escape");
   await page.keyboard.press("F2");
@@ -137,9 +137,9 @@ test("the extension works in VS Code", { timeout: 400_000 }, async () => {
   await shoot("schema");
   await goTo("flights.ruleset", "^loaded_kg = sum(bag.kg)");
   await page.keyboard.press("F9");
-  await command("Debug: Start Debugging");
+  await page.keyboard.press("F5");
   await soon(() => text(".debug-call-stack")).toContain("flights.ruleset");
   await soon(() => text(".debug-variables")).toMatch(/flight\s*=/);
   await shoot("debugger");
-  await command("Debug: Stop");
+  await page.keyboard.press("Shift+F5");
 });

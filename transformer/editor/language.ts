@@ -1,5 +1,5 @@
 import { isAbsolute } from "node:path";
-import type { Language, LanguagePlugin } from "@volar/language-core";
+import type { IScriptSnapshot, Language, LanguagePlugin } from "@volar/language-core";
 import type {} from "@volar/typescript";
 import ts from "#typescript";
 import { findDialectFile } from "../hosts/resolve.js";
@@ -12,17 +12,30 @@ export interface Ids<Id> {
   asId(file: string): Id;
 }
 
-/** Teaches Volar the two languages. A ruleset reads its schemas from the editor, saved or not. */
-export function createLanguagePlugin<Id>({ asFileName, asId }: Ids<Id>): LanguagePlugin<Id, DialectCode> {
-  return {
+/**
+ * Teaches Volar the two languages. A ruleset reads its schemas from the editor, saved or not.
+ * Volar's `getAssociatedScript` would do that too, but takes the schema for a part of the ruleset.
+ */
+export function teachDialect<Id>({ asFileName, asId }: Ids<Id>): {
+  languagePlugins: LanguagePlugin<Id>[];
+  setup(language: Language<Id>): void;
+} {
+  let scripts: Language<Id>["scripts"];
+  const read = new WeakMap<object, Map<string, IScriptSnapshot | undefined>>();
+  const snapshotOf = (file: string): IScriptSnapshot | undefined => scripts.get(asId(file))?.snapshot;
+
+  const plugin: LanguagePlugin<Id> = {
     getLanguageId: (id) => /\.(ddl|ruleset)$/.exec(asFileName(id))?.[1],
-    createVirtualCode(id, _, snapshot, context) {
+    createVirtualCode(id, _, snapshot) {
       if (!isDialect(asFileName(id))) return undefined;
-      return new DialectCode(asFileName(id), snapshot, (path, importer) => {
+      const schemas = new Map<string, IScriptSnapshot | undefined>();
+      const code = new DialectCode(asFileName(id), snapshot, (path, importer) => {
         const file = isAbsolute(path) ? path : findDialectFile(path, importer);
-        const schema = file === undefined ? undefined : context.getAssociatedScript(asId(file))?.snapshot;
+        const schema = file === undefined ? undefined : schemas.set(file, snapshotOf(file)).get(file);
         return schema && { file: file!, text: schema.getText(0, schema.getLength()) };
       });
+      read.set(code, schemas);
+      return code;
     },
     typescript: {
       extraFileExtensions: DIALECT_EXTENSIONS.map((extension) => ({
@@ -37,22 +50,24 @@ export function createLanguagePlugin<Id>({ asFileName, asId }: Ids<Id>): Languag
       }),
     },
   };
+
+  /** From here on, asking for a ruleset translates it again if one of its schemas has changed, come or gone. */
+  function setup(language: Language<Id>): void {
+    ({ scripts } = language);
+    const get = scripts.get.bind(scripts);
+    scripts.get = (...args) => {
+      const script = get(...args);
+      const schemas = script?.generated && read.get(script.generated.root);
+      if (!schemas || [...schemas].every(([file, snapshot]) => snapshotOf(file) === snapshot)) return script;
+      script.isAssociationDirty = true;
+      return get(...args);
+    };
+  }
+
+  return { languagePlugins: [plugin], setup };
 }
 
 export function dialectCode<Id>(language: Language<Id>, id: Id): DialectCode | undefined {
   const root = language.scripts.get(id)?.generated?.root;
   return root instanceof DialectCode ? root : undefined;
-}
-
-/** Volar sees that a schema has changed or appeared only when asked for it, so asking for a ruleset does that. */
-export function followSchemas<Id>({ scripts }: Language<Id>, { asId }: Ids<Id>): void {
-  const get = scripts.get.bind(scripts);
-  scripts.get = (id, ...rest) => {
-    const script = get(id, ...rest);
-    const root = script?.generated?.root;
-    if (!script || !(root instanceof DialectCode)) return script;
-    const found = root.translation.schemas.filter((file) => isAbsolute(file) && get(asId(file)));
-    if (found.length > script.associatedIds.size) script.isAssociationDirty = true;
-    return script.isAssociationDirty ? get(id, ...rest) : script;
-  };
 }

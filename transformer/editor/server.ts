@@ -1,6 +1,7 @@
 import { dirname } from "node:path";
 import { provider as disk } from "@volar/language-server/lib/fileSystemProviders/node.js";
 import { createConnection, createServer, createTypeScriptProject } from "@volar/language-server/node.js";
+import type { Language } from "@volar/language-core";
 import type { LanguageServer } from "@volar/language-server";
 import type { TypeScriptProjectHost } from "@volar/typescript";
 import { URI } from "vscode-uri";
@@ -8,7 +9,7 @@ import ts from "#typescript";
 import { looseProject } from "../hosts/loose-project.js";
 import { version } from "../hosts/package.js";
 import { isDialect, readSource, SOURCE_EXTENSIONS } from "../hosts/sources.js";
-import { createLanguagePlugin, dialectCode, followSchemas } from "./language.js";
+import { dialectCode, teachDialect } from "./language.js";
 import { createServices } from "./services.js";
 
 /** Runs the language server on the channel that the command line names. */
@@ -40,12 +41,12 @@ export function serve(): void {
 
 function createProjects(): ReturnType<typeof createTypeScriptProject> {
   return createTypeScriptProject(ts, undefined, ({ configFileName, projectHost, uriConverter }) => {
-    const ids = { asFileName: uriConverter.asFileName, asId: uriConverter.asUri };
     if (configFileName === undefined) loosen(projectHost);
-    return {
-      languagePlugins: [createLanguagePlugin(ids)],
-      setup: ({ language }) => followSchemas(language, ids),
-    };
+    const { languagePlugins, setup } = teachDialect({
+      asFileName: uriConverter.asFileName,
+      asId: uriConverter.asUri,
+    });
+    return { languagePlugins, setup: ({ language }) => setup(language as Language<URI>) };
   });
 }
 

@@ -2,7 +2,7 @@ import { createLanguageServicePlugin } from "@volar/typescript/lib/quickstart/cr
 import type { Language } from "@volar/language-core";
 import type ts from "typescript";
 import { isDialect } from "../hosts/sources.js";
-import { createLanguagePlugin, dialectCode } from "./language.js";
+import { dialectCode, teachDialect } from "./language.js";
 import { declarationOf, referenceAt, type Use, usesIn } from "./symbols.js";
 
 const BY_PATH = { asFileName: (file: string): string => file, asId: (file: string): string => file };
@@ -10,12 +10,29 @@ const BY_PATH = { asFileName: (file: string): string => file, asId: (file: strin
 /** The tsserver plugin, through which `.ts` files see the types of the schemas and rulesets that they import. */
 export const plugin: ts.server.PluginModuleFactory = (modules) => {
   const languages = new WeakMap<object, Language<string>>();
-  const volar = createLanguageServicePlugin((_, { project }) => ({
-    languagePlugins: [createLanguagePlugin(BY_PATH)],
-    setup: (language) => void languages.set(project, language),
-  }))(modules);
+  const volar = createLanguageServicePlugin((_, { project, languageServiceHost }) => {
+    const { languagePlugins, setup } = teachDialect(BY_PATH);
+    return {
+      languagePlugins,
+      setup(language) {
+        setup(language);
+        languages.set(project, language);
+        versionBySchemas(languageServiceHost, language);
+      },
+    };
+  })(modules);
   return { ...volar, create: (info) => withDialectUses(volar.create(info), languages.get(info.project)!) };
 };
+
+/** TypeScript asks for a file's text again only when its version has changed. */
+function versionBySchemas(host: ts.LanguageServiceHost, language: Language<string>): void {
+  const versionOf = host.getScriptVersion.bind(host);
+  host.getScriptVersion = (file) => {
+    const own = versionOf(file);
+    if (!own || !file.endsWith(".ruleset")) return own;
+    return [own, ...(dialectCode(language, file)?.translation.schemas ?? []).map(versionOf)].join();
+  };
+}
 
 /** Headers, paths and indexes name a schema's parts in places that the translations lack. */
 function withDialectUses(service: ts.LanguageService, language: Language<string>): ts.LanguageService {
@@ -54,12 +71,10 @@ function withDialectUses(service: ts.LanguageService, language: Language<string>
       return found && merged(found, ({ prefix, suffix }) => ({ prefixText: prefix, suffixText: suffix }));
     },
     findReferences: (file: string, position: number) =>
-      service
-        .findReferences(file, position)
-        ?.map((symbol) => ({
-          ...symbol,
-          references: merged(symbol.references, () => ({ isWriteAccess: false })),
-        })),
+      service.findReferences(file, position)?.map((symbol) => ({
+        ...symbol,
+        references: merged(symbol.references, () => ({ isWriteAccess: false })),
+      })),
   };
   return new Proxy(service, {
     get: (target, key) => Reflect.get(Object.hasOwn(overrides, key) ? overrides : target, key),
