@@ -120,7 +120,7 @@ export class OpenDatabase implements Database {
   }
 
   #open(): Engine {
-    if (this.#isClosed) throw closed();
+    if (this.#isClosed === true) throw closed();
     return this.#engine;
   }
 

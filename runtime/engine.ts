@@ -33,8 +33,7 @@ export class Engine {
   readonly timers: Timers;
   readonly dispatcher: Dispatcher;
   storage: Storage | undefined = undefined;
-  /** Whether the body of a rule is running. */
-  isInRule = false;
+
   /** How often a function of `db.commit` has run again after a conflict between processes. */
   retriedCommits = 0;
 

@@ -17,6 +17,8 @@ interface Manual {
 /** The open transactions of one store. All but the outermost are savepoints. */
 export class Transactions {
   depth = 0;
+  /** Whether the body of a rule is running. */
+  isInRule = false;
   /** Called when the outermost transaction has ended well. It has to clear the journal. */
   onCommit: () => void = () => this.store.finishCommit();
   private readonly journal: Journal;
@@ -59,6 +61,19 @@ export class Transactions {
     this.depth++;
     this.journal.writable = this.store.refusal === undefined;
     return this.store.enter();
+  }
+
+  /** The same for a rule, which is always outermost and whose store is entered already. */
+  openForRule(): void {
+    this.depth = 1;
+    this.isInRule = true;
+    this.journal.writable = this.store.refusal === undefined;
+  }
+
+  closeForRule(): void {
+    if (this.manuals.length > 0) this.dropUnfinished();
+    this.depth = 0;
+    this.isInRule = this.journal.writable = false;
   }
 
   /** Closes the level of a function call, rolling back any that the function began and left open. */

@@ -9,7 +9,7 @@ import { type Cell, type Cells, type Handle, type HandleClass, removed } from ".
 import { assignLink } from "./writes.js";
 
 class ToOneCell implements Cell {
-  constructor(private readonly link: Link) {}
+  constructor(protected readonly link: Link) {}
 
   get(slot: Slot): object | null {
     return this.link.target.rows[this.link.first(slot)] ?? null;
@@ -20,11 +20,25 @@ class ToOneCell implements Cell {
   }
 }
 
+/** The same from a child's side, which is the usual one, in fewer steps. */
+class ParentCell extends ToOneCell {
+  private readonly relationship = this.link.relationship;
+  private readonly target = this.link.target;
+
+  override get(slot: Slot): object | null {
+    return this.target.rows[this.relationship.parents[slot]] ?? null;
+  }
+}
+
 class ToManyCell implements Cell {
-  constructor(private readonly link: Link) {}
+  private readonly Container: typeof ChildRows;
+
+  constructor(private readonly link: Link) {
+    this.Container = containerFor(link);
+  }
 
   get(slot: Slot): ChildRows {
-    return childrenOf(this.link, this.link.table.rows[slot] as Handle, slot);
+    return new this.Container(this.link, this.link.table.rows[slot] as Handle);
   }
 
   set(slot: Slot, value: unknown): void {
@@ -32,10 +46,8 @@ class ToManyCell implements Cell {
   }
 }
 
-function childrenOf(link: Link, parent?: Handle, slot?: Slot): ChildRows {
-  return link.relationship.valueLinked
-    ? new ChildRows(link, parent, slot)
-    : new LinkedRows(link, parent, slot);
+function containerFor({ relationship }: Link): typeof ChildRows {
+  return relationship.valueLinked ? ChildRows : LinkedRows;
 }
 
 /** Makes and unmakes the row objects of one table. */
@@ -50,7 +62,9 @@ export class Binding implements RowObjects {
     observed: boolean,
   ) {
     this.live = this.cells(true, (name, link) => {
-      const cell = link ? new (link.many ? ToManyCell : ToOneCell)(link) : table.column(name);
+      const cell = link
+        ? new (link.many ? ToManyCell : link.isParent ? ToOneCell : ParentCell)(link)
+        : table.column(name);
       return observed ? observing(table, cell) : cell;
     });
     this.gone = this.cells(false, (name) => {
@@ -80,7 +94,7 @@ export class Binding implements RowObjects {
     const { columns, links } = this.table;
     const cells = this.cells(false, (name, link) => {
       const get = link
-        ? () => (link.many ? childrenOf(link) : stillThere(linked[links.indexOf(link)]))
+        ? () => (link.many ? new (containerFor(link))(link) : stillThere(linked[links.indexOf(link)]))
         : () => fields[columns.indexOf(this.table.column(name))];
       return { get, set: this.gone[name].set };
     });

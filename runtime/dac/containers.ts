@@ -83,19 +83,19 @@ class FilteredRows extends Rows {
 
 /** One parent's children. Without a parent it is the empty container of a removed row's copy. */
 export class ChildRows extends Rows {
-  readonly table: Table;
-
   constructor(
     protected readonly link: Link,
     protected readonly parent?: Handle,
-    private readonly slot: Slot = NONE,
   ) {
     super();
-    this.table = link.target;
+  }
+
+  get table(): Table {
+    return this.link.target;
   }
 
   cursor(): Cursor {
-    return new ChainCursor(this.table, this.link.relationship.children, this.owner(), this.parent);
+    return new ChainCursor(this.link.target, this.link.relationship.children, this.owner(), this.parent);
   }
 
   override get size(): number {
@@ -112,17 +112,10 @@ export class ChildRows extends Rows {
 
   /** The parent's slot. A container can outlive its parent, and is empty from then on. */
   private owner(): Slot {
-    const { link, slot } = this;
-    if (link.table.rows[slot] !== this.parent) return this.movedOwner();
-    this.table.store.reads?.children(link.relationship, slot);
-    return slot;
-  }
-
-  /** A shared database gives a new row its lasting slot only when the insert is confirmed. */
-  private movedOwner(): Slot {
-    if (!this.parent?.$cells.$live) return NONE;
-    this.table.store.reads?.children(this.link.relationship, this.parent.$slot);
-    return this.parent.$slot;
+    const { link, parent } = this;
+    if (parent === undefined || parent.$cells.$live === false) return NONE;
+    link.table.store.reads?.children(link.relationship, parent.$slot);
+    return parent.$slot;
   }
 }
 

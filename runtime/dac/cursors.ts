@@ -52,7 +52,13 @@ export class ChainCursor extends Cursor {
       this.keptStamp = this.stamp;
       slot = chain.next[current];
     } else {
-      slot = this.resume();
+      slot = resume(
+        chain,
+        this.owner,
+        this.parent,
+        this.stamp,
+        chain.stamps[this.kept] === this.keptStamp ? this.kept : NONE,
+      );
     }
     if (slot !== NONE) this.standOn(slot);
     return slot;
@@ -62,12 +68,11 @@ export class ChainCursor extends Cursor {
     this.slot = slot;
     this.stamp = this.chain.stamps[slot];
   }
+}
 
-  private resume(): Slot {
-    const { chain, kept } = this;
-    if (this.parent?.$cells.$live === false) return NONE;
-    return chain.after(this.owner, this.stamp, chain.stamps[kept] === this.keptStamp ? kept : NONE);
-  }
+/** It is no method, so that a cursor is passed nowhere and V8 can keep it in registers. */
+function resume(chain: Chain, owner: Slot, parent: Handle | undefined, stamp: number, near: Slot): Slot {
+  return parent?.$cells.$live === false ? NONE : chain.after(owner, stamp, near);
 }
 
 export class FilterCursor extends Cursor {

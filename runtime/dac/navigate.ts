@@ -30,8 +30,8 @@ export function rowsOf<R>(Class: RowClass<R>, row: AnyRow): Container<R> {
 /** The rows of `From` whose one-way, to-one `link` is `row`. */
 export function referrers<R>(row: AnyRow, From: RowClass<R>, link: string): Container<R> {
   const back = linkNamed(tableBeside(row, From), link).inverse;
-  const rows = copies.has(row) ? new ChildRows(back) : new ChildRows(back, handle(row), slotOf(handle(row)));
-  return rows as unknown as Container<R>;
+  if (!copies.has(row)) slotOf(handle(row));
+  return new ChildRows(back, handle(row)) as unknown as Container<R>;
 }
 
 /** The row of `From` whose one-way `link` holds `row`. */

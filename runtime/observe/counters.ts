@@ -28,13 +28,12 @@ export class Counters {
   timed = 0;
   readonly latency = new Measure();
   readonly runTime = new Measure();
-  private untilTimed = 0;
+  private nextTimed = 0;
 
   /** Counts a firing, and tells whether to time it. */
   schedule(): boolean {
-    this.scheduled++;
-    if (--this.untilTimed > 0) return false;
-    this.untilTimed = this.scheduled < FIRST_FIRINGS ? 0 : SAMPLE_EVERY;
+    if (++this.scheduled < this.nextTimed) return false;
+    this.nextTimed = this.scheduled < FIRST_FIRINGS ? 0 : this.scheduled + SAMPLE_EVERY;
     return true;
   }
 
@@ -42,7 +41,7 @@ export class Counters {
   time(queuedAt: number, start: number): number {
     const duration = performance.now() - start;
     this.measure(start - queuedAt, duration);
-    if (duration > SLOW) this.untilTimed = 0;
+    if (duration > SLOW) this.nextTimed = 0;
     return duration;
   }
 

@@ -2,8 +2,18 @@
 
 import { bindingOf } from "../dac/cells.js";
 import { fieldsOf } from "../dac/drafts.js";
+import { NONE } from "../store/arrays.js";
 import type { Changes } from "../store/changes.js";
+import type { QueuedFiring } from "./queue.js";
 import type { OldFields } from "./subscription.js";
+
+export function takeFromJournal(firing: QueuedFiring, changes: Changes, change: number): void {
+  if (firing.subscription.usesContext && firing.event !== "row_insert")
+    firing.old = oldFields(changes, change);
+  if (firing.event !== "row_delete") return;
+  firing.anchor = copyOfRemoved(changes, change);
+  firing.slot = NONE;
+}
 
 /** The row's fields before the transaction. */
 export function oldFields(changes: Changes, change: number): OldFields {

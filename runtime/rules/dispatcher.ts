@@ -1,13 +1,13 @@
 import type { Engine } from "../engine.js";
-import type { Trace } from "../observe/trace.js";
+
 import { NONE, type Slot } from "../store/arrays.js";
 import type { Changes } from "../store/changes.js";
 import type { Store } from "../store/store.js";
-import { copyOfRemoved, oldFields } from "./anchors.js";
+import { takeFromJournal } from "./anchors.js";
 import { Cascade, FiringQueue, type QueuedFiring } from "./queue.js";
 import { tooDeep, tooMany } from "./runaway.js";
 import type { OldFields, Subscription } from "./subscription.js";
-import type { FiringSink } from "./subscriptions.js";
+import type { Watch } from "./subscriptions.js";
 import type { EventType } from "./types.js";
 import { nextTurn, SLICE } from "./yield.js";
 
@@ -17,12 +17,18 @@ export const ALLOWANCE_PER_ROW = 100;
 /**
  * Turns commits into firings, and runs them. A commit always goes in this order: collect the net changes,
  * queue their firings, tell the observers, clear the journal, release the effects.
+ *
+ * Along this path a flag is compared with `true`: V8 does not know that a field holds a boolean, and would
+ * otherwise test it for every falsy value. Its steps are closures, in which V8 takes `this` for a constant.
  */
-export class Dispatcher implements FiringSink {
+export class Dispatcher {
   readonly queue = new FiringQueue();
   private readonly store: Store;
   private readonly changes: Changes;
   private readonly isSync: boolean;
+  private readonly maxChainDepth: number;
+  /** Whether a row has been removed while firings were waiting. */
+  private hasRemoved = false;
   /** The firing under way, from when it is taken until `onError` has heard of it. */
   private current: QueuedFiring | undefined = undefined;
   private cascade = new Cascade();
@@ -32,7 +38,8 @@ export class Dispatcher implements FiringSink {
     this.store = engine.store;
     this.changes = engine.changes;
     this.isSync = engine.settings.dispatch === "sync";
-    engine.transactions.onCommit = () => this.commitOfApplication();
+    this.maxChainDepth = engine.settings.maxChainDepth;
+    engine.transactions.onCommit = this.commitOfApplication;
     engine.store.onInsertLimit = () => {
       throw tooMany(this.current!.subscription, engine.settings.maxCascade);
     };
@@ -41,9 +48,9 @@ export class Dispatcher implements FiringSink {
   /** Runs the waiting firings: now, or in the background. */
   proceed(): void {
     if (this.queue.size === 0 || this.current !== undefined) return;
-    if (!this.isSync) return void (this.background ??= this.runInBackground());
+    if (this.isSync === false) return void (this.background ??= this.runInBackground());
     try {
-      while (this.queue.size > 0) this.runNext();
+      while (this.queue.size > 0) this.drain(1e9);
     } finally {
       this.pause();
     }
@@ -53,57 +60,39 @@ export class Dispatcher implements FiringSink {
     await this.background;
   }
 
-  fire(subscription: Subscription, event: EventType, change: number): void {
-    const { changes } = this;
-    const slot = event === "row_delete" ? NONE : changes.slot(change);
-    if (slot !== NONE && !subscription.startWaiting(slot)) return;
-    const anchor = slot === NONE ? copyOfRemoved(changes, change) : subscription.table.rows[slot]!;
-    const old = subscription.usesContext && event !== "row_insert" ? oldFields(changes, change) : undefined;
-    const { current } = this;
-    if (current !== undefined) this.cascade.allowance--;
-    subscription.cause = current?.subscription;
-    this.enqueue(subscription, event, anchor, slot, old, current === undefined ? 1 : current.depth + 1);
-  }
+  readonly fire = (watch: Watch, change: number, slot: Slot): void => {
+    const { queue, current, cascade } = this;
+    const { subscription } = watch;
+    if (queue.marked > 0 && watch.event !== "row_delete" && subscription.isWaiting(slot)) return;
+    const firing = queue.add(watch, subscription.table.rows[slot], slot, cascade);
+    if (watch.needsJournal === true) takeFromJournal(firing, this.changes, change);
+    firing.isTimed = subscription.counters.schedule() || this.engine.trace !== undefined;
+    if (firing.isTimed === true) firing.stamp(this.engine.trace?.next ?? 0);
+    const cause = current?.subscription;
+    if (subscription.cause !== cause) subscription.cause = cause;
+    if (current === undefined) return;
+    firing.depth = current.depth + 1;
+    cascade.allowance--;
+  };
 
   /** Queues a firing that a store still owed. Call `proceed` afterwards, unless the database is opening. */
   restore(subscription: Subscription, event: EventType, anchor: object, slot: Slot, old?: OldFields): void {
-    if (slot !== NONE && !subscription.startWaiting(slot)) return;
+    this.queue.markWaiting();
+    if (slot !== NONE && subscription.isWaiting(slot)) return;
     if (this.current === undefined) this.startCascade(this.queue.size + 1);
-    this.enqueue(subscription, event, anchor, slot, old, 1);
+    const firing = this.queue.add({ subscription, event, needsJournal: false }, anchor, slot, this.cascade);
+    subscription.counters.schedule();
+    Object.assign(firing, { old, isTimed: true }).stamp(this.engine.trace?.next ?? 0);
   }
 
   /** Drops the waiting firings that pass `test`. */
   abandon(test: (firing: QueuedFiring) => boolean): void {
-    for (const firing of this.queue.extract(test)) {
-      if (!firing.isStale) firing.subscription.stopWaiting(firing.slot);
-      this.drop(firing, "abandoned");
-    }
+    for (const firing of this.queue.extract(test)) this.drop(firing, "abandoned");
     for (const observer of this.engine.observers) observer.paused?.();
   }
 
-  private enqueue(
-    subscription: Subscription,
-    event: EventType,
-    anchor: object,
-    slot: Slot,
-    old: OldFields | undefined,
-    depth: number,
-  ): void {
-    const firing = this.queue.add();
-    const { trace } = this.engine;
-    firing.subscription = subscription;
-    firing.event = event;
-    firing.anchor = anchor;
-    firing.slot = slot;
-    firing.old = old;
-    firing.depth = depth;
-    firing.cascade = this.cascade;
-    firing.queuedAt = subscription.counters.schedule() || trace !== undefined ? performance.now() : 0;
-    if (trace !== undefined) firing.cause = trace.next;
-  }
-
   /** A commit that `onError` makes belongs to the failed firing's cascade, so the limits hold for it too. */
-  private commitOfApplication(): void {
+  private readonly commitOfApplication = (): void => {
     if (this.store.journal.length === 0) return;
     const { changes, engine } = this;
     changes.collect(0);
@@ -112,7 +101,7 @@ export class Dispatcher implements FiringSink {
     engine.trace?.commit(changes);
     engine.publish();
     this.proceed();
-  }
+  };
 
   private startCascade(rows: number): void {
     if (this.queue.size > 0) this.cascade = new Cascade();
@@ -120,9 +109,17 @@ export class Dispatcher implements FiringSink {
     this.cascade.hasReported = false;
   }
 
-  private queueFirings(): void {
-    if (this.store.hasRemovals && this.queue.size > 0) this.engine.subscriptions.forgetRemoved(this.changes);
-    this.engine.subscriptions.match(this.changes, this);
+  private readonly queueFirings = (): void => {
+    if (this.queue.size > 0) this.joinWaiting();
+    this.engine.subscriptions.match(this.changes, this.fire);
+  };
+
+  /** One commit queues no rule twice for a row, so who waits matters only when a second one comes. */
+  private joinWaiting(): void {
+    this.queue.markWaiting();
+    if (!this.store.hasRemovals) return;
+    this.hasRemoved = true;
+    this.engine.subscriptions.forgetRemoved(this.changes);
   }
 
   private async runInBackground(): Promise<void> {
@@ -130,7 +127,7 @@ export class Dispatcher implements FiringSink {
       while (this.queue.size > 0) {
         await nextTurn();
         const end = performance.now() + SLICE;
-        while (this.queue.size > 0 && performance.now() < end) this.runNext();
+        while (this.queue.size > 0 && performance.now() < end) this.drain(1);
         this.pause();
       }
     } finally {
@@ -138,52 +135,80 @@ export class Dispatcher implements FiringSink {
     }
   }
 
-  private pause(): void {
+  private readonly pause = (): void => {
     const { observers } = this.engine;
     this.current = undefined;
+    if (this.queue.size === 0) this.hasRemoved = false;
     this.queue.trim();
     for (let i = 0; i < observers.length; i++) observers[i].paused?.();
-  }
+  };
 
-  private runNext(): void {
-    const firing = this.queue.take();
-    if (firing.isStale) return this.drop(firing, "skipped");
-    firing.subscription.stopWaiting(firing.slot);
-    this.current = firing;
-    this.cascade = firing.cascade;
-    if (firing.depth > this.engine.settings.maxChainDepth) return this.refuseTooDeep(firing);
-    this.run(firing, this.engine.trace);
-  }
-
-  private run(firing: QueuedFiring, trace: Trace | undefined): void {
-    const { store, changes, cascade, engine } = this;
-    const { subscription } = firing;
-    const start = firing.queuedAt === 0 ? 0 : performance.now();
-    trace?.call(firing);
-    subscription.counters.invoked++;
-    store.insertsLeft = cascade.allowance;
-    const outer = engine.transactions.open();
-    engine.isInRule = true;
-    let failure: { error: unknown } | undefined;
+  /** Runs firings until none is left, or `most` have run. It is the hot loop, and so keeps to local names. */
+  private readonly drain = (most: number): void => {
+    const { queue, store, engine, maxChainDepth } = this;
+    const { transactions } = engine;
+    const { journal } = store;
+    const outer = store.enter();
     try {
-      subscription.invoke(firing.anchor!, firing.event, firing.old);
-    } catch (error) {
-      failure = { error };
-    }
-    engine.isInRule = false;
-    engine.transactions.close(outer);
-    cascade.allowance = store.insertsLeft;
-    store.insertsLeft = Infinity;
-    const duration = start === 0 ? 0 : subscription.counters.time(firing.queuedAt, start);
+      for (; queue.size > 0 && most > 0; most--) {
+        const firing = queue.take();
+        const { subscription, cascade } = firing;
+        if (this.hasRemoved === true && firing.isStale) {
+          this.drop(firing, "skipped");
+          continue;
+        }
+        this.current = firing;
+        if (this.cascade !== cascade) this.cascade = cascade;
+        if (firing.depth > maxChainDepth) {
+          this.refuseTooDeep(firing);
+          continue;
+        }
 
+        const start = firing.isTimed === true ? this.startTiming(firing) : 0;
+        subscription.counters.invoked++;
+        store.insertsLeft = cascade.allowance;
+        transactions.openForRule();
+        let failure: { error: unknown } | undefined;
+        try {
+          subscription.invoke(firing);
+        } catch (error) {
+          failure = { error };
+        }
+        transactions.closeForRule();
+        cascade.allowance = store.insertsLeft;
+        store.insertsLeft = Infinity;
+        // Most firings write nothing.
+        if (journal.length > 0 || firing.isTimed === true || failure !== undefined || cascade.allowance < 0) {
+          this.conclude(firing, start, failure);
+        }
+      }
+    } finally {
+      store.leave(outer);
+    }
+  };
+
+  private startTiming(firing: QueuedFiring): number {
+    this.engine.trace?.call(firing);
+    return performance.now();
+  }
+
+  private readonly conclude = (
+    firing: QueuedFiring,
+    start: number,
+    failure: { error: unknown } | undefined,
+  ): void => {
+    const { changes, engine } = this;
+    const { subscription } = firing;
+    const duration = firing.isTimed === true ? subscription.counters.time(firing.queuedAt, start) : 0;
     changes.collect(0);
-    if (failure === undefined && changes.count > 0) this.queueFirings();
-    if (failure !== undefined || cascade.allowance < 0) return this.fail(firing, failure?.error, duration);
-    trace?.firing(firing, "committed", duration, changes);
-    if (store.journal.length === 0) return;
+    if (failure === undefined) this.queueFirings();
+    if (failure !== undefined || firing.cascade.allowance < 0)
+      return this.fail(firing, failure?.error, duration);
+    engine.trace?.firing(firing, "committed", duration, changes);
+    if (this.store.journal.length === 0) return;
     engine.publish();
     engine.effects.release(subscription, firing.anchor!);
-  }
+  };
 
   private fail(firing: QueuedFiring, thrown: unknown, duration: number): void {
     const { cascade, subscription } = firing;

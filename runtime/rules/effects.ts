@@ -33,7 +33,7 @@ export class Effects {
 
   /** Above 0 while a rule of this database runs, and highest for the innermost such database. */
   get ruleLevel(): number {
-    return this.engine.isInRule ? this.engine.store.entered : 0;
+    return this.engine.transactions.isInRule ? this.engine.store.entered : 0;
   }
 
   start(database: Database): void {

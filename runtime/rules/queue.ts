@@ -1,5 +1,6 @@
 import { NONE, type Slot } from "../store/arrays.js";
 import type { OldFields, Subscription } from "./subscription.js";
+import type { Watch } from "./subscriptions.js";
 import type { EventType } from "./types.js";
 
 /** All the firings that follow from one commit by the application. */
@@ -11,8 +12,8 @@ export class Cascade {
 
 /** A place in the queue. The queue uses these objects again, so copy what has to last. */
 export class QueuedFiring {
+  watch: Watch = undefined!;
   subscription: Subscription = undefined!;
-  event: EventType = "row_update";
   anchor: object | undefined = undefined;
   /** `NONE` if the anchor is the copy of a removed row. */
   slot: Slot = NONE;
@@ -20,10 +21,20 @@ export class QueuedFiring {
   /** 1 for a firing of the application's commit, 2 for a firing of that one's, and so on. */
   depth = 0;
   cascade: Cascade = undefined!;
-  /** When it was queued, if it is to be timed. Else 0. */
-  queuedAt = 0;
+  /** Only then does it have the two that follow. Under a trace, every firing is timed. */
+  isTimed = false;
+  queuedAt = 0.5;
   /** The trace's number for the commit that queued it. */
   cause = 0;
+
+  get event(): EventType {
+    return this.watch.event;
+  }
+
+  stamp(cause: number): void {
+    this.queuedAt = performance.now();
+    this.cause = cause;
+  }
 
   /** Whether its anchor has been removed since it was queued. */
   get isStale(): boolean {
@@ -40,6 +51,8 @@ export class FiringQueue {
   revision = 0;
   /** How many firings have left from the front. */
   taken = 0;
+  /** How many firings at the front have told their rule that it waits for their row. */
+  marked = 0;
   private ring: QueuedFiring[] = blanks(USUAL_ROOM);
   private front = 0;
 
@@ -47,20 +60,39 @@ export class FiringQueue {
     return this.ring[(this.front + position) & (this.ring.length - 1)];
   }
 
-  /** A place at the back, for the caller to fill in. */
-  add(): QueuedFiring {
+  /** Gives the new firing, for the caller to complete. */
+  add(watch: Watch, anchor: object | undefined, slot: Slot, cascade: Cascade): QueuedFiring {
     // One place stays free: the firing that was taken last may still be running.
-    if (this.size === this.ring.length - 1) this.rearrange(this.all().concat(blanks(this.ring.length + 1)));
-    return this.at(this.size++);
+    if (this.size === this.ring.length - 1) this.grow();
+    const firing = this.at(this.size++);
+    // A place mostly holds these already, and comparing is cheaper than the collector's barrier on a store.
+    if (firing.watch !== watch) {
+      firing.watch = watch;
+      firing.subscription = watch.subscription;
+      firing.old = undefined;
+    }
+    if (firing.cascade !== cascade) firing.cascade = cascade;
+    firing.anchor = anchor;
+    firing.slot = slot;
+    firing.depth = 1;
+    return firing;
   }
 
   /** The firing at the front. It stays as it is until the next one is taken. */
   take(): QueuedFiring {
-    const firing = this.at(0);
-    this.front = (this.front + 1) & (this.ring.length - 1);
+    const { ring, front } = this;
+    this.front = (front + 1) & (ring.length - 1);
     this.size--;
     this.taken++;
-    return firing;
+    if (this.marked > 0) this.unmarkFirst(ring[front]);
+    return ring[front];
+  }
+
+  markWaiting(): void {
+    while (this.marked < this.size) {
+      const firing = this.at(this.marked++);
+      if (firing.slot !== NONE && !firing.isStale) firing.subscription.startWaiting(firing.slot);
+    }
   }
 
   /** Takes out the firings that pass `test`, and gives them. */
@@ -68,6 +100,7 @@ export class FiringQueue {
     const [extracted, kept]: QueuedFiring[][] = [[], []];
     for (const firing of this.all()) (test(firing) ? extracted : kept).push(firing);
     if (extracted.length === 0) return extracted;
+    for (const firing of this.all().slice(0, this.marked)) this.unmarkFirst(firing);
     this.size = kept.length;
     this.revision++;
     const room = Math.max(USUAL_ROOM, 2 ** Math.ceil(Math.log2(kept.length + 2)));
@@ -75,13 +108,24 @@ export class FiringQueue {
     return extracted;
   }
 
-  /** Gives back the memory that a long queue took. */
+  /** Starts an empty queue afresh, without the memory that a long one took. */
   trim(): void {
-    if (this.size === 0 && this.ring.length > USUAL_ROOM * 64) this.rearrange(blanks(USUAL_ROOM));
+    if (this.size > 0) return;
+    this.front = 0;
+    if (this.ring.length > USUAL_ROOM * 64) this.ring = blanks(USUAL_ROOM);
   }
 
   all(): QueuedFiring[] {
     return Array.from({ length: this.size }, (_, position) => this.at(position));
+  }
+
+  private unmarkFirst(firing: QueuedFiring): void {
+    this.marked--;
+    if (!firing.isStale) firing.subscription.stopWaiting(firing.slot);
+  }
+
+  private grow(): void {
+    this.rearrange(this.all().concat(blanks(this.ring.length + 1)));
   }
 
   private rearrange(ring: QueuedFiring[]): void {

@@ -7,6 +7,12 @@ import type { EventType, RuleContext, RulePlace, SubscribedRule } from "./types.
 
 export type OldFields = Readonly<Record<string, unknown>>;
 
+interface Invocation {
+  readonly anchor: object | undefined;
+  readonly event: EventType;
+  readonly old: OldFields | undefined;
+}
+
 /** One rule in one database. It outlives `unsubscribe`, so that its counts do. */
 export class Subscription {
   isActive = false;
@@ -18,7 +24,7 @@ export class Subscription {
   readonly place: RulePlace;
   readonly usesContext: boolean;
   private readonly body: Body;
-  /** A bit for each slot: whether a firing for that row is in the queue. */
+  /** A bit for each slot: whether a firing for that row is in the queue, once the queue has marked it. */
   private waiting = new Int32Array(0);
 
   constructor(
@@ -52,22 +58,23 @@ export class Subscription {
     return rule.trigger === "on_change" ? [insertion, ...updates] : updates;
   }
 
-  /** Notes that the rule waits for a row. Tells whether it did not already. */
-  startWaiting(slot: Slot): boolean {
-    const word = slot >>> 5;
-    if (word >= this.waiting.length) this.waiting = widen(this.waiting, (this.table.capacity >>> 5) + 1);
-    const bits = this.waiting[word];
-    this.waiting[word] = bits | (1 << slot);
-    return (bits & (1 << slot)) === 0;
+  isWaiting(slot: Slot): boolean {
+    return slot >>> 5 < this.waiting.length && (this.waiting[slot >>> 5] & (1 << slot)) !== 0;
+  }
+
+  startWaiting(slot: Slot): void {
+    if (slot >>> 5 >= this.waiting.length)
+      this.waiting = widen(this.waiting, (this.table.capacity >>> 5) + 1);
+    this.waiting[slot >>> 5] |= 1 << slot;
   }
 
   stopWaiting(slot: Slot): void {
     if (slot >>> 5 < this.waiting.length) this.waiting[slot >>> 5] &= ~(1 << slot);
   }
 
-  invoke(anchor: object, event: EventType, old: OldFields | undefined): void {
+  invoke(firing: Invocation): void {
     const { body } = this;
-    body(anchor, this.usesContext ? this.context(event, old) : undefined);
+    body(firing.anchor!, this.usesContext === true ? this.context(firing) : undefined);
   }
 
   describe(): SubscribedRule {
@@ -75,7 +82,7 @@ export class Subscription {
     return { ...this.place, table: this.table.name, trigger, fields: [...fields] };
   }
 
-  private context(event: EventType, old: OldFields | undefined): RuleContext {
+  private context({ event, old }: Invocation): RuleContext {
     return {
       ruleset_name: this.ruleset.name,
       rule_name: this.rule.name,

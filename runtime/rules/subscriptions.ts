@@ -1,6 +1,7 @@
 import type { SchemaType } from "../dac/table-type.js";
 import { RulewrightError } from "../errors.js";
 import { show } from "../show.js";
+import type { Slot } from "../store/arrays.js";
 import type { Changes } from "../store/changes.js";
 import type { Store } from "../store/store.js";
 import type { Table } from "../store/table.js";
@@ -9,17 +10,18 @@ import { Subscription } from "./subscription.js";
 import type { EventType } from "./types.js";
 
 /** A rule, and the event that a change of some part is to it. */
-interface Watch {
+export interface Watch {
   readonly subscription: Subscription;
   readonly event: EventType;
+  /** Whether its firings carry values that only the journal has. */
+  readonly needsJournal: boolean;
 }
 
 /** Takes the firings that a commit calls for. */
-export interface FiringSink {
-  fire(subscription: Subscription, event: EventType, change: number): void;
-}
+type Fire = (watch: Watch, change: number, slot: Slot) => void;
 
-const UNWATCHED: readonly Watch[] = [];
+/** Emptied rather than empty, so that V8 takes it for the same kind of array as the other lists. */
+const UNWATCHED: readonly Watch[] = [{} as Watch].slice(1);
 
 /** Which rules a database has, and which of them each change fires. */
 export class Subscriptions {
@@ -61,12 +63,17 @@ export class Subscriptions {
     this.watches = this.watches.map((watches) => watches.filter(({ subscription }) => subscription.isActive));
   }
 
-  /** Hands `sink` the firings of the collected changes: row by row, and for each row in firing order. */
-  match(changes: Changes, sink: FiringSink): void {
-    for (let change = 0; change < changes.count; change++) {
-      const part = changes.solePart(change);
+  /** Hands `fire` the firings of the collected changes: row by row, and for each row in firing order. */
+  match(changes: Changes, fire: Fire): void {
+    const { count } = changes;
+    const isPlain = changes.isPlain === true;
+    const { journal } = this.store;
+    for (let change = 0; change < count; change++) {
+      const part = isPlain ? journal.part(change) : changes.solePart(change);
       const watches = part < 0 ? this.watchesOfNet(changes, change) : this.watchesOf(part);
-      for (let i = 0; i < watches.length; i++) sink.fire(watches[i].subscription, watches[i].event, change);
+      for (let i = 0; i < watches.length; i++) {
+        fire(watches[i], change, isPlain ? journal.slot(change) : changes.slot(change));
+      }
     }
   }
 
@@ -95,8 +102,9 @@ export class Subscriptions {
   /** Adds to the end of each list, which keeps it in firing order. */
   watch(subscription: Subscription): void {
     for (const [{ id }, event] of subscription.triggers()) {
-      while (this.watches.length <= id) this.watches.push([]);
-      (this.watches[id] as Watch[]).push({ subscription, event });
+      while (this.watches.length <= id) this.watches.push(UNWATCHED);
+      const watch = { subscription, event, needsJournal: event === "row_delete" || subscription.usesContext };
+      this.watches[id] = [...this.watches[id], watch];
     }
   }
 

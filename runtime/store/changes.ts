@@ -1,6 +1,6 @@
 import type { Slot } from "./arrays.js";
 import { Column } from "./column.js";
-import type { Journal, Part } from "./journal.js";
+import { type Journal, MOST_PLAIN, type Part } from "./journal.js";
 import type { Link } from "./relationship.js";
 import type { Removal, Table } from "./table.js";
 import { same, type Value } from "./values.js";
@@ -9,26 +9,41 @@ const USUAL_ROOM = 1024;
 /** No entry follows another as entry 0. */
 const END = 0;
 
+type Lists = readonly [firsts: Int32Array, nexts: Int32Array];
+const PLAIN: Lists = [Int32Array.from({ length: MOST_PLAIN }, (_, i) => i), new Int32Array(MOST_PLAIN)];
+
 /**
  * Reads the journal row by row, to find a transaction's net effect. A change is a row that was touched,
  * numbered from 0 in the order of first touch. It is valid until the journal is next written or cleared.
  */
 export class Changes {
   count = 0;
+  /** Whether each change is the one entry of its own number. Most commits are so. */
+  isPlain = false;
+  private room = roomFor(USUAL_ROOM);
   /** Each change's first journal entry. */
-  private firsts = new Int32Array(USUAL_ROOM);
+  private firsts = this.room[0];
   /** For each entry, the next one about the same row. */
-  private nexts = new Int32Array(USUAL_ROOM);
+  private nexts = this.room[1];
   private readonly found: Part[] = [];
 
   constructor(private readonly journal: Journal) {}
 
   /** Groups the entries from `start` on. */
   collect(start: number): void {
+    const isPlain = start === 0 && this.journal.isPlain();
+    if (isPlain) this.count = this.journal.length;
+    else this.group(start);
+    if (isPlain && this.isPlain === false) [this.firsts, this.nexts] = PLAIN;
+    this.isPlain = isPlain;
+  }
+
+  private group(start: number): void {
     const { journal } = this;
     const end = journal.length;
-    if (end > this.nexts.length) this.resize(end * 2);
-    const { firsts, nexts } = this;
+    if (end > this.room[0].length) this.room = roomFor(end);
+    const firsts = (this.firsts = this.room[0]);
+    const nexts = (this.nexts = this.room[1]);
     let count = 0;
     for (let entry = start; entry < end; entry++) {
       const table = journal.table(entry);
@@ -49,7 +64,9 @@ export class Changes {
 
   /** Gives back the memory that a very large transaction took. */
   trim(): void {
-    if (this.nexts.length > USUAL_ROOM * 32) this.resize(USUAL_ROOM);
+    if (this.isPlain === true || this.nexts.length <= USUAL_ROOM * 32) return;
+    this.room = roomFor(USUAL_ROOM);
+    [this.firsts, this.nexts] = this.room;
   }
 
   table(change: number): Table {
@@ -133,9 +150,8 @@ export class Changes {
     } while ((entry = this.nexts[entry]) !== END);
     return false;
   }
+}
 
-  private resize(room: number): void {
-    this.firsts = new Int32Array(room);
-    this.nexts = new Int32Array(room);
-  }
+function roomFor(entries: number): Lists {
+  return [new Int32Array(entries * 2), new Int32Array(entries * 2)];
 }

@@ -49,7 +49,7 @@ export class IntegerColumn extends NumberColumn {
 
   override set(slot: Slot, value: unknown): void {
     const fits = typeof value === "number" && (value | 0) === value && value >= this.min && value <= this.max;
-    if (!fits || this.constrained || !this.journal.writable) return super.set(slot, value);
+    if (!fits || this.constrained === true || this.journal.writable === false) return super.set(slot, value);
     const old = this.values[slot];
     if (old === value) return;
     this.journal.recordNumber(this.id, slot, old);
@@ -75,7 +75,7 @@ export class FloatColumn extends NumberColumn {
   }
 
   override set(slot: Slot, value: unknown): void {
-    if (this.constrained || !this.journal.writable) return super.set(slot, value);
+    if (this.constrained === true || this.journal.writable === false) return super.set(slot, value);
     const number = typeof value === "number" && this.takesAnyNumber ? value : this.accept(value, slot);
     const old = this.values[slot];
     if (Object.is(old, number)) return;

@@ -1,4 +1,4 @@
-import { type Slot, widen } from "./arrays.js";
+import { NONE, type Slot, widen } from "./arrays.js";
 import type { Table } from "./table.js";
 
 /** Something that a transaction can change: a column, a link, or which rows a table has. */
@@ -10,6 +10,8 @@ export interface Part {
   undo(entry: number): void;
 }
 
+/** Past this many entries, comparing each with each is slower than marking their rows. */
+export const MOST_PLAIN = 4;
 const STRIDE = 4;
 const USUAL_ROOM = 1024;
 
@@ -27,6 +29,9 @@ export class Journal {
   private integers = new Int32Array(USUAL_ROOM * STRIDE);
   private numbers = new Float64Array(USUAL_ROOM);
   private objects: unknown[] = [];
+  /** Whether it holds objects, or more room than usual. */
+  private isGrown = false;
+  private hasRowless = false;
   private readonly action: Part = this.register((id) => ({
     id,
     undo: (entry) => this.object<() => void>(entry)(),
@@ -56,12 +61,25 @@ export class Journal {
   }
 
   recordObject(part: number, slot: Slot, object: unknown, b = 0): void {
+    this.hasRowless ||= slot === NONE;
+    this.isGrown = true;
     this.record(part, slot, this.objects.push(object) - 1, b, 0);
   }
 
   /** Has `undo` called if the work done so far is rolled back. */
   onRollback(undo: () => void): void {
     this.recordObject(this.action.id, 0, undo);
+  }
+
+  /** A quick test that each entry is about a row, and no two about the same. It may say no in vain. */
+  isPlain(): boolean {
+    const { length, integers } = this;
+    if (length > MOST_PLAIN || this.hasRowless === true) return false;
+    for (let later = STRIDE + 1; later < length * STRIDE; later += STRIDE) {
+      for (let earlier = 1; earlier < later; earlier += STRIDE)
+        if (integers[earlier] === integers[later]) return false;
+    }
+    return true;
   }
 
   part(entry: number): number {
@@ -103,16 +121,19 @@ export class Journal {
 
   clear(): void {
     this.length = 0;
-    if (this.objects.length > 0) this.objects = [];
-    if (this.numbers.length > USUAL_ROOM * 16) this.shrink();
+    if (this.isGrown === true) this.shrink();
   }
 
   private grow(): void {
+    this.isGrown = true;
     this.integers = widen(this.integers, this.integers.length * 2);
     this.numbers = widen(this.numbers, this.numbers.length * 2);
   }
 
   private shrink(): void {
+    this.isGrown = this.hasRowless = false;
+    this.objects = [];
+    if (this.numbers.length <= USUAL_ROOM * 16) return;
     this.integers = new Int32Array(USUAL_ROOM * STRIDE);
     this.numbers = new Float64Array(USUAL_ROOM);
   }

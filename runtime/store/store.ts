@@ -101,7 +101,7 @@ export class Store {
 
   /** Makes the journal's changes final. */
   finishCommit(): void {
-    if (this.hasRemovals) this.releaseRemoved();
+    if (this.hasRemovals === true) this.releaseRemoved();
     this.journal.clear();
   }
 

@@ -139,6 +139,8 @@ test("the extension works in VS Code", { timeout: 400_000 }, async () => {
   await page.keyboard.press("F9");
   await page.keyboard.press("F5");
   await soon(() => text(".debug-call-stack")).toContain("flights.ruleset");
+  const locals = page.locator(".debug-variables [role=treeitem]", { hasText: "Local" });
+  if ((await locals.getAttribute("aria-expanded")) === "false") await locals.click();
   await soon(() => text(".debug-variables")).toMatch(/flight\s*=/);
   await shoot("debugger");
   await page.keyboard.press("Shift+F5");

@@ -109,14 +109,12 @@ export abstract class Attempt {
     const { engine, rulebook } = this.replica;
     const cascade = parent?.cascade ?? new Cascade();
     if (!parent) cascade.allowance = engine.settings.maxCascade + ALLOWANCE_PER_ROW * engine.changes.count;
-    rulebook.matcher.match(engine.changes, {
-      fire: (subscription, event, change) => {
-        const firing = this.firingFor(subscription, event, change);
-        firing.cascade = cascade;
-        firing.depth = (parent?.depth ?? 0) + 1;
-        subscription.cause = parent?.subscription;
-        this.queued.push(firing);
-      },
+    rulebook.matcher.match(engine.changes, ({ subscription, event }, change) => {
+      const firing = this.firingFor(subscription, event, change);
+      firing.cascade = cascade;
+      firing.depth = (parent?.depth ?? 0) + 1;
+      subscription.cause = parent?.subscription;
+      this.queued.push(firing);
     });
   }
 

@@ -108,12 +108,12 @@ export class FiringAttempt extends Attempt {
     store.onInsertLimit = () => {
       throw runaway();
     };
-    engine.isInRule = true;
+    engine.transactions.isInRule = true;
     this.run(() => {
       if (firing.conflicts > settings.retryCount) throw conflict(`Rule ${firing.label}`, settings.retryCount);
-      engine.transactions.run(() => subscription.invoke(firing.anchor!, firing.event, firing.old));
+      engine.transactions.run(() => subscription.invoke(firing));
     }, firing);
-    engine.isInRule = false;
+    engine.transactions.isInRule = false;
     this.isRunaway = store.insertsLeft < 0;
     this.cost = cascade.allowance === Infinity ? 0 : cascade.allowance - store.insertsLeft;
     store.insertsLeft = Infinity;
