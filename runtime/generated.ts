@@ -2,7 +2,7 @@
 
 export { mean } from "./dac/mean.js";
 export { schema } from "./dac/define.js";
-export { elements, holder, referrers, rowsOf, seek, toOne } from "./dac/navigate.js";
+export { elements, holder, referrers, rowsOf, seek, sum, toOne } from "./dac/navigate.js";
 export { Row } from "./dac/row.js";
 export type {
   Container,

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { badAggregate } from "../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
 import { EQUALITIES, hasOperator, isInList, isNegation, unwrap } from "./nodes.js";
-import { type Aggregate, AGGREGATES } from "./plan.js";
+import { type Aggregate, AGGREGATES, isMany } from "./plan.js";
 import { type Scope, withFrame } from "./scope.js";
 import { planSeek } from "./seek.js";
 import { isNumeric } from "./triggers.js";
@@ -51,12 +51,26 @@ export function planAggregate(call: ts.CallExpression, outer: Scope): void {
     argument: file.rangeOf(argument),
     shape,
     isBigInt: isBigInt(argument, scope),
+    whole: wholeOf(name, shape, unwrap(argument), scope),
     suspends: suspensionOf(argument),
     needsSemicolon: followsOpenStatement(call, scope),
   };
   rule.constructs.push(aggregate);
   rule.aggregateNodes.set(call, aggregate);
   if (name === "some" || name === "count") planSeek(argument, scope.frame.rows, scope.frame.rows, scope);
+}
+
+function wholeOf(
+  name: Aggregate["name"],
+  shape: Aggregate["shape"],
+  argument: ts.Node,
+  { rule, frame }: Scope,
+): Aggregate["whole"] {
+  const [row] = frame.rows;
+  if (frame.rows.length !== 1 || !isMany(row)) return undefined;
+  if (name === "count" && shape === "presence") return {};
+  const use = name === "sum" && shape === "number" ? rule.fieldNodes.get(argument) : undefined;
+  return use?.row === row && !use.field.type.endsWith("64") ? { field: use.field } : undefined;
 }
 
 function shapeOf(argument: ts.Expression, { rule }: Scope): Aggregate["shape"] {

@@ -87,6 +87,11 @@ export interface Aggregate extends Range {
   /** `presence` is a path that `count` need not read, and `number` a numeric field that is never null. */
   readonly shape: "presence" | "number" | "condition" | "other";
   readonly isBigInt: boolean;
+  /**
+   * Set if the container of its only step can answer it with no loop: a `count` of the rows, or a `sum` of this
+   * field of theirs.
+   */
+  readonly whole?: { readonly field?: Field } | undefined;
   readonly suspends: Suspension;
   /** It starts a statement, and the one above has no semicolon. */
   readonly needsSemicolon: boolean;

@@ -35,7 +35,7 @@ export class ChainCursor extends Cursor {
   /** @param parent the row that owns the list, since its slot may pass to another during the loop */
   constructor(
     readonly table: Table,
-    private readonly chain: Chain,
+    readonly chain: Chain,
     private readonly owner: Slot,
     private readonly parent?: Handle,
   ) {

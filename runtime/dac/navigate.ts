@@ -2,12 +2,14 @@
 
 import { RulewrightError } from "../errors.js";
 import { show } from "../show.js";
+import { NONE } from "../store/arrays.js";
+import type { FloatColumn, IntegerColumn } from "../store/columns.js";
 import { connect, disconnect, startLinking } from "../store/linking.js";
 import type { Link } from "../store/relationship.js";
 import type { Table } from "../store/table.js";
 import { copies, stillThere } from "./cells.js";
 import { ChildRows, type Rows, TableRows } from "./containers.js";
-import { KeyCursor } from "./cursors.js";
+import { type ChainCursor, KeyCursor } from "./cursors.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
 import { tableTypes } from "./table-type.js";
 import type { AnyRow, Container, RowClass } from "./types.js";
@@ -104,6 +106,23 @@ export function elements<R extends AnyRow, Name extends keyof R & string>(
       return true;
     },
   });
+}
+
+/** The sum of a numeric field that is never null. It reads the column, and touches no row object. */
+export function sum<R>(rows: Container<R>, field: keyof R & string): number {
+  const cursor = (rows as unknown as Rows)[Symbol.iterator]() as ChainCursor;
+  const { table, chain } = cursor;
+  const { values } = table.column(field) as IntegerColumn | FloatColumn;
+  const { reads } = table.store;
+  const { next } = chain;
+  let total = 0;
+  for (let slot = cursor.advance(); slot !== NONE; slot = next[slot]) {
+    // Neighbours mostly follow each other. Counting lets the processor read ahead, as following `next` would not.
+    if (reads === undefined) for (; next[slot] === slot + 1; slot++) total += values[slot];
+    else reads.row(table, slot);
+    total += values[slot];
+  }
+  return total;
 }
 
 /** The rows of a scan for which `row[field] === value()`, found through an index if there is one. */

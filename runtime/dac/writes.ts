@@ -74,7 +74,9 @@ export function assignLink(link: Link, slot: Slot, value: unknown): void {
 /** Tells whether `values` names links too. */
 function fillFields(table: Table, slot: Slot, values: Values): boolean {
   let hasLinks = false;
-  for (const name of Object.keys(values)) {
+  for (const name in values) {
+    // In this form V8 needs neither a list of the keys nor the test.
+    if (!Object.prototype.hasOwnProperty.call(values, name)) continue;
     const column = columnNamed(table, name);
     const value = values[name];
     if (column === undefined) hasLinks = true;

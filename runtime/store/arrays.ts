@@ -13,5 +13,7 @@ export function widen<T extends Int32Array | Float64Array | Uint8Array>(array: T
 
 /** A copy of `array` with exactly `length` elements. Pushing would leave up to half as many again unused. */
 export function widenList<T>(array: readonly T[], length: number, blank: T): T[] {
-  return array.concat(new Array<T>(length - array.length).fill(blank));
+  const wider = new Array<T>(length).fill(blank, array.length);
+  for (let i = 0; i < array.length; i++) wider[i] = array[i];
+  return wider;
 }

@@ -31,19 +31,24 @@ export class Changes {
 
   /** Groups the entries from `start` on. */
   collect(start: number): void {
-    const isPlain = start === 0 && this.journal.isPlain();
-    if (isPlain) this.count = this.journal.length;
-    else this.group(start);
-    if (isPlain && this.isPlain === false) [this.firsts, this.nexts] = PLAIN;
-    this.isPlain = isPlain;
+    const { journal } = this;
+    if (start > 0 || !journal.isPlain()) return this.group(start);
+    this.count = journal.length;
+    if (this.isPlain === false) this.use(PLAIN);
+  }
+
+  private use(lists: Lists): void {
+    this.firsts = lists[0];
+    this.nexts = lists[1];
+    this.isPlain = lists === PLAIN;
   }
 
   private group(start: number): void {
     const { journal } = this;
     const end = journal.length;
     if (end > this.room[0].length) this.room = roomFor(end);
-    const firsts = (this.firsts = this.room[0]);
-    const nexts = (this.nexts = this.room[1]);
+    this.use(this.room);
+    const { firsts, nexts } = this;
     let count = 0;
     for (let entry = start; entry < end; entry++) {
       const table = journal.table(entry);
@@ -64,9 +69,8 @@ export class Changes {
 
   /** Gives back the memory that a very large transaction took. */
   trim(): void {
-    if (this.isPlain === true || this.nexts.length <= USUAL_ROOM * 32) return;
-    this.room = roomFor(USUAL_ROOM);
-    [this.firsts, this.nexts] = this.room;
+    if (this.isPlain === false && this.nexts.length > USUAL_ROOM * 32)
+      this.use((this.room = roomFor(USUAL_ROOM)));
   }
 
   table(change: number): Table {

@@ -49,11 +49,12 @@ export class IntegerColumn extends NumberColumn {
 
   override set(slot: Slot, value: unknown): void {
     const fits = typeof value === "number" && (value | 0) === value && value >= this.min && value <= this.max;
-    if (!fits || this.constrained === true || this.journal.writable === false) return super.set(slot, value);
-    const old = this.values[slot];
+    const { journal, values } = this;
+    if (!fits || this.constrained === true || journal.writable === false) return super.set(slot, value);
+    const old = values[slot];
     if (old === value) return;
-    this.journal.recordNumber(this.id, slot, old);
-    this.values[slot] = value;
+    values[slot] = value;
+    journal.recordNumber(this.id, slot, old);
   }
 }
 

@@ -12,7 +12,8 @@ export interface Part {
 
 /** Past this many entries, comparing each with each is slower than marking their rows. */
 export const MOST_PLAIN = 4;
-const STRIDE = 4;
+/** Integers come in pairs. */
+const STRIDE = 2;
 const USUAL_ROOM = 1024;
 
 /**
@@ -27,6 +28,7 @@ export class Journal {
   /** Each part's table. Parts come in too many shapes for a hot loop to ask them. */
   private readonly tables: (Table | undefined)[] = [];
   private integers = new Int32Array(USUAL_ROOM * STRIDE);
+  private extras = new Int32Array(USUAL_ROOM * STRIDE);
   private numbers = new Float64Array(USUAL_ROOM);
   private objects: unknown[] = [];
   /** Whether it holds objects, or more room than usual. */
@@ -44,20 +46,25 @@ export class Journal {
     return part;
   }
 
-  /** Adds an entry that carries only a number. */
-  recordNumber(part: number, slot: Slot, number: number): number {
+  /** Adds an entry that carries nothing more. */
+  recordSlot(part: number, slot: Slot): number {
     const entry = this.length++;
     if (entry === this.numbers.length) this.grow();
     this.integers[entry * STRIDE] = part;
     this.integers[entry * STRIDE + 1] = slot;
+    return entry;
+  }
+
+  recordNumber(part: number, slot: Slot, number: number): number {
+    const entry = this.recordSlot(part, slot);
     this.numbers[entry] = number;
     return entry;
   }
 
   record(part: number, slot: Slot, a: number, b: number, number: number): void {
     const entry = this.recordNumber(part, slot, number);
-    this.integers[entry * STRIDE + 2] = a;
-    this.integers[entry * STRIDE + 3] = b;
+    this.extras[entry * STRIDE] = a;
+    this.extras[entry * STRIDE + 1] = b;
   }
 
   recordObject(part: number, slot: Slot, object: unknown, b = 0): void {
@@ -95,11 +102,11 @@ export class Journal {
   }
 
   a(entry: number): number {
-    return this.integers[entry * STRIDE + 2];
+    return this.extras[entry * STRIDE];
   }
 
   b(entry: number): number {
-    return this.integers[entry * STRIDE + 3];
+    return this.extras[entry * STRIDE + 1];
   }
 
   number(entry: number): number {
@@ -126,8 +133,9 @@ export class Journal {
 
   private grow(): void {
     this.isGrown = true;
-    this.integers = widen(this.integers, this.integers.length * 2);
-    this.numbers = widen(this.numbers, this.numbers.length * 2);
+    this.integers = widen(this.integers, this.integers.length * 4);
+    this.extras = widen(this.extras, this.extras.length * 4);
+    this.numbers = widen(this.numbers, this.numbers.length * 4);
   }
 
   private shrink(): void {
@@ -135,6 +143,7 @@ export class Journal {
     this.objects = [];
     if (this.numbers.length <= USUAL_ROOM * 16) return;
     this.integers = new Int32Array(USUAL_ROOM * STRIDE);
+    this.extras = new Int32Array(USUAL_ROOM * STRIDE);
     this.numbers = new Float64Array(USUAL_ROOM);
   }
 }

@@ -28,8 +28,8 @@ export interface Removal {
 /** The one owner in the chain that holds a table's rows. */
 export const ALL: Slot = 1;
 
-/** Past this many rows, doubling would leave too much memory unused. */
-const DOUBLING_LIMIT = 1 << 20;
+/** Up to this many rows a table grows fourfold, since copying costs more than room that is never touched. */
+const QUICK_GROWTH = 1 << 20;
 
 /** The rows of one table, a column for each field. The methods here check nothing; their callers do. */
 export class Table {
@@ -120,7 +120,11 @@ export class Table {
       return slot;
     }
     if (this.used >= this.capacity) {
-      this.reserve(this.used < DOUBLING_LIMIT ? Math.max(16, this.used * 2) : Math.ceil(this.used * 1.25));
+      this.reserve(
+        this.used < QUICK_GROWTH
+          ? Math.min(QUICK_GROWTH, Math.max(16, this.used * 4))
+          : Math.ceil(this.used * 1.25),
+      );
     }
     return this.used++;
   }
@@ -144,7 +148,7 @@ export class Table {
 
   /** Makes an allocated slot a row, undoably. `row` brings back an object whose insert was rolled back. */
   insert(slot: Slot, id: number, row?: object): void {
-    this.store.journal.recordNumber(this.insertion.id, slot, 0);
+    this.store.journal.recordSlot(this.insertion.id, slot);
     this.place(slot, id, row);
   }
 

@@ -3,7 +3,7 @@ import { inPlace } from "./in-place.js";
 import { Layout } from "./layout.js";
 import type { FileNames } from "./names.js";
 import type { RulePrinter } from "./printer.js";
-import { openStep } from "./steps.js";
+import { openStep, sourceOf } from "./steps.js";
 
 /** An aggregate as statements. `each` runs for every row, with the argument between `before` and `after`. */
 interface Recipe {
@@ -15,6 +15,7 @@ interface Recipe {
 export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void {
   const { rows, argument } = aggregate;
   const { editor } = printer;
+  if (aggregate.whole) return editor.replace(aggregate.end, withoutLoop(aggregate, printer));
   const { start, each, result } = recipeFor(aggregate, printer.names);
   const [head, tail] = inPlace(aggregate.suspends);
   const layout = new Layout(editor, aggregate);
@@ -38,6 +39,13 @@ export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void
   layout.close(tail);
   editor.drop(aggregate.end);
   printer.rows.close(rows);
+}
+
+function withoutLoop({ rows: [row], whole }: Aggregate, printer: RulePrinter): string {
+  const rows = sourceOf(row, printer);
+  return whole?.field
+    ? `${printer.names.runtime}.sum(${rows}, ${JSON.stringify(whole.field.name)})`
+    : `${rows}.size`;
 }
 
 function recipeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames): Recipe {

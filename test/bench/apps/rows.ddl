@@ -2,7 +2,7 @@ table parent (code int32 unique, children references child[], notes references n
 table child (a int32, b int32, c int32, d int32, parent references parent)
 table note (code int32, parent references parent where note.code = parent.code)
 table t (key int32 unique, x int32)
-table total (round int32, value double)
+table total (round int32, turn int32, value double)
 table query (wanted int32, found double)
 table job (n int32)
 table task (due double, runs int32)

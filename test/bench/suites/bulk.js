@@ -31,6 +31,13 @@ async function summing(sum) {
   return { value: await cpuEach(ROWS * ROUNDS, () => times(ROUNDS, sum)), group: "sum", result: sum() };
 }
 
+const sumInRule = (trigger) => async () => {
+  const app = await openApp("rows");
+  const total = app.db.transaction(() => app.Total.insert());
+  fill(app);
+  return summing(() => (app.db.transaction(() => total[trigger]++), total.value));
+};
+
 export default {
   title: "A million rows: CPU time for each",
   contenders: {
@@ -40,12 +47,8 @@ export default {
     },
     "Insert, SQLite": insertInSqlite(keyOf),
     "Insert, SQLite with rising keys": insertInSqlite((i) => i),
-    async "Sum, Rulewright"() {
-      const app = await openApp("rows");
-      const total = app.db.transaction(() => app.Total.insert());
-      fill(app);
-      return summing(() => (app.db.transaction(() => total.round++), total.value));
-    },
+    "Sum, Rulewright": sumInRule("round"),
+    "Sum of an expression, Rulewright": sumInRule("turn"),
     "Sum, plain objects"() {
       const rows = times(ROWS, (i) => ({ key: keyOf(i), x: i % 1000 }));
       return summing(() => {
@@ -59,5 +62,6 @@ export default {
     ["Insert, SQLite", "Insert, Rulewright", ">= 2"],
     ["Insert, SQLite with rising keys", "Insert, Rulewright", ">= 2"],
     ["Sum, Rulewright", "Sum, plain objects", "<= 2"],
+    ["Sum of an expression, Rulewright", "Sum, plain objects", ""],
   ],
 };

@@ -24,6 +24,7 @@ export default {
   contenders: {
     Rulewright: loop("rulewright", 10e6),
     "Plain objects": loop("plain", 10e6),
+    "Plain objects, tuned queue": loop("plain", 10e6, 1000, { isTuned: true }),
     "SQLite triggers": loop("sqlite", 300e3),
     MobX: loop("mobx", 300e3),
     TinyBase: loop("tinybase", 100e3),
@@ -36,6 +37,7 @@ export default {
   ratios: [
     ["SQLite triggers", "Rulewright", ">= 15"],
     ["Rulewright", "Plain objects", "<= 4"],
+    ["Rulewright", "Plain objects, tuned queue", "<= 4"],
     ["Rulewright, 1,000 more rules", "Rulewright", "<= 1.1"],
     ["Rulewright, 100,000 zones", "Plain objects, 100,000 zones", "<= 4"],
     ["Rulewright, tracing", "Rulewright", "<= 5"],
