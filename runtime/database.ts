@@ -4,32 +4,33 @@ import type { AnyRow } from "./dac/types.js";
 import { ASYNC_DISPOSE } from "./disposal.js";
 import type { Engine } from "./engine.js";
 import { RulewrightError } from "./errors.js";
-import { logStats, statsOf } from "./observe/stats.js";
+import { statsOf } from "./observe/stats.js";
 import type { Trace } from "./observe/trace.js";
 import type { Cause, Stats, TraceEntry } from "./observe/types.js";
-import { explain } from "./observe/why.js";
+
 import type { Ruleset, SubscribedRule } from "./rules/types.js";
 
 /** The implementation of `Database`. */
 export class OpenDatabase implements Database {
   readonly #engine: Engine;
   /** What `close` has to release, beside the engine's own parts. */
-  readonly #cleanUps: (() => unknown)[] = [];
+  readonly #cleanUps: (() => unknown)[];
   #catalog: Catalog | undefined;
   #closing: Promise<void> | undefined;
   #isClosed = false;
 
   /** Starts an engine whose store is loaded. */
-  constructor(engine: Engine) {
+  constructor(engine: Engine, cleanUps: (() => unknown)[]) {
     this.#engine = engine;
+    this.#cleanUps = cleanUps;
     const { settings, store } = engine;
     for (const table of settings.schemas.flatMap(({ tables }) => tables)) {
       table.attach(store);
       this.#cleanUps.push(() => table.detach(store));
     }
-    if (settings.statsInterval !== undefined) this.#cleanUps.push(logStats(engine, settings.statsInterval));
+
     engine.effects.start(this);
-    engine.timers.update();
+    engine.updateTimers();
     engine.dispatcher.proceed();
   }
 
@@ -58,13 +59,13 @@ export class OpenDatabase implements Database {
 
   async idle(): Promise<void> {
     const engine = this.#engine;
-    const { dispatcher, effects, timers } = engine;
+    const { dispatcher, effects } = engine;
     while (!this.#isClosed) {
-      await timers.catchUp();
+      await engine.timers?.catchUp();
       await dispatcher.drained();
       await effects.finished();
       await engine.stored();
-      if (dispatcher.queue.size === 0 && effects.running === 0 && !timers.isDue) return;
+      if (dispatcher.queue.size === 0 && effects.running === 0 && !engine.timers?.isDue) return;
     }
   }
 
@@ -109,7 +110,7 @@ export class OpenDatabase implements Database {
   }
 
   why(row: AnyRow, field: string): Cause[] {
-    return explain(this.#trace("why"), this.#engine.store, row, field);
+    return this.#trace("why").why(this.#engine.store, row, field);
   }
 
   async inspect(options: { port?: number } = {}): Promise<Inspector> {
@@ -133,7 +134,7 @@ export class OpenDatabase implements Database {
   }
 
   #subscriptionsChanged(): void {
-    this.#engine.timers.update();
+    this.#engine.updateTimers();
     this.#engine.storage?.subscriptionsChanged?.();
   }
 
@@ -141,11 +142,12 @@ export class OpenDatabase implements Database {
     const { timers, effects, store, storage } = this.#engine;
     try {
       // Times that come due from here on stay in their rows for the next run.
-      await timers.stop();
+      await timers?.stop();
       await this.idle();
     } finally {
       this.#isClosed = true;
       store.refusal = closed;
+      this.#engine.timers?.halt();
       effects.stop();
       await Promise.all(this.#cleanUps.map((cleanUp) => cleanUp()));
       await storage?.close();

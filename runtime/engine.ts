@@ -1,11 +1,11 @@
 import { RulewrightError } from "./errors.js";
 import { Log } from "./observe/log.js";
-import { Trace } from "./observe/trace.js";
+import type { Trace } from "./observe/trace.js";
 import type { Settings } from "./options.js";
 import { Dispatcher } from "./rules/dispatcher.js";
 import { Effects } from "./rules/effects.js";
 import { Subscriptions } from "./rules/subscriptions.js";
-import { Timers } from "./rules/timers.js";
+import type { FireTimes, Timers } from "./rules/timers.js";
 import type { Storage } from "./storage/storage.js";
 import { Changes } from "./store/changes.js";
 import type { SchemaDefinition } from "./store/definition.js";
@@ -27,10 +27,13 @@ export class Engine {
   readonly subscriptions: Subscriptions;
   readonly observers: CommitObserver[] = [];
   readonly log: Log;
-  /** The inspector starts one if the options did not. */
-  trace: Trace | undefined;
+  /** Started by `open` or by the inspector. */
+  trace: Trace | undefined = undefined;
   readonly effects: Effects;
-  readonly timers: Timers;
+  /** They come with the first `on_time` rule, so that a bundle without one leaves them out. */
+  timers: Timers | undefined = undefined;
+  /** A shared database has its own way to fire times. */
+  fireTimes: FireTimes | undefined = undefined;
   readonly dispatcher: Dispatcher;
   storage: Storage | undefined = undefined;
 
@@ -46,11 +49,18 @@ export class Engine {
     this.transactions = new Transactions(this.store);
     this.subscriptions = new Subscriptions(this.store, settings.schemas);
     this.log = new Log(settings);
-    this.trace = settings.trace ? new Trace(this.log) : undefined;
+
     this.effects = new Effects(this);
-    this.timers = new Timers(this);
+
     this.dispatcher = new Dispatcher(this);
     for (const table of settings.schemas.flatMap(({ tables }) => tables)) table.bind(this.store, false);
+  }
+
+  /** Has the timers follow the fields that the subscribed rules watch. */
+  updateTimers(): void {
+    const Timers = this.subscriptions.active.find(({ rule }) => rule.Timers)?.rule.Timers;
+    if (Timers) this.timers ??= new Timers(this);
+    this.timers?.update();
   }
 
   /** Tells the observers of the collected changes, and makes them final. */
@@ -62,13 +72,13 @@ export class Engine {
 
   /** Resolves once the commits made so far are stored, and no transaction is open. */
   async stored(): Promise<void> {
-    await this.betweenTransactions();
+    await this.#betweenTransactions();
     await this.storage?.stored();
-    await this.betweenTransactions();
+    await this.#betweenTransactions();
   }
 
   /** A transaction from `begin` can stay open into the next microtask, but no longer. */
-  private async betweenTransactions(): Promise<void> {
+  async #betweenTransactions(): Promise<void> {
     do await undefined;
     while (this.transactions.depth > 0);
   }

@@ -18,4 +18,4 @@ export type {
   Values,
 } from "./dac/types.js";
 export { afterCommit, onChange, onDelete, onInsert, onTime, onUpdate, ruleset } from "./rules/define.js";
-export type { Ruleset } from "./rules/types.js";
+export type { Rule, Ruleset } from "./rules/types.js";

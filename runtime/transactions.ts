@@ -51,9 +51,9 @@ export class Transactions {
     const outer = this.open();
     const manual: Manual = { depth: this.depth, mark, outer, state: "open" };
     this.manuals.push(manual);
-    queueMicrotask(() => this.abandon(manual, "expired"));
-    const rollback = (): void => this.abandon(manual, "rolled back");
-    return { commit: () => this.commit(manual), rollback, [DISPOSE]: rollback };
+    queueMicrotask(() => this.#abandon(manual, "expired"));
+    const rollback = (): void => this.#abandon(manual, "rolled back");
+    return { commit: () => this.#commit(manual), rollback, [DISPOSE]: rollback };
   }
 
   /** Opens a level. Pass the result to `close`, then commit or roll back the journal. */
@@ -71,43 +71,43 @@ export class Transactions {
   }
 
   closeForRule(): void {
-    if (this.manuals.length > 0) this.dropUnfinished();
+    if (this.manuals.length > 0) this.#dropUnfinished();
     this.depth = 0;
     this.isInRule = this.journal.writable = false;
   }
 
   /** Closes the level of a function call, rolling back any that the function began and left open. */
   close(outer: number): void {
-    if (this.manuals.length > 0) this.dropUnfinished();
-    this.pop(outer);
+    if (this.manuals.length > 0) this.#dropUnfinished();
+    this.#pop(outer);
   }
 
-  private pop(outer: number): void {
+  #pop(outer: number): void {
     this.store.leave(outer);
     if (--this.depth === 0) this.journal.writable = false;
   }
 
-  private dropUnfinished(): void {
-    while (this.manuals.at(-1)?.depth === this.depth) this.abandon(this.manuals.at(-1)!, "rolled back");
+  #dropUnfinished(): void {
+    while (this.manuals.at(-1)?.depth === this.depth) this.#abandon(this.manuals.at(-1)!, "rolled back");
   }
 
-  private commit(manual: Manual): void {
+  #commit(manual: Manual): void {
     if (manual.state !== "open") throw alreadyEnded(manual);
     if (manual.depth !== this.depth) throw innerStillOpen("commit");
     manual.state = "committed";
     this.manuals.pop();
-    this.pop(manual.outer);
+    this.#pop(manual.outer);
     if (this.depth === 0) this.onCommit();
   }
 
-  private abandon(manual: Manual, state: Manual["state"]): void {
+  #abandon(manual: Manual, state: Manual["state"]): void {
     if (manual.state !== "open") return;
     const ending = this.manuals.slice(this.manuals.indexOf(manual));
     if (ending.length !== this.depth - manual.depth + 1) throw innerStillOpen("rollback");
     for (const level of ending.reverse()) {
       level.state = state;
       this.manuals.pop();
-      this.pop(level.outer);
+      this.#pop(level.outer);
     }
     this.journal.rollback(manual.mark);
   }

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import { badAggregate } from "../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
 import { EQUALITIES, hasOperator, isInList, isNegation, unwrap } from "./nodes.js";

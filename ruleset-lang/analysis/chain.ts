@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import type { Name, Prefix, Range } from "../syntax/tree.js";
 import type { FileDraft } from "./draft.js";
 import { accessOf } from "./nodes.js";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import { walk } from "./nodes.js";
 
 /** The values that the file itself declares in one scope. Types hide nothing, so they are left out. */

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import { awaitInRule } from "../diagnostics/ruleset/rules.js";
 import type { Range } from "../syntax/tree.js";
 import { aggregateName, planAggregate } from "./aggregates.js";

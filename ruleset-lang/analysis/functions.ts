@@ -1,6 +1,6 @@
 // Functions, classes and other declarations within a rule.
 
-import ts from "typescript";
+import ts from "#typescript";
 import { walk } from "./nodes.js";
 import { planTypeQuery } from "./roots.js";
 import { type Scope, withNames } from "./scope.js";

@@ -1,6 +1,6 @@
 // `if`, `switch` and `for (path)`: the statements whose rows their bodies can name.
 
-import ts from "typescript";
+import ts from "#typescript";
 import { unknownName } from "../diagnostics/ruleset/names.js";
 import {
   badForHead,

@@ -74,7 +74,10 @@ function routesOnward(from: Table, to: Table, { rule }: Scope): Route[] {
 function findStart(path: WrittenPath, isOwn: boolean, scope: Scope, report: Report): Start | undefined {
   const { anchor, file } = scope.rule;
   const { table } = path.steps[0];
-  const heads = [...scope.frame.outward()].map(({ ends }) => ends).filter(({ length }) => length > 0);
+  const heads = scope.frame
+    .outward()
+    .map(({ ends }) => ends)
+    .filter(({ length }) => length > 0);
   const from = (ends: readonly End[], route: Route): Start | undefined => {
     const rows = new Map(
       ends.filter(({ isTagged }) => !isTagged).map(({ row, at }) => [row, file.spanOf(at)]),

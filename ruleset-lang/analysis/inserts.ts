@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import type { Field, Link, Table } from "../ddl/schema.js";
 import { unknownMember } from "../diagnostics/ruleset/names.js";
 import { mixedArguments } from "../diagnostics/ruleset/syntax.js";

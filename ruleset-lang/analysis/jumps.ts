@@ -1,10 +1,10 @@
 // `break` and `continue`. One statement in the source may become several loops, or none.
 
-import ts from "typescript";
+import ts from "#typescript";
 import { jumpNeedsLabel, jumpWithoutLoop } from "../diagnostics/ruleset/statements.js";
 import type { Range } from "../syntax/tree.js";
 import type { Exits } from "./plan.js";
-import type { Scope } from "./scope.js";
+import { type Scope, within } from "./scope.js";
 
 /** A label with its colon. */
 export interface Label extends Range {
@@ -26,7 +26,8 @@ export interface JumpTarget {
 
 export function withTarget(scope: Scope, target: JumpTarget): Scope {
   if (target.kind === "block" && target.labels.length === 0) return scope;
-  return { ...scope, jumps: { ...target, outer: scope.jumps } };
+  const { kind, labels, loops, exits } = target;
+  return within(scope, scope.frame, scope.names, { kind, labels, loops, exits, outer: scope.jumps });
 }
 
 export function planJump(node: ts.BreakOrContinueStatement, { rule, jumps }: Scope): void {

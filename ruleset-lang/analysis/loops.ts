@@ -1,6 +1,6 @@
 // TypeScript's own loops.
 
-import ts from "typescript";
+import ts from "#typescript";
 import { checkAwait, planExpressions } from "./expressions.js";
 import { planDeclaration } from "./functions.js";
 import { type Label, withTarget } from "./jumps.js";

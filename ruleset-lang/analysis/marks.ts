@@ -1,7 +1,7 @@
 // A rule with no header is anchored by its `@` fields. The anchor is needed to follow any path, so it is
 // found first, from the tables alone.
 
-import ts from "typescript";
+import ts from "#typescript";
 import type { Table } from "../ddl/schema.js";
 import { markUnderHeader, markWithoutField, noTrigger, twoAnchors } from "../diagnostics/ruleset/rules.js";
 import type { Range } from "../syntax/tree.js";

@@ -1,6 +1,6 @@
 // What a rule does with the row that a path has reached.
 
-import ts from "typescript";
+import ts from "#typescript";
 import { ROW_MEMBERS } from "../ddl/members.js";
 import type { Field, Link, Table } from "../ddl/schema.js";
 import { unknownMember } from "../diagnostics/ruleset/names.js";
@@ -31,7 +31,8 @@ export function planUse(path: WrittenPath, row: Row, scope: Scope): void {
   const view = last && planMember(row.table, last.name, last.node, row, scope);
   rule.constructs.push({
     kind: "path",
-    ...range,
+    start: range.start,
+    end: range.end,
     row,
     stepsEnd: length > 0 ? parts[length - 1].name.end : parts[0].name.start,
     member: last?.name,

@@ -1,6 +1,6 @@
 // Questions about TypeScript's tree.
 
-import ts from "typescript";
+import ts from "#typescript";
 
 const { SyntaxKind } = ts;
 

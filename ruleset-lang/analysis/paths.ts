@@ -68,11 +68,8 @@ class PathPlanner {
         this.#definers.set(tag, chain);
       }
     }
-    const paths = chains.flatMap((chain) => this.#read(chain) ?? []);
-    const placed = paths.flatMap((path) => {
-      const row = this.#place(path);
-      return row ? [{ path, row }] : [];
-    });
+    const paths = chains.map((chain) => this.#read(chain)).filter((path) => path !== undefined);
+    const placed = paths.map((path) => ({ path, row: this.#place(path)! })).filter(({ row }) => row);
     for (const { path, row } of placed)
       if (path.length > 0) scope.rule.rowNodes.set(path.parts[path.length - 1].node, row);
     for (const { path, row } of placed) planUse(path, row, scope);
@@ -179,12 +176,14 @@ function fits(path: WrittenPath, { hops }: Journey, shared: Shared, { rule, fram
 }
 
 function describe(path: WrittenPath, { base, hops }: Journey, shared: Shared, row: Row): PathInfo {
-  const links = hops.flatMap(({ link }) => link ?? []);
+  const links = hops.map(({ link }) => link).filter((link) => link !== undefined);
   let isWithinLoop = false;
   for (let at = shared.row; at; at = at.step?.from) isWithinLoop ||= isMany(at);
   const opens = hops.slice(shared.hops).some(({ link }) => !link || link.many);
+  const { start, end } = rangeOfPath(path);
   return {
-    ...rangeOfPath(path),
+    start,
+    end,
     row,
     route: (path.tag?.name.text ?? base?.name ?? `/${hops[0].table.name}`) + spell(links),
     isImplicit:

@@ -1,6 +1,6 @@
 // Warns of a rule that is sure to fire itself again.
 
-import ts from "typescript";
+import ts from "#typescript";
 import type { Table } from "../ddl/schema.js";
 import { refiresItself } from "../diagnostics/ruleset/rules.js";
 import { contains, hasOperator, isIncrement, isNegation, unwrap, wrapped } from "./nodes.js";

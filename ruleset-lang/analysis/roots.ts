@@ -1,6 +1,6 @@
 // Decides whether a chain of names is a path, and deals with the names that start none.
 
-import ts from "typescript";
+import ts from "#typescript";
 import { misplacedTag, tagOutOfReach, unknownName } from "../diagnostics/ruleset/names.js";
 import { notAPath } from "../diagnostics/ruleset/paths.js";
 import { type Part, rangeOfChain } from "./chain.js";
@@ -73,7 +73,7 @@ function reportNoPath(
   if (meaning.kind === "global" && tag) {
     report(tagOutOfReach, name, name.text, tag.name);
   } else if (meaning.kind === "global") {
-    const tags = [...scope.frame.outward()].flatMap(({ tags }) => [...tags.keys()]);
+    const tags = scope.frame.outward().flatMap(({ tags }) => [...tags.keys()]);
     const names = isMarked
       ? vocabulary.names("fields", "tables", "links")
       : vocabulary.names("tables", "links");

@@ -10,6 +10,7 @@ interface Search {
   /** For each table reached, the last links of its shortest routes. */
   readonly arrivals: Map<Table, Link[]>;
   frontier: Table[];
+  readonly found: Map<Table, Route[]>;
 }
 
 /** Shortest routes between tables. Every relationship can be crossed both ways, and counts as one step. */
@@ -19,9 +20,14 @@ export class Routes {
   /** None if the tables are not joined, and several for a tie. From a table to itself it is the empty route. */
   between(from: Table, to: Table): Route[] {
     let search = this.#searches.get(from);
-    if (!search) this.#searches.set(from, (search = { arrivals: new Map([[from, []]]), frontier: [from] }));
+    if (!search)
+      this.#searches.set(
+        from,
+        (search = { arrivals: new Map([[from, []]]), frontier: [from], found: new Map() }),
+      );
     while (!search.arrivals.has(to) && search.frontier.length > 0) widen(search);
-    return search.arrivals.has(to) ? trace(search, from, to) : [];
+    if (!search.found.has(to)) search.found.set(to, search.arrivals.has(to) ? trace(search, from, to) : []);
+    return search.found.get(to)!;
   }
 }
 

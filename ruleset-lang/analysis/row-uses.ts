@@ -1,6 +1,6 @@
 // Mistakes that come from taking a path's row for a variable that may be null.
 
-import ts from "typescript";
+import ts from "#typescript";
 import { nullTest, rowAssigned } from "../diagnostics/ruleset/paths.js";
 import { rangeOfChain } from "./chain.js";
 import { EQUALITIES, hasOperator, isNegation, unwrap, wrapped, writeOf } from "./nodes.js";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import type { Table } from "../ddl/schema.js";
 import { tagOutOfReach, unknownName } from "../diagnostics/ruleset/names.js";
 import { notAPath } from "../diagnostics/ruleset/paths.js";

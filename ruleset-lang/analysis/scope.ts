@@ -23,6 +23,7 @@ export class Frame {
   readonly tags = new Map<string, Tag>();
   /** For a head, once its body is reached. */
   ends: readonly End[] = [];
+  #chain: readonly Frame[] | undefined;
 
   /**
    * @param reach where its tags can be used
@@ -36,9 +37,8 @@ export class Frame {
   ) {}
 
   /** This frame and those round it, innermost first. */
-  *outward(): Generator<Frame> {
-    yield this;
-    for (let frame = this.outer; frame; frame = frame.outer) yield frame;
+  outward(): readonly Frame[] {
+    return (this.#chain ??= [this, ...(this.outer?.outward() ?? [])]);
   }
 
   findTag(name: string): Tag | undefined {
@@ -57,6 +57,17 @@ export interface Scope {
   readonly depth: number;
 }
 
+/** A changed copy. One is made for each statement, and spreading takes V8 many times as long. */
+export function within(
+  scope: Scope,
+  frame: Frame,
+  names = scope.names,
+  jumps = scope.jumps,
+  depth = scope.depth,
+): Scope {
+  return { rule: scope.rule, frame, names, jumps, inFunction: scope.inFunction, depth };
+}
+
 /** The scope within a statement, value or aggregate. Frames with nothing in them are left out of the chain. */
 export function withFrame(
   scope: Scope,
@@ -69,7 +80,7 @@ export function withFrame(
     continuesStatement &&= outer.continuesStatement;
     outer = outer.outer;
   }
-  return { ...scope, frame: new Frame(kind, reach, outer, continuesStatement) };
+  return within(scope, new Frame(kind, reach, outer, continuesStatement));
 }
 
 /** The scope within a block or function that declares what `declare` adds. */
@@ -81,7 +92,7 @@ export function withNames(scope: Scope, declare: (names: Declarations) => void):
     scope.rule.declared.add(name);
     warnIfHiding(scope.rule, declaration);
   }
-  return { ...scope, names };
+  return within(scope, scope.frame, names);
 }
 
 export function warnIfHiding(rule: RuleDraft, declaration: ts.Identifier): void {

@@ -1,7 +1,7 @@
 // Lets a scan use an index when a condition picks its rows by an indexed field. The condition stays in the
 // code, so all that matters is that the rows passed over would have failed it, and had no effect.
 
-import ts from "typescript";
+import ts from "#typescript";
 import { ARITHMETIC, contains, hasOperator, isAssignment, isIncrement, unwrap } from "./nodes.js";
 import { type FieldUse, isMany, type Row, type Seek } from "./plan.js";
 import type { Scope } from "./scope.js";

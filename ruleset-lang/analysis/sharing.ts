@@ -16,7 +16,7 @@ export interface Shared {
 /** The open row that is furthest along a journey, and the innermost of several. */
 export function findShared({ base, hops }: Journey, endsInOwnLoop: boolean, frame: Frame): Shared {
   const tagged = hops.findIndex(({ tags }) => tags.length > 0);
-  const frames = [...frame.outward()];
+  const frames = frame.outward();
   let best: Shared = { row: base, hops: 0 };
   let isSameStatement = true;
   for (const open of frames) {

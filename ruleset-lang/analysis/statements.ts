@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import { strayClause } from "../diagnostics/ruleset/statements.js";
 import { MAX_NESTING } from "../limits.js";
 import { TooDeep } from "../syntax/tokenize.js";
@@ -8,7 +8,7 @@ import { planIf, planSwitch } from "./heads.js";
 import { type Label, planJump, withTarget } from "./jumps.js";
 import { planLoop } from "./loops.js";
 import { isAlone } from "./nodes.js";
-import { type Scope, withFrame, withNames } from "./scope.js";
+import { type Scope, withFrame, within, withNames } from "./scope.js";
 import { planValue } from "./values.js";
 
 /** Plans the body of a rule or a function. */
@@ -25,7 +25,7 @@ export function planList(statements: readonly ts.Statement[], scope: Scope): voi
 
 export function deeper(scope: Scope, node: ts.Node): Scope {
   if (scope.depth >= MAX_NESTING) throw new TooDeep(scope.rule.file.rangeOf(node));
-  return { ...scope, depth: scope.depth + 1 };
+  return within(scope, scope.frame, scope.names, scope.jumps, scope.depth + 1);
 }
 
 /** @param labels those that stand before the statement */

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import type { Range } from "../syntax/tree.js";
 import { planExpressions } from "./expressions.js";
 import { contains, hasOperator, isInList } from "./nodes.js";

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import type { Dialect, Range } from "./tree.js";
 
 export interface Clause {

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import type { Vocabulary } from "./dialect.js";
 import { type Token, words } from "./token.js";
 

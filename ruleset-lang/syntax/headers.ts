@@ -13,7 +13,6 @@ import {
   type Report,
   type RuleEvent,
   type TriggerSyntax,
-  between,
 } from "./tree.js";
 
 const STATEMENT_WORDS = words("if for while switch with function catch");
@@ -33,7 +32,7 @@ export class HeaderReader {
     const event = eventOf(word.text) ?? "on_change";
     if (event !== word.text) this.report(unknownEvent, word, word.text, eventOf(word.text));
     const triggers = this.#list(() => this.#trigger(), "a table or a field");
-    return { ...between(word, this.token.previous), event, triggers };
+    return { start: word.start, end: this.token.previous.end, event, triggers };
   }
 
   /** `: tables(shop, shelf), serial_group(mail)` */
@@ -78,7 +77,7 @@ export class HeaderReader {
     const name = tag ? this.#name("a table") : first;
     if (!first || !name) return undefined;
     const member = this.#accept(".") ? this.#name("a field") : undefined;
-    return { ...between(first, member ?? name), tag, name, member };
+    return { start: first.start, end: (member ?? name).end, tag, name, member };
   }
 
   #list<Item>(readItem: () => Item | undefined, wanted: string): Item[] {

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import { tokenize } from "./tokenize.js";
 import type { Name } from "./tree.js";
 

@@ -94,7 +94,7 @@ class OutlineReader {
     const missing = this.#passBody(brace);
     if (missing > 0) this.report(unclosed, brace, "rule");
     const body = between(brace, this.token.previous);
-    const rule = { ...between(first, body), label, header, body, unclosed: missing };
+    const rule = { start: first.start, end: body.end, label, header, body, unclosed: missing };
     this.#braces.set(rule, brace);
     return rule;
   }

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import { cppHabit, syntaxError } from "../diagnostics/ruleset/syntax.js";
 import type { LineMap } from "../lines.js";
 import { DialectReader, type Vocabulary } from "./dialect.js";

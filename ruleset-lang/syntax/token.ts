@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import type { Name } from "./tree.js";
 
 /** What a token is for, where its text alone does not say. */

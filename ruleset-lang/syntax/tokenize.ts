@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import { MAX_NESTING } from "../limits.js";
 import { type Role, Token, startsRuleset, words } from "./token.js";
 

@@ -31,10 +31,10 @@ export class TableType {
 
   /** The table in the database whose transaction or rule is running, or else in the only one open. */
   current(operation: string): Table {
-    return this.open.length === 1 ? this.open[0] : this.choose(operation);
+    return this.open.length === 1 ? this.open[0] : this.#choose(operation);
   }
 
-  private choose(operation: string): Table {
+  #choose(operation: string): Table {
     const call = `${this.definition.typeName}.${operation}`;
     if (this.open.length === 0) {
       const message = `${call} needs an open database with this table's schema. Call open({ schema }) first, and use it before close().`;

@@ -21,19 +21,19 @@ export class Log {
 
   /** `console.trace` would add a stack to each line. */
   trace(message: string): void {
-    this.write(this.logger === console ? "debug" : "trace", message);
+    this.#write(this.logger === console ? "debug" : "trace", message);
   }
 
   info(message: string): void {
-    this.write("info", message);
+    this.#write("info", message);
   }
 
   warn(message: string): void {
-    this.write("warn", message);
+    this.#write("warn", message);
   }
 
   error(message: string): void {
-    this.write("error", message);
+    this.#write("error", message);
   }
 
   /** Reports what a rule or its effect threw. */
@@ -52,7 +52,7 @@ export class Log {
     }
   }
 
-  private write(level: "trace" | "debug" | "info" | "warn" | "error", message: string): void {
+  #write(level: "trace" | "debug" | "info" | "warn" | "error", message: string): void {
     try {
       this.logger[level]?.(message);
     } catch {

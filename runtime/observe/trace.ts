@@ -4,10 +4,12 @@ import type { QueuedFiring } from "../rules/queue.js";
 import type { Subscription } from "../rules/subscription.js";
 import type { EventType } from "../rules/types.js";
 import type { Changes } from "../store/changes.js";
+import type { Store } from "../store/store.js";
 import { describeError, describeFiring, type Log } from "./log.js";
 import { Ring } from "./ring.js";
 import { TracedWrites } from "./traced-writes.js";
-import type { TraceEntry } from "./types.js";
+import type { Cause, TraceEntry } from "./types.js";
+import { explain } from "./why.js";
 
 const RECORDS = 1 << 13;
 
@@ -43,7 +45,7 @@ export class Trace {
 
   /** Records a commit that no rule made. */
   commit(changes: Changes): void {
-    const record = this.add("committed", 0, changes);
+    const record = this.#add("committed", 0, changes);
     record.subscription = record.anchor = record.error = undefined;
   }
 
@@ -58,7 +60,7 @@ export class Trace {
     changes?: Changes,
     error?: unknown,
   ): void {
-    const record = this.add(outcome, duration, changes);
+    const record = this.#add(outcome, duration, changes);
     record.subscription = firing.subscription;
     record.anchor = firing.anchor;
     record.event = firing.event;
@@ -68,6 +70,10 @@ export class Trace {
     const word = outcome === "committed" ? "return" : outcome === "failed" ? "exception" : outcome;
     const detail = outcome === "failed" ? `: ${describeError(error)}` : "";
     this.log.trace(`${word}: ${describeFiring(firing.subscription, firing.anchor!)}${detail}`);
+  }
+
+  why(store: Store, row: unknown, field: string): Cause[] {
+    return explain(this, store, row, field);
   }
 
   /** The entries from `first` on that are still kept. */
@@ -101,7 +107,7 @@ export class Trace {
     };
   }
 
-  private add(outcome: TraceEntry["outcome"], duration: number, changes: Changes | undefined): TraceRecord {
+  #add(outcome: TraceEntry["outcome"], duration: number, changes: Changes | undefined): TraceRecord {
     const id = this.next;
     const record = this.records.add();
     record.outcome = outcome;

@@ -5,6 +5,7 @@ import { type SchemaType, tableTypes } from "../dac/table-type.js";
 import type { Fields, RowClass, Schema } from "../dac/types.js";
 import { requestEffect } from "./effects.js";
 import { type RuleType, RulesetType } from "./rule.js";
+import { Timers } from "./timers.js";
 import type { Rule, RuleContext, RuleInfo, Ruleset, Trigger } from "./types.js";
 
 export function ruleset(parts: {
@@ -33,15 +34,16 @@ type Define<T extends Trigger> = <R>(
   body: (anchor: R, context: RuleContext<Olds<R>[T]>) => unknown,
 ) => Rule;
 
-function definer<T extends Trigger>(trigger: T): Define<T> {
-  return (Class, info, body) => ({ ...info, table: tableTypes.get(Class), trigger, body }) as unknown as Rule;
+function definer<T extends Trigger>(trigger: T, more?: Partial<RuleType>): Define<T> {
+  return (Class, info, body) =>
+    ({ ...info, ...more, table: tableTypes.get(Class), trigger, body }) as unknown as Rule;
 }
 
 export const onInsert: Define<"on_insert"> = definer("on_insert");
 export const onUpdate: Define<"on_update"> = definer("on_update");
 export const onChange: Define<"on_change"> = definer("on_change");
 export const onDelete: Define<"on_delete"> = definer("on_delete");
-export const onTime: Define<"on_time"> = definer("on_time");
+export const onTime: Define<"on_time"> = /* @__PURE__ */ definer("on_time", { Timers });
 
 /** Runs `effect` once the running rule's commit is stored, and not at all if the rule is rolled back. */
 export function afterCommit(effect: (db: Database) => unknown): void {

@@ -48,7 +48,7 @@ export class Dispatcher {
   /** Runs the waiting firings: now, or in the background. */
   proceed(): void {
     if (this.queue.size === 0 || this.current !== undefined) return;
-    if (this.isSync === false) return void (this.background ??= this.runInBackground());
+    if (this.isSync === false) return void (this.background ??= this.#runInBackground());
     try {
       while (this.queue.size > 0) this.drain(1e9);
     } finally {
@@ -79,7 +79,7 @@ export class Dispatcher {
   restore(subscription: Subscription, event: EventType, anchor: object, slot: Slot, old?: OldFields): void {
     this.queue.markWaiting();
     if (slot !== NONE && subscription.isWaiting(slot)) return;
-    if (this.current === undefined) this.startCascade(this.queue.size + 1);
+    if (this.current === undefined) this.#startCascade(this.queue.size + 1);
     const firing = this.queue.add({ subscription, event, needsJournal: false }, anchor, slot, this.cascade);
     subscription.counters.schedule();
     Object.assign(firing, { old, isTimed: true }).stamp(this.engine.trace?.next ?? 0);
@@ -87,7 +87,7 @@ export class Dispatcher {
 
   /** Drops the waiting firings that pass `test`. */
   abandon(test: (firing: QueuedFiring) => boolean): void {
-    for (const firing of this.queue.extract(test)) this.drop(firing, "abandoned");
+    for (const firing of this.queue.extract(test)) this.#drop(firing, "abandoned");
     for (const observer of this.engine.observers) observer.paused?.();
   }
 
@@ -96,33 +96,33 @@ export class Dispatcher {
     if (this.store.journal.length === 0) return;
     const { changes, engine } = this;
     changes.collect(0);
-    if (this.current === undefined) this.startCascade(changes.count);
+    if (this.current === undefined) this.#startCascade(changes.count);
     this.queueFirings();
     engine.trace?.commit(changes);
     engine.publish();
     this.proceed();
   };
 
-  private startCascade(rows: number): void {
+  #startCascade(rows: number): void {
     if (this.queue.size > 0) this.cascade = new Cascade();
     this.cascade.allowance = this.engine.settings.maxCascade + ALLOWANCE_PER_ROW * rows;
     this.cascade.hasReported = false;
   }
 
   private readonly queueFirings = (): void => {
-    if (this.queue.size > 0) this.joinWaiting();
+    if (this.queue.size > 0) this.#joinWaiting();
     this.engine.subscriptions.match(this.changes, this.fire);
   };
 
   /** One commit queues no rule twice for a row, so who waits matters only when a second one comes. */
-  private joinWaiting(): void {
+  #joinWaiting(): void {
     this.queue.markWaiting();
     if (!this.store.hasRemovals) return;
     this.hasRemoved = true;
     this.engine.subscriptions.forgetRemoved(this.changes);
   }
 
-  private async runInBackground(): Promise<void> {
+  async #runInBackground(): Promise<void> {
     try {
       while (this.queue.size > 0) {
         await nextTurn();
@@ -154,17 +154,17 @@ export class Dispatcher {
         const firing = queue.take();
         const { subscription, cascade } = firing;
         if (this.hasRemoved === true && firing.isStale) {
-          this.drop(firing, "skipped");
+          this.#drop(firing, "skipped");
           continue;
         }
         this.current = firing;
         if (this.cascade !== cascade) this.cascade = cascade;
         if (firing.depth > maxChainDepth) {
-          this.refuseTooDeep(firing);
+          this.#refuseTooDeep(firing);
           continue;
         }
 
-        const start = firing.isTimed === true ? this.startTiming(firing) : 0;
+        const start = firing.isTimed === true ? this.#startTiming(firing) : 0;
         subscription.counters.invoked++;
         store.insertsLeft = cascade.allowance;
         transactions.openForRule();
@@ -187,7 +187,7 @@ export class Dispatcher {
     }
   };
 
-  private startTiming(firing: QueuedFiring): number {
+  #startTiming(firing: QueuedFiring): number {
     this.engine.trace?.call(firing);
     return performance.now();
   }
@@ -203,14 +203,14 @@ export class Dispatcher {
     changes.collect(0);
     if (failure === undefined) this.queueFirings();
     if (failure !== undefined || firing.cascade.allowance < 0)
-      return this.fail(firing, failure?.error, duration);
+      return this.#fail(firing, failure?.error, duration);
     engine.trace?.firing(firing, "committed", duration, changes);
     if (this.store.journal.length === 0) return;
     engine.publish();
     engine.effects.release(subscription, firing.anchor!);
   };
 
-  private fail(firing: QueuedFiring, thrown: unknown, duration: number): void {
+  #fail(firing: QueuedFiring, thrown: unknown, duration: number): void {
     const { cascade, subscription } = firing;
     const isRunaway = cascade.allowance < 0;
     const error = isRunaway ? tooMany(subscription, this.engine.settings.maxCascade) : thrown;
@@ -219,18 +219,18 @@ export class Dispatcher {
     if (isRunaway) this.abandon((other) => other.cascade === cascade);
     this.store.journal.rollback(0);
     subscription.counters.failed++;
-    if (isRunaway) this.reportRunaway(firing, error);
+    if (isRunaway) this.#reportRunaway(firing, error);
     else this.engine.log.failure(error, subscription, firing.anchor!);
   }
 
-  private refuseTooDeep(firing: QueuedFiring): void {
-    this.drop(firing, "abandoned");
+  #refuseTooDeep(firing: QueuedFiring): void {
+    this.#drop(firing, "abandoned");
     if (firing.cascade.hasReported) return;
-    this.reportRunaway(firing, tooDeep(firing.subscription, this.engine.settings.maxChainDepth));
+    this.#reportRunaway(firing, tooDeep(firing.subscription, this.engine.settings.maxChainDepth));
   }
 
   /** What `onError` writes now gets new limits, or its rules could never run. It is not told a second time. */
-  private reportRunaway(firing: QueuedFiring, error: unknown): void {
+  #reportRunaway(firing: QueuedFiring, error: unknown): void {
     if (firing.cascade.hasReported) return;
     this.cascade = new Cascade();
     this.cascade.allowance = this.engine.settings.maxCascade;
@@ -239,7 +239,7 @@ export class Dispatcher {
     this.engine.log.failure(error, firing.subscription, firing.anchor!);
   }
 
-  private drop(firing: QueuedFiring, outcome: "skipped" | "abandoned"): void {
+  #drop(firing: QueuedFiring, outcome: "skipped" | "abandoned"): void {
     firing.subscription.counters.abandoned++;
     this.engine.trace?.firing(firing, outcome, 0);
   }

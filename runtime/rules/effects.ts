@@ -78,7 +78,7 @@ export class Effects {
     for (const effect of effects) {
       this.running++;
       const before = group === undefined ? undefined : this.tails.get(group);
-      const done = this.perform(effect, subscription, anchor, before?.then(() => isStored) ?? isStored);
+      const done = this.#perform(effect, subscription, anchor, before?.then(() => isStored) ?? isStored);
       if (group !== undefined) this.tails.set(group, done);
     }
   }
@@ -92,16 +92,11 @@ export class Effects {
     if (this.running > 0) await new Promise<void>((resolve) => this.waiters.push(resolve));
   }
 
-  private async perform(
-    effect: Effect,
-    rule: Subscription,
-    anchor: object,
-    ready: Promise<boolean>,
-  ): Promise<void> {
+  async #perform(effect: Effect, rule: Subscription, anchor: object, ready: Promise<boolean>): Promise<void> {
     try {
       if (!(await ready)) return;
       while (this.engine.transactions.depth > 0) await undefined;
-      await this.call(effect);
+      await this.#call(effect);
     } catch (error) {
       this.engine.log.failure(error, rule, anchor, "An effect of rule");
     } finally {
@@ -110,7 +105,7 @@ export class Effects {
   }
 
   /** Until its first `await`, row classes know which database the effect means. */
-  private call(effect: Effect): unknown {
+  #call(effect: Effect): unknown {
     const { store } = this.engine;
     const outer = store.enter();
     try {

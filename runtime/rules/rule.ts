@@ -1,4 +1,5 @@
 import type { SchemaType, TableType } from "../dac/table-type.js";
+import type { Timers } from "./timers.js";
 import type { RuleContext, RuleInfo, Trigger } from "./types.js";
 
 export type Body = (anchor: object, context: RuleContext | undefined) => unknown;
@@ -8,6 +9,8 @@ export interface RuleType extends RuleInfo {
   readonly table: TableType;
   readonly trigger: Trigger;
   readonly body: Body;
+  /** An `on_time` rule brings them along. */
+  readonly Timers?: typeof Timers;
 }
 
 /** The implementation of `Ruleset`. */

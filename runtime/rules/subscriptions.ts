@@ -48,7 +48,7 @@ export class Subscriptions {
   }
 
   subscribe(given: unknown): void {
-    for (const subscription of this.rulesOf(given)) {
+    for (const subscription of this.#rulesOf(given)) {
       if (subscription.isActive) continue;
       subscription.isActive = true;
       subscription.order = this.nextOrder++;
@@ -58,7 +58,7 @@ export class Subscriptions {
   }
 
   unsubscribe(given: unknown): void {
-    for (const subscription of this.rulesOf(given)) subscription.isActive = false;
+    for (const subscription of this.#rulesOf(given)) subscription.isActive = false;
     this.active = this.active.filter(({ isActive }) => isActive);
     this.watches = this.watches.map((watches) => watches.filter(({ subscription }) => subscription.isActive));
   }
@@ -70,7 +70,7 @@ export class Subscriptions {
     const { journal } = this.store;
     for (let change = 0; change < count; change++) {
       const part = isPlain ? journal.part(change) : changes.solePart(change);
-      const watches = part < 0 ? this.watchesOfNet(changes, change) : this.watchesOf(part);
+      const watches = part < 0 ? this.#watchesOfNet(changes, change) : this.#watchesOf(part);
       for (let i = 0; i < watches.length; i++) {
         fire(watches[i], change, isPlain ? journal.slot(change) : changes.slot(change));
       }
@@ -86,14 +86,14 @@ export class Subscriptions {
     }
   }
 
-  private watchesOf(part: number): readonly Watch[] {
+  #watchesOf(part: number): readonly Watch[] {
     return part < this.watches.length ? this.watches[part] : UNWATCHED;
   }
 
-  private watchesOfNet(changes: Changes, change: number): readonly Watch[] {
+  #watchesOfNet(changes: Changes, change: number): readonly Watch[] {
     let all = UNWATCHED;
     for (const { id } of changes.parts(change)) {
-      const more = this.watchesOf(id);
+      const more = this.#watchesOf(id);
       if (more.length > 0) all = all.length === 0 ? more : merge(all, more);
     }
     return all;
@@ -108,8 +108,8 @@ export class Subscriptions {
     }
   }
 
-  private rulesOf(given: unknown): Subscription[] {
-    if (!(given instanceof RulesetType)) return this.rulesNamed(given);
+  #rulesOf(given: unknown): Subscription[] {
+    if (!(given instanceof RulesetType)) return this.#rulesNamed(given);
     const known = this.known.get(given.name);
     if (known && known.ruleset !== given) {
       throw new RulewrightError(
@@ -117,10 +117,10 @@ export class Subscriptions {
         `Two rulesets are named ${given.name}, in ${known.ruleset.file} and ${given.file}. Rename one.`,
       );
     }
-    return known?.rules ?? this.learn(given);
+    return known?.rules ?? this.#learn(given);
   }
 
-  private rulesNamed(name: unknown): Subscription[] {
+  #rulesNamed(name: unknown): Subscription[] {
     const known = this.known.get(name as string);
     if (known) return known.rules;
     const names = [...this.known.keys()].join(", ") || "none";
@@ -130,7 +130,7 @@ export class Subscriptions {
     );
   }
 
-  private learn(ruleset: RulesetType): Subscription[] {
+  #learn(ruleset: RulesetType): Subscription[] {
     const foreign = ruleset.schemas.find((schema) => !this.schemas.includes(schema));
     if (foreign) {
       const tables = foreign.definition.tables.map(({ typeName }) => typeName);

@@ -5,14 +5,14 @@ import type { Clock } from "./clock.js";
 import { TimeHeap } from "./time-heap.js";
 import { nextTurn, SLICE } from "./yield.js";
 
+/** Marks the first time of a heap as used, and may go on with those up to `until`. */
+export type FireTimes = (heap: TimeHeap, until: number) => Promise<unknown>;
+
 /**
  * Fires `on_time`. When a time is due, a transaction of ours marks it as used, and that commit fires the
  * rules like any other. So a time is stored, rolled back and shared between processes with its row.
  */
 export class Timers implements CommitObserver {
-  /** Marks the first time of a heap as used. A shared database puts its own way here, and may go on to `until`. */
-  fire: (heap: TimeHeap, until: number) => Promise<unknown> | undefined = (heap) =>
-    void this.engine.transactions.run(() => heap.use(heap.first));
   private readonly clock: Clock;
   private heaps = new Map<Column, TimeHeap>();
   private alarm: { time: number; cancel: () => void } | undefined;
@@ -27,7 +27,7 @@ export class Timers implements CommitObserver {
   }
 
   get isDue(): boolean {
-    return this.heaps.size > 0 && this.nextTime() <= this.clock.now();
+    return this.heaps.size > 0 && this.#nextTime() <= this.clock.now();
   }
 
   /** Follows the fields that the subscribed rules watch. */
@@ -43,7 +43,7 @@ export class Timers implements CommitObserver {
       [...columns].map((column) => [column, this.heaps.get(column) ?? new TimeHeap(column)]),
     );
     if (columns.size > 0 && !observers.includes(this)) observers.push(this);
-    this.arm();
+    this.#arm();
   }
 
   committed(changes: Changes): void {
@@ -52,14 +52,14 @@ export class Timers implements CommitObserver {
         if (changes.table(change) === heap.table) heap.update(changes.slot(change));
       }
     }
-    this.arm();
+    this.#arm();
   }
 
   /** Fires every time that is due. */
   async catchUp(): Promise<void> {
     await undefined;
     while (this.isDue) {
-      this.fireDue();
+      this.#fireDue();
       await (this.firing ?? (this.isDue ? nextTurn() : undefined));
     }
   }
@@ -77,18 +77,19 @@ export class Timers implements CommitObserver {
     this.alarm = undefined;
   }
 
-  private fireDue(): void {
-    const { transactions, store, storage } = this.engine;
-    if (store.refusal && !storage?.commit) this.horizon = -Infinity;
+  #fireDue(): void {
+    const { transactions, store, fireTimes } = this.engine;
+    if (store.refusal && !fireTimes) this.horizon = -Infinity;
     if (this.isBusy || transactions.depth > 0) return;
     this.isBusy = true;
     try {
       const end = performance.now() + SLICE;
       while (!this.firing && this.isDue && performance.now() < end) {
-        const heap = this.soonest()!;
-        this.firing = this.fire(heap, this.turnEnd(heap))?.finally(() => {
+        const heap = this.#soonest()!;
+        if (!fireTimes) transactions.run(() => heap.use(heap.first));
+        this.firing = fireTimes?.(heap, this.#turnEnd(heap))?.finally(() => {
           this.firing = undefined;
-          this.arm();
+          this.#arm();
         });
         // A failure reaches the log, and whoever waits in `catchUp`.
         this.firing?.catch(() => {});
@@ -96,36 +97,36 @@ export class Timers implements CommitObserver {
     } finally {
       this.isBusy = false;
     }
-    this.arm();
+    this.#arm();
   }
 
-  private arm(): void {
+  #arm(): void {
     if (this.isBusy || this.firing) return;
-    const time = this.nextTime();
+    const time = this.#nextTime();
     if (time === (this.alarm?.time ?? Infinity)) return;
     this.alarm?.cancel();
-    this.alarm = time === Infinity ? undefined : { time, cancel: this.clock.at(time, () => this.wake()) };
+    this.alarm = time === Infinity ? undefined : { time, cancel: this.clock.at(time, () => this.#wake()) };
   }
 
-  private wake(): void {
+  #wake(): void {
     this.alarm = undefined;
-    if (this.engine.transactions.depth > 0) queueMicrotask(() => this.fireDue());
-    else this.fireDue();
+    if (this.engine.transactions.depth > 0) queueMicrotask(() => this.#fireDue());
+    else this.#fireDue();
   }
 
   /** Up to when the times of the soonest heap are due, and ahead of all others. */
-  private turnEnd(soonest: TimeHeap): number {
+  #turnEnd(soonest: TimeHeap): number {
     let end = Math.min(this.clock.now(), this.horizon);
     for (const heap of this.heaps.values()) if (heap !== soonest) end = Math.min(end, heap.firstTime);
     return end;
   }
 
-  private nextTime(): number {
-    const time = this.soonest()?.firstTime ?? Infinity;
+  #nextTime(): number {
+    const time = this.#soonest()?.firstTime ?? Infinity;
     return time <= this.horizon ? time : Infinity;
   }
 
-  private soonest(): TimeHeap | undefined {
+  #soonest(): TimeHeap | undefined {
     let soonest: TimeHeap | undefined;
     for (const heap of this.heaps.values())
       if (!soonest || heap.firstTime < soonest.firstTime) soonest = heap;

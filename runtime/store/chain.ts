@@ -38,8 +38,8 @@ export class Chain {
 
   insertAfter(owner: Slot, before: Slot, slot: Slot, stamp: number): void {
     const after = before === NONE ? this.firsts[owner] : this.next[before];
-    this.join(owner, before, slot);
-    this.join(owner, slot, after);
+    this.#join(owner, before, slot);
+    this.#join(owner, slot, after);
     this.stamps[slot] = stamp;
     this.sizes[owner]++;
   }
@@ -47,7 +47,7 @@ export class Chain {
   delete(owner: Slot, slot: Slot): void {
     this.gap = this.previous[slot];
     this.gapOwner = owner;
-    this.join(owner, this.gap, this.next[slot]);
+    this.#join(owner, this.gap, this.next[slot]);
     this.stamps[slot] *= -1;
     this.sizes[owner]--;
   }
@@ -67,7 +67,7 @@ export class Chain {
     return slots;
   }
 
-  private join(owner: Slot, left: Slot, right: Slot): void {
+  #join(owner: Slot, left: Slot, right: Slot): void {
     if (left === NONE) this.firsts[owner] = right;
     else this.next[left] = right;
     if (right === NONE) this.lasts[owner] = left;

@@ -32,22 +32,22 @@ export class Changes {
   /** Groups the entries from `start` on. */
   collect(start: number): void {
     const { journal } = this;
-    if (start > 0 || !journal.isPlain()) return this.group(start);
+    if (start > 0 || !journal.isPlain()) return this.#group(start);
     this.count = journal.length;
-    if (this.isPlain === false) this.use(PLAIN);
+    if (this.isPlain === false) this.#use(PLAIN);
   }
 
-  private use(lists: Lists): void {
+  #use(lists: Lists): void {
     this.firsts = lists[0];
     this.nexts = lists[1];
     this.isPlain = lists === PLAIN;
   }
 
-  private group(start: number): void {
+  #group(start: number): void {
     const { journal } = this;
     const end = journal.length;
     if (end > this.room[0].length) this.room = roomFor(end);
-    this.use(this.room);
+    this.#use(this.room);
     const { firsts, nexts } = this;
     let count = 0;
     for (let entry = start; entry < end; entry++) {
@@ -70,7 +70,7 @@ export class Changes {
   /** Gives back the memory that a very large transaction took. */
   trim(): void {
     if (this.isPlain === false && this.nexts.length > USUAL_ROOM * 32)
-      this.use((this.room = roomFor(USUAL_ROOM)));
+      this.#use((this.room = roomFor(USUAL_ROOM)));
   }
 
   table(change: number): Table {
@@ -113,7 +113,7 @@ export class Changes {
       const part = this.journal.parts[this.journal.part(entry)];
       if (seen.includes(part)) continue;
       seen.push(part);
-      if (this.differs(part, entry)) found.push(part);
+      if (this.#differs(part, entry)) found.push(part);
     } while ((entry = this.nexts[entry]) !== END);
     return found;
   }
@@ -137,7 +137,7 @@ export class Changes {
   }
 
   /** @param entry the row's first for this part */
-  private differs(part: Part, entry: number): boolean {
+  #differs(part: Part, entry: number): boolean {
     const { journal } = this;
     const slot = journal.slot(entry);
     if (part instanceof Column) return !same(part.overwritten(entry), part.get(slot));

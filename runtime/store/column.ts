@@ -68,15 +68,15 @@ export abstract class Column implements Part {
   write(slot: Slot, value: Value): boolean {
     if (same(this.get(slot), value)) return false;
     this.remember(slot);
-    this.replace(slot, value);
+    this.#replace(slot, value);
     return true;
   }
 
   undo(entry: number): void {
-    this.replace(this.journal.slot(entry), this.overwritten(entry));
+    this.#replace(this.journal.slot(entry), this.overwritten(entry));
   }
 
-  private replace(slot: Slot, value: Value): void {
+  #replace(slot: Slot, value: Value): void {
     for (const index of this.indexes) index.delete(slot);
     this.put(slot, value);
     for (const index of this.indexes) index.add(slot);

@@ -63,11 +63,11 @@ export class Constraints {
   checkUnique(slot: Slot): void {
     for (const index of this.uniques) {
       this.table.store.reads?.lookup(index, keyOf(index, slot));
-      if (index.hasDuplicates) throw this.duplicate(index, slot);
+      if (index.hasDuplicates) throw this.#duplicate(index, slot);
     }
   }
 
-  private duplicate(index: Index, slot: Slot): RulewrightError {
+  #duplicate(index: Index, slot: Slot): RulewrightError {
     const { table } = this;
     const key = keyOf(index, slot);
     const oldest = index.find(key);

@@ -49,7 +49,7 @@ export class Journal {
   /** Adds an entry that carries nothing more. */
   recordSlot(part: number, slot: Slot): number {
     const entry = this.length++;
-    if (entry === this.numbers.length) this.grow();
+    if (entry === this.numbers.length) this.#grow();
     this.integers[entry * STRIDE] = part;
     this.integers[entry * STRIDE + 1] = slot;
     return entry;
@@ -128,17 +128,17 @@ export class Journal {
 
   clear(): void {
     this.length = 0;
-    if (this.isGrown === true) this.shrink();
+    if (this.isGrown === true) this.#shrink();
   }
 
-  private grow(): void {
+  #grow(): void {
     this.isGrown = true;
     this.integers = widen(this.integers, this.integers.length * 4);
     this.extras = widen(this.extras, this.extras.length * 4);
     this.numbers = widen(this.numbers, this.numbers.length * 4);
   }
 
-  private shrink(): void {
+  #shrink(): void {
     this.isGrown = this.hasRowless = false;
     this.objects = [];
     if (this.numbers.length <= USUAL_ROOM * 16) return;

@@ -57,8 +57,8 @@ export class Store {
   ) {
     this.tables = definition.tables.map((table) => new Table(this, table));
     this.byName = new Map(this.tables.map((table) => [table.definition.name, table]));
-    for (const index of definition.indexes) this.addIndex(index, functions);
-    this.relationships = definition.relationships.map((relationship) => this.addRelationship(relationship));
+    for (const index of definition.indexes) this.#addIndex(index, functions);
+    this.relationships = definition.relationships.map((relationship) => this.#addRelationship(relationship));
     for (const column of this.tables.flatMap(({ columns }) => columns)) {
       if (!column.field.identity) continue;
       column.table.constraints.identities.push(this.journal.register((id) => new Identity(id, column)));
@@ -101,11 +101,11 @@ export class Store {
 
   /** Makes the journal's changes final. */
   finishCommit(): void {
-    if (this.hasRemovals === true) this.releaseRemoved();
+    if (this.hasRemovals === true) this.#releaseRemoved();
     this.journal.clear();
   }
 
-  private releaseRemoved(): void {
+  #releaseRemoved(): void {
     const { journal } = this;
     this.hasRemovals = false;
     for (let entry = 0; entry < journal.length; entry++) {
@@ -114,7 +114,7 @@ export class Store {
     }
   }
 
-  private addIndex(definition: IndexDefinition, functions: Functions): Index {
+  #addIndex(definition: IndexDefinition, functions: Functions): Index {
     const table = this.table(definition.table);
     const membership = definition.condition && table.addColumn({ name: definition.name, type: "bool" });
     const columns = definition.fields.map((name) => table.column(name));
@@ -127,14 +127,14 @@ export class Store {
     return index;
   }
 
-  private addRelationship(definition: RelationshipDefinition): Relationship {
+  #addRelationship(definition: RelationshipDefinition): Relationship {
     const [parent, child] = [this.table(definition.parent.table), this.table(definition.child.table)];
     const relationship = new Relationship(definition, parent, child);
     if (relationship.valueLinked) {
       const link = new ValueLink(
         relationship,
-        this.keyIndex(definition.parent),
-        this.keyIndex(definition.child),
+        this.#keyIndex(definition.parent),
+        this.#keyIndex(definition.child),
       );
       for (const table of new Set([parent, child])) table.constraints.valueLinks.push(link);
     }
@@ -142,9 +142,9 @@ export class Store {
   }
 
   /** An index on one end's key field. It is how a new parent finds its waiting children without a scan. */
-  private keyIndex({ table, key }: EndDefinition): Index {
+  #keyIndex({ table, key }: EndDefinition): Index {
     const { indexes } = this.table(table).column(key!);
     const declared = indexes.find(({ columns, membership }) => columns.length === 1 && !membership);
-    return declared ?? this.addIndex({ name: key!, table, fields: [key!], kind: "hash", unique: false }, {});
+    return declared ?? this.#addIndex({ name: key!, table, fields: [key!], kind: "hash", unique: false }, {});
   }
 }

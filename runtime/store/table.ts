@@ -63,8 +63,8 @@ export class Table {
     const { journal } = store;
     this.name = definition.typeName;
     this.order.growOwners(ALL + 1);
-    this.insertion = journal.register((id) => ({ id, table: this, undo: (e) => this.undoInsertion(e) }));
-    this.removal = journal.register((id) => ({ id, table: this, undo: (e) => this.undoRemoval(e) }));
+    this.insertion = journal.register((id) => ({ id, table: this, undo: (e) => this.#undoInsertion(e) }));
+    this.removal = journal.register((id) => ({ id, table: this, undo: (e) => this.#undoRemoval(e) }));
     for (const field of definition.fields) this.columns.push(this.addColumn(field));
     this.columnsByName = new Map(this.columns.map((column) => [column.name, column]));
   }
@@ -155,7 +155,7 @@ export class Table {
   /** As `insert`, but leaving no trace in the journal. */
   place(slot: Slot, id: number, row?: object): void {
     this.order.add(ALL, slot, id);
-    this.enter(slot, row);
+    this.#enter(slot, row);
   }
 
   /** Unlinks and deletes a row, undoably. */
@@ -165,30 +165,30 @@ export class Table {
     const removal: Removal = { row: this.rows[slot]!, linked };
     this.store.journal.recordObject(this.removal.id, slot, removal, this.order.previous[slot]);
     this.store.hasRemovals = true;
-    this.leave(slot);
+    this.#leave(slot);
   }
 
-  private undoInsertion(entry: number): void {
+  #undoInsertion(entry: number): void {
     const slot = this.store.journal.slot(entry);
-    this.leave(slot);
+    this.#leave(slot);
     this.release(slot);
   }
 
-  private undoRemoval(entry: number): void {
+  #undoRemoval(entry: number): void {
     const { journal } = this.store;
     const slot = journal.slot(entry);
     this.order.insertAfter(ALL, journal.b(entry), slot, this.idAt(slot));
-    this.enter(slot, journal.object<Removal>(entry).row);
+    this.#enter(slot, journal.object<Removal>(entry).row);
   }
 
-  private enter(slot: Slot, row: object | undefined): void {
+  #enter(slot: Slot, row: object | undefined): void {
     if (row) this.objects.revive(row, slot);
     this.rows[slot] = row ?? this.objects.create(slot);
     for (const index of this.indexes) index.add(slot);
     this.byId?.add(slot);
   }
 
-  private leave(slot: Slot): void {
+  #leave(slot: Slot): void {
     for (const index of this.indexes) index.delete(slot);
     this.byId?.delete(slot);
     this.order.delete(ALL, slot);

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { translate } from "rulewright/compiler";
 import ts from "typescript";
-import { idleRules, idleTables } from "./large.js";
+import { idleRules, idleTables, manyRules } from "./large.js";
 
 const read = (name) => fs.readFileSync(new URL(`apps/${name}`, import.meta.url), "utf8");
 
@@ -13,10 +13,16 @@ export function compileApps() {
   files["crowded.ddl"] = files["control.ddl"] + idleTables(100);
   files["crowded.ruleset"] =
     files["control.ruleset"].replace("control.ddl", "crowded.ddl") + idleRules(1000, 100);
+  files["large.ddl"] = idleTables(100);
+  files["large.ruleset"] = `import "./large.ddl";\n${manyRules(1000, 100)}`;
   fs.mkdirSync(new URL("dist", import.meta.url), { recursive: true });
   for (const [name, source] of Object.entries(files)) {
     const { text, diagnostics } = translate(name, source, (path) => files[path]);
     if (diagnostics.length > 0) throw new Error(`${name}: ${diagnostics[0].message}`);
+    if (name.startsWith("large")) {
+      fs.writeFileSync(new URL(`dist/${name}.ts`, import.meta.url), text);
+      continue;
+    }
     const { outputText } = ts.transpileModule(text, {
       compilerOptions: { target: "es2022", module: "esnext" },
     });

@@ -1,4 +1,4 @@
-import ts from "typescript";
+import ts from "#typescript";
 import type { Analysis, RulesetPlan, SchemaImport } from "../../ruleset-lang/analysis/result.js";
 import { baseName } from "../../ruleset-lang/analysis/schemas.js";
 import type { FileSyntax, Range } from "../../ruleset-lang/syntax/tree.js";
@@ -83,7 +83,8 @@ function printRuleset(ruleset: RulesetPlan, analysis: Analysis, editor: Editor, 
   }));
   printInOrder([...rules, ...strays.map((range) => dropping(range, editor))], editor);
   editor.keep(closed ? end - 1 : end);
-  editor.replace(end, "] });");
+  // Without the type, TypeScript would check every rule to answer the editor about one.
+  editor.replace(end, `] as ${names.runtime}.Rule[] });`);
 }
 
 /** The schemas whose tables the rules touch. A database needs no others to subscribe them. */

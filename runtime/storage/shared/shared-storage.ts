@@ -40,7 +40,7 @@ export class SharedStorage implements Storage {
     this.work = new Work(replica, ledger);
     this.chores = new Chores(replica, ledger, () => this.wake());
     engine.store.refusal = engine.settings.readOnly ? readOnly : commitRequired;
-    engine.timers.fire = (heap, until) => this.useTimes(heap, until);
+    engine.fireTimes = (heap, until) => this.useTimes(heap, until);
     ledger.listen(() => {
       this.mayBeBehind = true;
       this.wake();
@@ -167,7 +167,7 @@ export class SharedStorage implements Storage {
     if ((error as RulewrightError).code === "store_failed") return;
     this.failure = error;
     store.refusal = () => error as RulewrightError;
-    timers.halt();
+    timers?.halt();
     clearInterval(this.ticker);
     // Its presence would keep the other processes from taking its firings over.
     void this.ledger.close();
