@@ -20,8 +20,8 @@ test("check gives our mistakes and type errors in one run", async () => {
   const { status, output } = await project.rulewright("check");
   expect(output.match(/^\S+: error (RW\d\d|TS\d+)/gm)).toEqual([
     "other.ddl(1,12): error RW72",
-    "shop.ruleset(6,19): error RW73",
     "shop.ruleset(5,43): error TS2345",
+    "shop.ruleset(6,19): error RW73",
   ]);
   expect(status).toBe(1);
 });

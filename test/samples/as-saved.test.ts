@@ -23,14 +23,14 @@ test.each(Object.entries(WAYS))("%s", async (_, save) => {
   expect(await project.rulewright("run", "flights/main.ts")).toEqual({ status: 0, output });
 
   project.write({
-    "flights/flights.ddl": save(`${ddl}table spare (/* 🧳é */ size int)\n`),
+    "flights/spare.ddl": save(`${ddl}table spare (/* 🧳é */ size int)\n`),
     "flights/flights.ruleset": save(
       ruleset.replace("sum(bag.kg)", "/* 🧳é */ sum(bag.kgs)").replace("levelFor(@miles)", "@miles"),
     ),
   });
   const places = (await project.rulewright("check", "flights")).output.match(/\w+\(\d+,\d+\): error ../g);
   expect(places?.sort()).toEqual([
-    "ddl(45,28): error RW",
+    "ddl(45,29): error RW",
     "ruleset(15,5): error TS",
     "ruleset(27,35): error RW",
   ]);
