@@ -142,6 +142,8 @@ test("the extension works in VS Code", { timeout: 400_000 }, async () => {
   const locals = page.locator(".debug-variables [role=treeitem]", { hasText: "Local" });
   if ((await locals.getAttribute("aria-expanded")) === "false") await locals.click();
   await soon(() => text(".debug-variables")).toMatch(/flight\s*=/);
+  await page.locator(".debug-variables [role=treeitem]", { hasText: "flight" }).click();
+  await soon(() => text(".debug-variables")).toMatch(/distance\s*=\s*\d+/);
   await shoot("debugger");
   await page.keyboard.press("Shift+F5");
 });
