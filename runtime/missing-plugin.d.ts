@@ -5,5 +5,5 @@ declare module "*.ddl" {
   const schema: {
     help: "Either this file is missing, or Rulewright's plugin is. Run 'npx rulewright init', then 'npx rulewright build' or 'npx tspc' in place of tsc.";
   };
-  export = schema;
+  export default schema;
 }

@@ -1,5 +1,6 @@
 import { analyse } from "../ruleset-lang/analysis/analyse.js";
 import type { Analysis } from "../ruleset-lang/analysis/result.js";
+import { explainTypeError } from "../ruleset-lang/analysis/type-errors.js";
 import { type ParsedSchema, parseSchema } from "../ruleset-lang/ddl/parse.js";
 import { generateRowClasses } from "./dac/generate.js";
 import { lower } from "./lower/file.js";
@@ -7,7 +8,8 @@ import type { ReadSchema, Translation } from "./translation.js";
 
 /** Turns a `.ddl` or `.ruleset` text into a TypeScript module. It reads no file except through `readSchema`. */
 export function translate(file: string, text: string, readSchema: ReadSchema): Translation {
-  return understand(file, text, readSchema).translation;
+  const { text: output, mappings, diagnostics, schemas } = understand(file, text, readSchema).translation;
+  return { text: output, mappings, diagnostics, schemas };
 }
 
 /** @internal A translation, with what the text was found to mean. */
@@ -25,5 +27,6 @@ export function understand(
   }
   const analysis = analyse(file, text, readSchema);
   const { diagnostics, dependencies: schemas } = analysis;
-  return { analysis, translation: { ...lower(analysis), diagnostics, schemas } };
+  const explain: Translation["explain"] = (...error) => explainTypeError(analysis, ...error);
+  return { analysis, translation: { ...lower(analysis), diagnostics, schemas, explain } };
 }

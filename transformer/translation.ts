@@ -24,4 +24,6 @@ export interface Translation {
   readonly diagnostics: readonly Diagnostic[];
   /** The `.ddl` files that the result depends on, whether or not they were found. */
   readonly schemas: readonly string[];
+  /** @internal Better words for one of TypeScript's errors, given its code and its place in the source. */
+  readonly explain?: (code: number, start: number, end: number) => Diagnostic | undefined;
 }

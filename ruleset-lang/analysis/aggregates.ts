@@ -1,8 +1,10 @@
 import ts from "#typescript";
+import type { Field, Link } from "../ddl/schema.js";
 import { badAggregate } from "../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
 import { EQUALITIES, hasOperator, isInList, isNegation, unwrap } from "./nodes.js";
 import { type Aggregate, AGGREGATES, isMany } from "./plan.js";
+import { isLink } from "./result.js";
 import { type Scope, withFrame } from "./scope.js";
 import { planSeek } from "./seek.js";
 import { isNumeric } from "./triggers.js";
@@ -78,13 +80,13 @@ function shapeOf(argument: ts.Expression, { rule }: Scope): Aggregate["shape"] {
   const field = rule.fieldNodes.get(argument)?.field;
   if (field && isNumeric(field) && !field.optional) return "number";
   const isFlag = field?.type === "bool" && !field.array;
-  return isFlag || isNegation(argument) || hasOperator(argument, ...COMPARISONS, ...LOGICAL)
-    ? "condition"
-    : "other";
+  if (isFlag || isNegation(argument) || hasOperator(argument, ...COMPARISONS, ...LOGICAL)) return "condition";
+  return field ? "field" : "other";
 }
 
 /** A sum over no rows is `0n` or `0`, and there are no types to ask. So this goes by what is written. */
-function isBigInt(argument: ts.Expression, { rule, names }: Scope): boolean {
+function isBigInt(argument: ts.Expression, scope: Scope): boolean {
+  const { rule, names } = scope;
   const isDeclaredSo = (node: ts.Node): boolean => {
     const declaration = ts.isIdentifier(node) ? names.find(node.text)?.parent : undefined;
     const { type, initializer } = (declaration ?? {}) as { type?: ts.Node; initializer?: ts.Node };
@@ -94,16 +96,30 @@ function isBigInt(argument: ts.Expression, { rule, names }: Scope): boolean {
   for (let node; (node = pending.pop());) {
     const inner = rule.aggregateNodes.get(node);
     if (inner ? inner.isBigInt && /^(?:sum|min|max)$/.test(inner.name) : isDeclaredSo(node)) return true;
-    if (ts.isBigIntLiteral(node) || rule.fieldNodes.get(node)?.field.type.endsWith("64")) return true;
+    if (ts.isBigIntLiteral(node) || isWideField(node, scope)) return true;
     if (ts.isAsExpression(node) && node.type.kind === SyntaxKind.BigIntKeyword) return true;
     if (ts.isCallExpression(node)) {
       const callee = node.expression;
       if (isDeclaredSo(callee) || (ts.isIdentifier(callee) && callee.text === "BigInt")) return true;
+      if (ts.isPropertyAccessExpression(callee) && callee.name.text === "at") pending.push(callee.expression);
     } else {
       pending.push(...operandsOf(node));
     }
   }
   return false;
+}
+
+/** The field of a path, or one that dots lead to from a path's row, as in `line.part?.cents`. */
+function isWideField(node: ts.Node, { rule }: Scope): boolean {
+  const memberAt = (at: ts.Node): Field | Link | undefined => {
+    if (ts.isNonNullExpression(at) || ts.isParenthesizedExpression(at)) return memberAt(at.expression);
+    if (!ts.isPropertyAccessExpression(at)) return undefined;
+    const before = rule.rowNodes.get(at.expression) ?? memberAt(at.expression);
+    const table = before && ("table" in before ? before.table : isLink(before) ? before.to : undefined);
+    return table && rule.file.vocabulary.member(table, at.name.text);
+  };
+  const member = rule.fieldNodes.get(node)?.field ?? memberAt(node);
+  return member !== undefined && !isLink(member) && member.type.endsWith("64");
 }
 
 /** The operands whose type an expression takes on. */

@@ -73,6 +73,7 @@ export const ARITHMETIC = [
 export function writeOf(node: ts.Node): "set" | "update" | undefined {
   const target = wrapped(node);
   const { parent } = target;
+  if (ts.isAssertionExpression(parent) || ts.isSatisfiesExpression(parent)) return writeOf(parent);
   if (isIncrement(parent)) return "update";
   if (isAssignment(parent)) {
     if (parent.left !== target) return undefined;

@@ -85,7 +85,7 @@ export interface Aggregate extends Range {
   readonly rows: readonly Row[];
   readonly argument: Range;
   /** `presence` is a path that `count` need not read, and `number` a numeric field that is never null. */
-  readonly shape: "presence" | "number" | "condition" | "other";
+  readonly shape: "presence" | "number" | "condition" | "field" | "other";
   readonly isBigInt: boolean;
   /**
    * Set if the container of its only step can answer it with no loop: a `count` of the rows, or a `sum` of this

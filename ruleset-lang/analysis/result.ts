@@ -64,6 +64,8 @@ export interface RulePlan {
   readonly tables: ReadonlySet<Table>;
   readonly paths: readonly PathInfo[];
   readonly tags: readonly Tag[];
+  /** Where the names start that are neither the file's nor a schema's. */
+  readonly globals: readonly number[];
   /** Outer ones first. Absent if the body is too broken to be read. */
   readonly constructs?: readonly Construct[];
 }

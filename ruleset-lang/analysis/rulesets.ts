@@ -95,9 +95,8 @@ function planRule(rule: RuleDraft, body: ts.Block | undefined, names: Declaratio
   if (!body) return;
   if (!header) anchorAtMarks(body, scope);
   planBody(body, scope);
-  for (const { start, end } of rule.file.syntax.dialect.foreignWords) {
-    if (start > body.pos && end < body.end)
-      rule.constructs.push({ kind: "replacement", start, end, text: "let" });
+  for (const { start, end, text } of rule.file.syntax.dialect.foreignWords) {
+    if (start > body.pos && end < body.end) rule.constructs.push({ kind: "replacement", start, end, text });
   }
   for (const check of rule.afterPaths) check();
   reportStrayTags(rule);
@@ -154,6 +153,7 @@ function finish(
     tables,
     paths: paths.sort((a, b) => a.start - b.start),
     tags,
+    globals: rule.globals.map(({ end, text }) => end - text.length),
     constructs: wasRead ? rule.constructs.sort(inTextOrder) : undefined,
   };
 }

@@ -1,6 +1,6 @@
 import { cppHabit, expected, strandedScan } from "../diagnostics/ruleset/syntax.js";
 import { Colons } from "./colons.js";
-import { isDecorator, isNomatch, isPathLoop } from "./lookalikes.js";
+import { isDecorator, isNomatch, isOperatorWord, isPathLoop, OPERATOR_WORDS } from "./lookalikes.js";
 import type { Mask } from "./mask.js";
 import { type Token, words } from "./token.js";
 import { between, type Dialect, type Prefix, type Report } from "./tree.js";
@@ -70,9 +70,9 @@ export class DialectReader {
       !next.startsLine &&
       /^[=:;]$/.test(next.next.text)
     ) {
-      this.report(cppHabit, token, text, "Declare a variable with 'let' or 'const'.", "let");
-      this.mask.replace(token, "let");
-      this.dialect.foreignWords.push(token.name);
+      this.#foreignWord(token, "let", "Declare a variable with 'let' or 'const'.");
+    } else if (isOperatorWord(token)) {
+      this.#foreignWord(token, OPERATOR_WORDS[text], `Write '${OPERATOR_WORDS[text]}'.`);
     } else if (next.text === ":" && next.next.text === ":") {
       this.report(
         cppHabit,
@@ -81,6 +81,12 @@ export class DialectReader {
         "Use '.' for a member, and 'console.log' to print.",
       );
     }
+  }
+
+  #foreignWord(token: Token, text: string, hint: string): void {
+    this.report(cppHabit, token, token.text, hint, text);
+    this.mask.replace(token, text);
+    this.dialect.foreignWords.push({ start: token.start, end: token.end, text });
   }
 
   #clause(token: Token, kind: "else" | "nomatch"): void {

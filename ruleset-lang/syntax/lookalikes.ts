@@ -1,3 +1,4 @@
+import ts from "#typescript";
 import { INFIX_WORDS, type Token, words } from "./token.js";
 
 const DECLARATION_WORDS = words("const let var");
@@ -34,6 +35,19 @@ export function isNomatch(word: Token, declared: boolean): boolean {
 /** Whether a `nomatch` stands where only a variable can, which shows that the file has one. */
 export function isNomatchVariable(token: Token): boolean {
   return token.text === "nomatch" && !token.isProperty && token.next.text !== ":" && !isNomatch(token, false);
+}
+
+export const OPERATOR_WORDS: Readonly<Record<string, string>> = { and: "&&", or: "||", not: "!" };
+
+/** Tells C++'s `and`, `or` and `not` from variables, which cannot stand beside another operand in brackets. */
+export function isOperatorWord({ text, inside, previous, next }: Token): boolean {
+  if (!Object.hasOwn(OPERATOR_WORDS, text) || inside?.text !== "(") return false;
+  if (text === "not") return next.isIdentifier && !INFIX_WORDS.has(next.text);
+  return (
+    previous.endsOperand &&
+    !(previous.isName && previous.kind !== ts.SyntaxKind.Identifier) &&
+    !/^[:,)=?]$|^=>$/.test(next.text)
+  );
 }
 
 /** Tells a decorator's `@` from one that marks a field. */

@@ -67,15 +67,24 @@ function survey(first: Token, mask: Mask, report: Report): Survey {
     if (token.isName && text.includes("$")) found.dollarNames.add(text);
     else if (isNomatchVariable(token)) found.declaresNomatch = true;
     else if (text.length > 2 && /^["'`}]/.test(text)) found.literals.push({ start, end });
-    else if (text === "#include" && !token.inside) {
+    else if (!token.inside && (text === "#include" || isUsingNamespace(token))) {
       let last = token;
       while (!last.next.startsLine && !last.next.isEnd) last = last.next;
-      report(cppHabit, between(token, last), text, 'Use import, as in: import "./schema.ddl";');
+      report(
+        cppHabit,
+        between(token, last),
+        text === "using" ? "using namespace" : text,
+        'Use import, as in: import "./schema.ddl";',
+      );
       found.includes.push(between(token, last));
       mask.replace(between(token, last));
     }
   }
   return found;
+}
+
+function isUsingNamespace({ text, next }: Token): boolean {
+  return text === "using" && next.text === "namespace" && next.next.isName && !next.next.startsLine;
 }
 
 /** Leaves nothing of a ruleset but the bodies of its rules, as blocks at the top of the file. */

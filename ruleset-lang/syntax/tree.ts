@@ -65,8 +65,8 @@ export interface Dialect {
   readonly clauses: Map<number, "else" | "nomatch">;
   /** The names in each `insert(a: 1)`, by the start of `insert`. */
   readonly namedArguments: Map<number, Name[]>;
-  /** Each C++ type that was read as `let`. */
-  readonly foreignWords: Range[];
+  /** Each word of C++, with the TypeScript that it was read as. */
+  readonly foreignWords: Name[];
 }
 
 export interface FileSyntax {

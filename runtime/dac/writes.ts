@@ -102,6 +102,8 @@ function assignLinks(table: Table, slot: Slot, values: Values): void {
 function columnNamed(table: Table, name: string): Column | undefined {
   const column = table.columnsByName.get(name);
   if (column !== undefined || table.links.some((link) => link.name === name)) return column;
+  if (name === "$cells")
+    throw new RulewrightError("invalid_value", "Spread row.toJSON(), not the row itself.");
   const known = [...table.columns, ...table.links].flatMap((part) => part.name ?? []);
   throw new RulewrightError(
     "invalid_value",

@@ -33,17 +33,24 @@ function sets(write: Write, row: unknown, field: string | undefined): boolean {
   return write.row === row && write.field === field && write.event !== "row_time";
 }
 
-/** The write that queued a firing. For `on_time`, that is the one that set the time. */
-function triggerOf(trace: Trace, { subscription, anchor, event, cause }: TraceRecord): Write | undefined {
+/** The last write that queued a firing or joined it while it waited. For `on_time`, the one that set the time. */
+function triggerOf(
+  trace: Trace,
+  { subscription, anchor, event, cause, firstWrite }: TraceRecord,
+): Write | undefined {
   const commit = trace.records.get(cause);
   if (!commit) return undefined;
-  const { fields } = subscription!.rule;
+  const { fields, trigger } = subscription!.rule;
+  const isWatched = (field: string): boolean =>
+    fields?.includes(field) ?? subscription!.table.columnsByName.has(field);
+  const joins = (write: Write): boolean =>
+    write.row === anchor && write.event === "row_update" && isWatched(write.field!);
+  const joined = /update|change/.test(trigger) && trace.writes.latest(commit.endWrite, firstWrite, joins);
+  if (joined) return joined;
   const isAnchor = (row: object): boolean =>
     event === "row_delete" ? (row as Handle).$slot === (anchor as Handle).$slot : row === anchor;
-  const isTrigger = (field: string | undefined): boolean => {
-    if (fields) return fields.includes(field!);
-    return event === "row_update" ? subscription!.table.columnsByName.has(field!) : field === undefined;
-  };
+  const isTrigger = (field: string | undefined): boolean =>
+    fields || event === "row_update" ? isWatched(field!) : field === undefined;
   const write = trace.writes.latest(
     commit.firstWrite,
     commit.endWrite,

@@ -8,6 +8,8 @@ export interface Image {
   readonly schema: SchemaDefinition;
   /** The databases that DDL has declared. The schema shows only those that have tables. */
   readonly databases?: readonly string[] | undefined;
+  /** The rulesets that a shared database queues firings for. A store on disk only passes them on. */
+  readonly rulesets?: readonly RulesetHeader[] | undefined;
   readonly nextId: number;
   readonly nextStamp: number;
   /** In the order of `schema.tables`. */
@@ -53,6 +55,19 @@ export interface OwedFiring {
   readonly old?: FieldValues | undefined;
   /** The anchor of `on_delete`, which no table holds any more. */
   readonly removed?: { readonly fields: FieldValues; readonly links: readonly FormerLink[] } | undefined;
+}
+
+/** What a process has to know of a ruleset to queue its firings without having it. */
+export interface RulesetHeader {
+  readonly name: string;
+  readonly group?: string | undefined;
+  readonly rules: readonly {
+    readonly name: string;
+    readonly table: string;
+    readonly trigger: Trigger;
+    readonly fields: readonly string[] | undefined;
+    readonly usesContext: boolean;
+  }[];
 }
 
 /** Where a to-one link of a removed row led. */

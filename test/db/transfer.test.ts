@@ -1,4 +1,6 @@
+import { exec, execFileSync } from "node:child_process";
 import fs from "node:fs";
+import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { fingerprint, program } from "../disk/support.js";
 import { EVERYTHING } from "../disk/workload.js";
@@ -113,6 +115,45 @@ test("exported text never becomes a formula", async () => {
     .slice(1, -1)
     .map((line) => line.split(",").slice(2, 4).join());
   expect(cells).toEqual(["'=1+1,-1", "'@a,1", "' +b,1", "''=c,1", '"x;=1",1']);
+});
+
+test("rows above a second header are never taken for a title", async () => {
+  expect(
+    (await imported("name\na\nb\nname,unit_price\nc,3\n")).db("export", "--table", "part").output,
+  ).not.toContain(",c,");
+});
+
+test("a space after each separator is no part of the text", async () => {
+  const { db } = await imported('unit_price, name\n1, bolt\n2, "nut, large"\n');
+  expect(db("export", "--table", "part").output).toMatch(/,bolt,[^]*,"nut, large",/);
+});
+
+test.runIf(process.platform !== "win32")(
+  "an export goes through a link or a pipe, and never over a store",
+  async () => {
+    const { project, db } = workbench({ real: "old" });
+    const rows = await fill(project.path("data"));
+    const { output } = db("export");
+    fs.symlinkSync("real", project.path("latest"));
+    db("export", "latest");
+    expect(project.read("real")).toBe(output);
+
+    execFileSync("mkfifo", [project.path("pipe")]);
+    const reading = promisify(exec)("cat pipe > piped", { cwd: project.folder });
+    db("export", "pipe");
+    await reading;
+    expect(project.read("piped")).toBe(output);
+
+    expect(db("export", "data/data.mdb").status).toBe(1);
+    expect(await rowsIn(project.path("data"))).toEqual(rows);
+  },
+);
+
+test.runIf(process.platform !== "win32")("a backup is open to the group if the store is", async () => {
+  const { project, db } = workbench({ "a.ddl": "table t (n int32)" });
+  db("load", "a.ddl", "--access", "group");
+  db("backup", "copy");
+  expect(fs.statSync(project.path("copy/data.mdb")).mode & 0o777).toBe(0o660);
 });
 
 test("backup and verify work beside the writer, and nothing overwrites a store", async () => {

@@ -49,6 +49,18 @@ test("a reader follows the writer, with the same row objects, and cannot write",
   }
 });
 
+test("a reader is told when the writer's schema has outgrown its own", async () => {
+  const path = scratch();
+  await (await program(DDL).open(path)).close();
+  const reader = await program(DDL).open(path, { readOnly: true });
+  await program(`${DDL} table extra (a int32)`).open(path);
+  await expect(reader.refresh()).rejects.toMatchObject({ code: "schema_mismatch" });
+});
+
+test("a URL of another kind does not become a folder", async () => {
+  await expect(program(DDL).open("mysql://127.0.0.1/app")).rejects.toMatchObject({ code: "invalid_option" });
+});
+
 test("a reader needs a store to read", async () => {
   await expect(program(DDL).open(scratch(), { readOnly: true })).rejects.toMatchObject({
     code: "store_not_found",

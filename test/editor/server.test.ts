@@ -243,6 +243,7 @@ test("tables, fields and tags have their colours, once each", async () => {
 
 test.each([
   ["a misspelt name", RULES, "S.height", "S.heigth", "S.height"],
+  ["a misspelt bare name", RULES, "S.height", "heigth", "price: height"],
   ["a missing import", RULES, 'import "./shop.ddl";\n', "", 'import "./shop.ddl";\n'],
   [
     "a tied route",

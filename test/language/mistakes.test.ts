@@ -24,6 +24,9 @@ test.each([
   ["log([shop][0]->item);", "73304 ->"],
   ["log(@price);", "73105 @"],
   ["log(1)\n/item.price = 1", "73011 /"],
+  ["if (price > 1 and price < 3) log(1);", "73010 and"],
+  ["if (is_open or (price > 1)) log(1);", "73010 or"],
+  ["if (not is_open) log(1);", "73010 not"],
   ["log(/itme.price);", "73201 itme"],
   ["item.insert({ prise: 1 });", "73202 prise"],
 ])("%s", (body, expected) => {
@@ -32,6 +35,7 @@ test.each([
 
 const WRONG = {
   habits: `#include "gaia_shop.h"
+using namespace gaia::shop;
 ruleset shop_rules : SerialStream(main) {
   OnUpdate(item.price) {
     auto n = count(shelf);
@@ -88,7 +92,7 @@ ruleset r {
   expect(output.match(/^app\S+ error \w+/gm)).toEqual([
     "app.ruleset(4,9): error TS18047",
     "app.ruleset(4,32): error TS2322",
-    "app.ruleset(5,16): error TS2365",
+    "app.ruleset(5,12): error RW73409",
     "app.ruleset(6,10): error RW73202",
     "app.ruleset(6,18): error RW73201",
   ]);

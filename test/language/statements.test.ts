@@ -92,6 +92,11 @@ const CASES: Record<string, [body: string, logs: string][]> = {
     ["log(typeof sum(/shop.cash), sum(/shop.cash) + 1n, avg(/shop.cash), max(/shop.cash));", "bigint 8 7 7"],
     ["log(min(/shop.note), sum(price > 5 ? price : null), avg(price > 5 ? price : null));", " 30 15"],
     ["log(count(price > 5), count(price), count(item.name));", "2 3 3"],
+    ["log(count(item.name.match(/k/)), count(item.shelf?.shop?.owner?.email), count(note));", "1 0 1"],
+    [
+      "log(sum(item.shelf?.shop!.cash), avg(item.shelf!.shop?.cash), typeof sum(owner.shop?.cash));",
+      "21 7 bigint",
+    ],
     ["log(max(shelf.height * sum(item.price)));", "30"],
     [
       "const names: string[] = collect(item.name), top: number | undefined = max(price); log(names, top);",
@@ -157,6 +162,26 @@ const CASES: Record<string, [body: string, logs: string][]> = {
     ["for (item) { const shelf = 0; log(height + shelf); }", "1|1|3"],
     ["const shop = 1; log(name, shop);", "Corner 1"],
   ],
+  "nomatch after to-one steps": [
+    ["let m: string; for (owner) m = email; nomatch m = 'none'; log(m);", "none"],
+    [
+      "for (I:item) { let n: number; if (I->shelf->shop->owner.email) n = 1; else n = 2; nomatch n = 3; log(n); }",
+      "3|3|3",
+    ],
+    ["function f(): number { for (owner) { return 1; } nomatch return 2; } log(f());", "2"],
+    [
+      "for (I:item) { for (I->S:shelf) { if (S.height > 1) break; log(1); } nomatch log(0); log(2); }",
+      "1|2|1|2|2",
+    ],
+    ["for (owner) log(1); nomatch for (owner) log(2); nomatch log(3);", "3"],
+  ],
+  "names that are operators elsewhere": [
+    [
+      "const [and, or, not] = [1, 2, 3]; log(and, not as number, typeof or, ((x = or) => x)());",
+      "1 3 number 2",
+    ],
+  ],
+  "a cast round an element": [["(scores[1] as number) = 4; log(scores);", "1,4"]],
   rule_context: [
     [
       "const { ruleset_name, rule_name, event_type, table_name, old } = rule_context; log(ruleset_name, rule_name, event_type, table_name, old.is_open);",

@@ -34,6 +34,14 @@ test("stats count in total and for each rule", async () => {
   expect(stats.meanLatency).toBeGreaterThan(0);
 });
 
+test("why names the write that joined a waiting firing", async () => {
+  const { db, row, set } = await chain({ dispatch: "background", trace: true });
+  set(1);
+  set(2);
+  await db.idle();
+  expect(db.why(row, "b").map(({ field, value }) => `${field} ${value}`)).toEqual(["b 4", "a 2"]);
+});
+
 test("statsInterval logs a table of each interval alone", async () => {
   const [clock, tables] = [new TestClock(0), []];
   const { set } = await chain({ clock, statsInterval: 100, logger: { info: (text) => tables.push(text) } });

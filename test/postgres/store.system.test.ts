@@ -61,6 +61,20 @@ test("readOnly, load-only and reset mean what they do on disk", async () => {
   expect(row.exists).toBe(false);
 });
 
+test("a restored database still queues firings for the rulesets that it knew", async () => {
+  const [ddl, rules] = ["table t (a int32, b int32)", "ruleset r { on_insert(t) { b = a; } }"];
+  const [original, restored] = [cluster.newDatabase(), cluster.newDatabase()];
+  await (await join(original, ddl, rules)).db.close();
+  const { db, pipe } = workbench();
+  db("backup", "--path", original, "data");
+  expect(pipe(db("export").output, "import", "--path", restored, "-").status).toBe(0);
+
+  const producer = await join(restored, ddl);
+  await producer.db.commit(() => producer.T.insert({ a: 7 }));
+  const worker = await join(restored, ddl, rules);
+  await expect.poll(() => worker.T.list().first().b, { timeout: 10_000 }).toBe(7);
+});
+
 test("a newer format is refused", async () => {
   const url = cluster.newDatabase();
   await (await join(url, DDL)).db.close();

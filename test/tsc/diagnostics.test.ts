@@ -94,6 +94,38 @@ test("a faulty schema holds back the type errors of its importers until it is me
   expect(places((await project.node(TSPC)).output)).toContain("src/main.ts(9,38): error TS2322");
 });
 
+test("a misspelt bare name gets a suggestion, and a sum of the wrong type is explained", async () => {
+  const body = "console.log(prize, { itme }, shelff.total, unheard, sum([1n][price]));";
+  const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig() });
+  project.write({ "src/more.ruleset": `import "./shop.ddl";\nruleset more { on_insert(item) { ${body} } }` });
+  const { output } = await project.node(TSPC);
+  expect(output.match(/Did you mean '\w+'|Cannot find name '\w+'|'sum' cannot add/g)).toEqual([
+    "Did you mean 'price'",
+    "Did you mean 'item'",
+    "Did you mean 'shelf'",
+    "Cannot find name 'unheard'",
+    "'sum' cannot add",
+  ]);
+});
+
+test("a slip in the syntax is reported once", async () => {
+  const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig() });
+  project.edit(
+    "src/shop.ruleset",
+    "shelf.total += double(price);",
+    "if (price > 1 xor price < 3) double(1);",
+  );
+  expect(places((await project.node(TSPC)).output)).toEqual(["src/shop.ruleset(5,35): error TS73001"]);
+});
+
+test("stock tsc accepts the package's declarations in an ES module", async () => {
+  const project = tspcProject({
+    "src/main.ts": 'export { open } from "rulewright";',
+    "tsconfig.json": tsconfig({ skipLibCheck: false, module: "nodenext" }),
+  });
+  expect((await project.node(join(typescript("6.0"), "bin/tsc"), "--noEmit")).output).toBe("");
+});
+
 test("without the plugin, tsc says what to do; with it, a misspelt schema is simply not found", async () => {
   const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig() });
   const plain = await project.node(join(typescript("6.0"), "bin/tsc"), "--noEmit");

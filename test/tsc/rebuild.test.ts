@@ -83,6 +83,24 @@ test.for([
   expect(project.read("app/dist/shop.ruleset.js")).toContain(".place");
 });
 
+test("a referenced project's declarations keep the types of its schema", async () => {
+  const project = tspcProject({
+    "tsconfig.json": { files: [], references: [{ path: "app" }] },
+    "library/tsconfig.json": tsconfig({ composite: true }),
+    "library/src/shop.ddl": SCHEMA,
+    "library/src/index.ts": 'export * from "./shop.ddl";',
+    "app/tsconfig.json": tsconfig({ composite: true }, { references: [{ path: "../library" }] }),
+    "app/src/main.ts": 'import { Item } from "../../library/src/index.js";\nItem.insert().nope;',
+  });
+  for (const command of [
+    [CLI, "check"],
+    [CLI, "build"],
+    [TSPC, "--build"],
+  ]) {
+    expect((await project.node(...command)).output.match(/\(\d.*TS\d+/g)).toEqual(["(2,15): error TS2339"]);
+  }
+});
+
 test("aliases from `paths` and `imports` lead to schemas", async () => {
   const project = tspcProject({
     ...shop(),

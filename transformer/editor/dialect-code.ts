@@ -1,6 +1,7 @@
 import type { CodeInformation, CodeMapping, IScriptSnapshot, VirtualCode } from "@volar/language-core";
 import type { Analysis } from "../../ruleset-lang/analysis/result.js";
 import type { ParsedSchema } from "../../ruleset-lang/ddl/parse.js";
+import type { Diagnostic } from "../../ruleset-lang/diagnostics/diagnostic.js";
 import { understand } from "../translate.js";
 import type { Mapping, ReadSchema, Translation } from "../translation.js";
 
@@ -21,6 +22,8 @@ export class DialectCode implements VirtualCode {
   readonly translation: Translation;
   readonly parsed: ParsedSchema | undefined;
   readonly analysis: Analysis | undefined;
+  /** Ours that TypeScript's errors have turned out to be, by their start. */
+  readonly explained = new Map<number, Diagnostic>();
 
   constructor(
     readonly file: string,

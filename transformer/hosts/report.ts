@@ -4,6 +4,9 @@ import { renderDiagnostics, type Renderable } from "../../ruleset-lang/diagnosti
 import type { Span } from "../../ruleset-lang/source.js";
 import { readSource, withSlashes } from "./sources.js";
 
+/** The `source` of the translator's own diagnostics, and of TypeScript's that it has put in its words. */
+export const [OUR_SOURCE, EXPLAINED_SOURCE] = ["rulewright", "rulewright types"];
+
 /** Diagnostics as our commands print them. `terminal` adds the source lines and, if allowed, colour. */
 export function formatDiagnostics(diagnostics: readonly Renderable[], terminal: boolean): string {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
@@ -34,7 +37,7 @@ export function fromTypeScript(diagnostic: ts.Diagnostic): Renderable {
     return span ? [{ span, message: messageOf(other) }] : [];
   });
   return {
-    prefix: "TS",
+    prefix: diagnostic.source === EXPLAINED_SOURCE ? "RW" : "TS",
     code: diagnostic.code,
     severity: diagnostic.category === ts.DiagnosticCategory.Error ? "error" : "warning",
     message: messageOf(diagnostic),

@@ -33,7 +33,7 @@ export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void
     printer.through(argument.end);
     editor.write(each[1]!, argument);
   }
-  if (each[2]) layout.line(each[2], argument);
+  if (each[2]) layout.line(each[2]);
   rows.forEach(() => layout.close());
   layout.line(`return ${result};`);
   layout.close(tail);
@@ -60,7 +60,7 @@ function recipeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames)
   ];
   switch (name) {
     case "count":
-      return { start: `let ${count} = 0;`, each: counting(shape, count), result: count };
+      return { start: `let ${count} = 0;`, each: counting(shape, count, value), result: count };
     case "sum":
       return { start: `let ${total} = ${zero};`, each: withValue(`${total} += ${value};`), result: total };
     case "avg":
@@ -88,10 +88,10 @@ function recipeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames)
   }
 }
 
-/** Every row counts, except those for which the argument is a condition that fails. */
-function counting(shape: Aggregate["shape"], count: string): Recipe["each"] {
+/** With a path every row counts. Any other value may be a condition, which fails as `false` or as nothing. */
+function counting(shape: Aggregate["shape"], count: string, value: string): Recipe["each"] {
   if (shape === "presence") return [`${count}++;`];
-  return shape === "condition"
-    ? ["if (", `) ${count}++;`]
-    : ["if (((", `) as unknown) !== false) ${count}++;`];
+  if (shape === "condition") return ["if (", `) ${count}++;`];
+  if (shape !== "other") return ["void ", `; ${count}++;`];
+  return [`const ${value}: unknown = `, ";", `if (${value} != null && ${value} !== false) ${count}++;`];
 }

@@ -2,10 +2,11 @@
 import { isMany, type Repeat } from "../../ruleset-lang/analysis/plan.js";
 import { Layout } from "./layout.js";
 import type { RulePrinter } from "./printer.js";
-import { hasRows, openStep } from "./steps.js";
+import { hasRows, openStep, sourceOf } from "./steps.js";
 
 export function printRepeat(repeat: Repeat, printer: RulePrinter): void {
   const { rows, nomatch, exits } = repeat;
+  if (nomatch && rows.length > 0 && !rows.some(isMany)) return printEither(repeat, printer);
   const { editor } = printer;
   const layout = new Layout(editor, repeat.head);
   const matched = printer.names.fresh("$matched");
@@ -32,6 +33,28 @@ export function printRepeat(repeat: Repeat, printer: RulePrinter): void {
     printer.through(repeat.end);
   }
   if (needsBlock) layout.close();
+}
+
+/** With to-one steps alone, `nomatch` is an `else`. TypeScript then knows that just one of the two runs. */
+function printEither({ rows, head, loop, exits, nomatch, end }: Repeat, printer: RulePrinter): void {
+  const { editor } = printer;
+  const layout = new Layout(editor, head);
+  layout.open(exits?.breaks ? `${printer.label(exits, "break")}:` : "");
+  for (const row of rows) {
+    const guard = rows.includes(row.step!.from) ? `${printer.row(row.step!.from)} && ` : "";
+    const source = sourceOf(row, printer);
+    layout.line(`const ${printer.rows.open(row)} = ${guard}${source};`);
+  }
+  layout.open(`if (${rows.map((row) => printer.row(row)).join(" && ")})`);
+  layout.line("");
+  if (loop) editor.drop(loop.bodyStart);
+  printer.through(nomatch!.after);
+  layout.close();
+  printer.rows.close(rows);
+  editor.keep(nomatch!.keyword.start);
+  editor.replace(nomatch!.keyword.end, "else");
+  printer.through(end);
+  layout.close();
 }
 
 /** @param first a statement to run before the user's, for each row */

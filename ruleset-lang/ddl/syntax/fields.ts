@@ -16,7 +16,7 @@ export function parseField(cursor: Cursor, name: Name, doc: string | undefined):
   const sized = skipSize(cursor);
   const written = cursor.spanFrom(word);
   if (!type) {
-    cursor.report(unknownType(word.span, word.text, typeAdvice(name, word, written)));
+    cursor.report(unknownType(word.span, word.text, typeAdvice(name, word, written, cursor.at("["))));
   } else if (sized) {
     cursor.report(
       foreignSyntax(written, "size after a type", `Write '${type}'.`, replaceWith(written, type)),
@@ -59,7 +59,7 @@ function skipSize(cursor: Cursor): boolean {
   return true;
 }
 
-function typeAdvice(name: Name, word: Token, written: Span): Omit<Wording, "message"> {
+function typeAdvice(name: Name, word: Token, written: Span, isArray: boolean): Omit<Wording, "message"> {
   const habit = TYPE_HABITS.get(word.key);
   if (habit) {
     return {
@@ -76,7 +76,7 @@ function typeAdvice(name: Name, word: Token, written: Span): Omit<Wording, "mess
     didYouMean(word, [...SCALAR_TYPES, "boolean", "references"]) ?? {
       hint:
         "The types are bool, int8 to int64, uint8 to uint64, float, double and string.\n" +
-        `To link to a table, write: ${name.text} references ${word.text}`,
+        `To link to a table, write: ${name.text} references ${word.text}${isArray ? "[]" : ""}`,
     }
   );
 }

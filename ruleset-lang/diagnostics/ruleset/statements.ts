@@ -146,14 +146,21 @@ export const badAggregate = define(
   {
     code: 73409,
     severity: "error",
-    title: "Aggregate without a path",
-    explanation: "An aggregate takes one argument, and goes over the rows of the paths in it.",
+    title: "Wrong argument for an aggregate",
+    explanation:
+      "An aggregate takes one argument, and goes over the rows of the paths in it. `sum` and `avg` take numbers. If the argument is a `bigint` that is not plainly a 64-bit field, write `BigInt(...)` round it.",
     example: inRule("shelf.height = max(shelf.height, 1);", "shelf.height = Math.max(shelf.height, 1);"),
   },
-  (_, name: string) => ({
-    message: `'${name}' takes one argument, with a path in it.`,
-    hint: /^m(in|ax)$/.test(name)
-      ? `For plain numbers, write 'Math.${name}'.`
-      : `Write it as '${name}(table${name === "count" ? "" : ".field"})', or declare a '${name}' of your own.`,
-  }),
+  (_, name: string, fault?: "type") =>
+    fault
+      ? {
+          message: `'${name}' cannot add these values up.`,
+          hint: `It takes numbers. If they are bigints, say so: '${name}(BigInt(...))'.`,
+        }
+      : {
+          message: `'${name}' takes one argument, with a path in it.`,
+          hint: /^m(in|ax)$/.test(name)
+            ? `For plain numbers, write 'Math.${name}'.`
+            : `Write it as '${name}(table${name === "count" ? "" : ".field"})', or declare a '${name}' of your own.`,
+        },
 );

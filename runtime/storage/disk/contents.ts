@@ -50,12 +50,12 @@ export class Assembly {
   }
 
   finish(): { image: Image; removed: Float64Array[] } {
-    const { schema, databases } = this.about;
+    const { schema, databases, rulesets } = this.about;
     const { nextId, nextStamp } = this.head;
     const { tables, links, removed } = mergeRecords(schema, this.rows);
     applyIdentities(this.head, tables);
     const firings = [...this.parked, ...this.queued].flat();
-    return { image: { schema, databases, nextId, nextStamp, tables, links, firings }, removed };
+    return { image: { schema, databases, rulesets, nextId, nextStamp, tables, links, firings }, removed };
   }
 }
 

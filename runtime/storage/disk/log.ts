@@ -38,8 +38,8 @@ export class Log {
 
   /** Replaces everything. */
   rewrite(image: Image, onProgress?: Progress): void {
-    const { schema, databases, nextId, nextStamp, tables, links } = image;
-    const about: About = { format: FORMAT, edition: randomUUID(), schema, databases };
+    const { schema, databases, rulesets, nextId, nextStamp, tables, links } = image;
+    const about: About = { format: FORMAT, edition: randomUUID(), schema, databases, rulesets };
     const identities = encodeIdentities(tables.map((table) => table.identities));
     for (const series of SERIES) this.drop(series);
     Object.assign(this.head, { edition: about.edition, nextId, nextStamp, identities, taken: 0, weight: 0 });

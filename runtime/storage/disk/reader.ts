@@ -1,6 +1,7 @@
 import type { Engine } from "../../engine.js";
 import { RulewrightError } from "../../errors.js";
 import { follow } from "../follow.js";
+import type { Image } from "../image.js";
 import type { Storage } from "../storage.js";
 import { adapt } from "../adapt.js";
 import type { Contents } from "./contents.js";
@@ -45,7 +46,7 @@ export class Reader implements Storage {
   private async catchUp(): Promise<void> {
     const { engine, folder, since } = this;
     const contents = await guarded(folder.path, () => readBeside(folder, { since }));
-    const image = adapt(engine, contents.image);
+    const image = this.adapted(contents.image);
     while (engine.transactions.depth > 0) await undefined;
     try {
       follow(engine.store, image, contents.removed);
@@ -56,6 +57,16 @@ export class Reader implements Storage {
     engine.changes.collect(0);
     engine.publish();
     this.remember(contents);
+  }
+
+  private adapted(image: Image): Image {
+    try {
+      return adapt(this.engine, image);
+    } catch (cause) {
+      if (!(cause instanceof RulewrightError) || cause.code !== "migration_needed") throw cause;
+      const message = `The store in ${this.folder.path} has changed to another schema. Open it again with that of its writer.`;
+      throw new RulewrightError("schema_mismatch", message, { cause });
+    }
   }
 
   private remember({ head, image }: Contents): void {

@@ -23,7 +23,8 @@ export interface About {
   /** Tells this rewrite from every other. */
   readonly edition: string;
   readonly schema: SchemaDefinition;
-  readonly databases?: readonly string[] | undefined;
+  readonly databases?: Image["databases"];
+  readonly rulesets?: Image["rulesets"];
 }
 
 /** The numbers of a series' records. No number is used twice. */

@@ -15,7 +15,10 @@ export function migrateImage(image: Image, plan: Plan, functions: Functions): Im
   fillStore(store, reshaped);
   const duplicate = findDuplicate(store);
   if (duplicate)
-    throw migrationNeeded(plan.steps, `${duplicate} Change those rows under the old schema first.`);
+    throw migrationNeeded(
+      plan.steps,
+      `${duplicate} Change those rows under the old schema first. A new field can be "optional" until it is filled.`,
+    );
   settleAll(store);
   return { ...imageOf(store), databases: image.databases, firings: reshaped.firings };
 }

@@ -67,7 +67,7 @@ export function planMigration(from: SchemaDefinition, to: SchemaDefinition, migr
   const option = `migrate: { drop: [${drops.map((name) => JSON.stringify(name)).join(", ")}] }`;
   throw migrationNeeded(
     steps,
-    `To give that data up, open with ${option}. To keep it under a new name, use migrate: { rename: { "t.old": "t.new" } }.`,
+    `To give that data up, open with ${option}. If it has only been renamed, spell out both names, as in migrate: { rename: { "t.old": "t.new" } }.`,
   );
 }
 

@@ -50,14 +50,12 @@ async function prepare(engine: Engine, connection: Connection, tools: PostgresSt
   }
   if (persistence === "reset") {
     // Running processes may hold rows, whose ids must not come to mean others.
-    await tools.update(
-      (image) => ({
-        ...emptyImage(definition),
-        nextId: image?.nextId ?? 1,
-        nextStamp: image?.nextStamp ?? 1,
-      }),
-      false,
-    );
+    await tools.update((image) => ({
+      ...emptyImage(definition),
+      nextId: image?.nextId ?? 1,
+      nextStamp: image?.nextStamp ?? 1,
+      rulesets: [],
+    }));
   } else if (!fits) {
     await tools.update((image) => {
       const adapted = image ? adapt(engine, image) : emptyImage(definition);

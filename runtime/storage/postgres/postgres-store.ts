@@ -1,6 +1,6 @@
 import type { Image } from "../image.js";
 import type { ImageStore, ImageStoreOptions } from "../image-store.js";
-import { RULESETS } from "../shared/ledger.js";
+
 import { toImage, toSnapshot } from "../shared/snapshots.js";
 import { Connection } from "./connection.js";
 import { rewrite } from "./rewrite.js";
@@ -25,16 +25,15 @@ export class PostgresStore implements ImageStore {
     );
   }
 
-  /** @param keepsRulesets whether commits go on queueing firings for the rulesets that were subscribed */
-  update(change: (image: Image | undefined) => Image | undefined, keepsRulesets = true): Promise<void> {
+  /** Unless the new image lists rulesets, commits go on queueing firings for those that were subscribed. */
+  update(change: (image: Image | undefined) => Image | undefined): Promise<void> {
     return this.connected((connection) =>
       rewrite(
         connection,
         (stored) => {
-          const image = change(stored && toImage(stored));
-          const next = image && toSnapshot(image);
-          const rulesets = stored?.records.filter(([kind]) => keepsRulesets && kind === RULESETS) ?? [];
-          return next && { ...next, records: [...next.records, ...rulesets] };
+          const before = stored && toImage(stored);
+          const image = change(before);
+          return image && toSnapshot({ ...image, rulesets: image.rulesets ?? before?.rulesets });
         },
         this.options.onWrite,
       ),

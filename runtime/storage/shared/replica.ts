@@ -4,11 +4,12 @@ import type { Identity } from "../../store/constraints.js";
 import { isSameSchema } from "../migration/plan.js";
 import { revive } from "../owed.js";
 import type { Attempt } from "./attempt.js";
+import type { RulesetHeader } from "../image.js";
 import { Backlog } from "./backlog.js";
 import type { SharedFiring } from "./firing.js";
 import { addWrites, Keys, WHOLE } from "./keys.js";
 import { type Entry, RULESETS, type Snapshot } from "./ledger.js";
-import { Rulebook, type RulesetHeader } from "./rulebook.js";
+import { Rulebook } from "./rulebook.js";
 import { applyRows, changedRecords, countersOf, identitiesIn } from "./rows.js";
 
 /** One process's copy of a shared database. Outside `rehearse`, it holds only what the ledger has taken. */

@@ -2,22 +2,9 @@ import type { Engine } from "../../engine.js";
 import { type RuleType, RulesetType } from "../../rules/rule.js";
 import { Subscription } from "../../rules/subscription.js";
 import { Subscriptions } from "../../rules/subscriptions.js";
-import type { Trigger } from "../../rules/types.js";
+import type { RulesetHeader } from "../image.js";
 import { ruleFor } from "../owed.js";
 import type { SharedFiring } from "./firing.js";
-
-/** What a process has to know of a ruleset to queue its firings without having it. */
-export interface RulesetHeader {
-  readonly name: string;
-  readonly group?: string | undefined;
-  readonly rules: readonly {
-    readonly name: string;
-    readonly table: string;
-    readonly trigger: Trigger;
-    readonly fields: readonly string[] | undefined;
-    readonly usesContext: boolean;
-  }[];
-}
 
 /** PostgreSQL gives an object's keys back in an order of its own. */
 const HEADER_KEYS = ["name", "group", "rules", "table", "trigger", "fields", "usesContext"];

@@ -5,7 +5,7 @@ import { bareStore, fillStore, imageOf } from "../fill.js";
 import type { Image } from "../image.js";
 import { firingToJson } from "../json.js";
 import { owedIn, type Standing } from "./backlog.js";
-import { FIRING, type Snapshot, type StoredRecord } from "./ledger.js";
+import { FIRING, RULESETS, type Snapshot, type StoredRecord } from "./ledger.js";
 import { applyRows, countersOf, rowRecord } from "./rows.js";
 
 export function toImage(snapshot: Snapshot): Image {
@@ -16,7 +16,8 @@ export function toImage(snapshot: Snapshot): Image {
     .filter(([kind, , data]) => kind === FIRING && (data as Standing).state !== "performing")
     .sort((a, b) => a[1] - b[1])
     .map(([, , data]) => owedIn(schema, data!));
-  return { ...imageOf(store), schema, databases, firings };
+  const rulesets = records.find(([kind]) => kind === RULESETS)?.[2] as Image["rulesets"];
+  return { ...imageOf(store), schema, databases, rulesets, firings };
 }
 
 export function toSnapshot(image: Image): Snapshot {
@@ -29,7 +30,8 @@ export function toSnapshot(image: Image): Snapshot {
     store.nextStamp++,
     firingToJson(firing) as object,
   ]);
-  return { schema, databases, counters: countersOf(store), records: [...rows, ...firings] };
+  const rulesets: StoredRecord[] = image.rulesets ? [[RULESETS, 0, image.rulesets]] : [];
+  return { schema, databases, counters: countersOf(store), records: [...rows, ...firings, ...rulesets] };
 }
 
 /** An index could call a function of the application's. */

@@ -31,6 +31,9 @@ export default defineCommand({
   },
   async run({ options: { format, out, show }, operands }) {
     const kinds = show?.split(",").map(edgeKind) ?? EDGE_KINDS;
+    if (!format && /\.(?:png|jpe?g|gif|webp|pdf)$/i.test(out ?? "")) {
+      throw new UsageError(`it cannot write ${extname(out!)}. For a picture, name an .svg file.`);
+    }
     const { readProgram } = await import("../graph/read.js");
     const program = readProgram(operands.length > 0 ? operands : ["."]);
     if (!program) return 1;

@@ -1,6 +1,7 @@
-import { createWriteStream, renameSync, rmSync } from "node:fs";
+import { createWriteStream, existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { defineCommand } from "../command.js";
+import { defineCommand, InputError } from "../command.js";
 import { tableCalled } from "./contents.js";
 import { writeCsv } from "./formats/csv-write.js";
 import { writeDump } from "./formats/dump-write.js";
@@ -26,10 +27,21 @@ export const exportCommand = defineCommand({
         ? writeDump(image, shown)
         : writeCsv(image, tableCalled(image.schema, table), shown);
     if (file === undefined || file === "-") await pipeline(inChunks(lines), process.stdout, { end: false });
-    else await writeWhole(file, inChunks(lines));
+    else await writeTo(file, inChunks(lines));
     return 0;
   },
 });
+
+async function writeTo(file: string, chunks: Iterable<string>): Promise<void> {
+  const found = statSync(file, { throwIfNoEntry: false });
+  if (found?.isDirectory()) throw new InputError(`${file} is a folder. Name a file to write.`);
+  // A pipe or a device has to stay what it is.
+  if (found && !found.isFile()) return pipeline(chunks, createWriteStream(file));
+  const target = found ? realpathSync(file) : file;
+  if (!existsSync(dirname(target))) throw new InputError(`there is no folder ${dirname(target)}.`);
+  if (/\.mdb(?:-lock)?$/.test(target)) throw new InputError(`${file} is the file of a store. Name another.`);
+  await writeWhole(target, chunks);
+}
 
 /** The file gets its name once it is complete. It is private, as the store is. */
 async function writeWhole(file: string, chunks: Iterable<string>): Promise<void> {

@@ -31,7 +31,7 @@ export const backup = defineCommand({
   operands: "NEW",
   options: PATH,
   async run({ options, operands: [target] }) {
-    await writeNew(target, await readSound(storeAt(pathOf(options))));
+    await writeNew(target, await readSound(storeAt(pathOf(options))), pathOf(options));
     return 0;
   },
 });
@@ -43,7 +43,7 @@ export const compact = defineCommand({
   options: PATH,
   async run({ options, operands: [target] }) {
     const folders = [pathOf(options), target].map(onDisk);
-    await writeNew(target, await readSound(storeAt(pathOf(options))));
+    await writeNew(target, await readSound(storeAt(pathOf(options))), pathOf(options));
     const [before, after] = folders.map(({ data }) => counted(statSync(data).size, "byte"));
     console.log(`It takes ${after}, and the original ${before}.`);
     return 0;
@@ -62,7 +62,7 @@ export const rebuild = defineCommand({
       if (error.code !== "store_corrupt") throw error;
       return salvage(folder, notes, progress("Searching"));
     });
-    await writeNew(target, mend(image, notes));
+    await writeNew(target, mend(image, notes), folder.path);
     console.log(notes.join("\n") || "Nothing was lost.");
     return 0;
   },
@@ -75,8 +75,9 @@ async function readSound(store: ImageStore): Promise<Image> {
   return image;
 }
 
-async function writeNew(path: string, image: Image): Promise<void> {
-  const store = storeAt(path);
+/** The new store is open to the group if the original is. */
+async function writeNew(path: string, image: Image, original: string): Promise<void> {
+  const store = storeAt(path, !isUrl(original) && new Folder(original).mode & 0o020 ? "group" : "owner");
   const refuse = (): never => {
     throw new InputError(`${store.label} holds a store already. Name a new place.`);
   };

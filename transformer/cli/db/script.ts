@@ -66,7 +66,7 @@ function without(
       ({ parent, child }, i) =>
         !relationships.includes(i) && !tables.has(parent.table) && !tables.has(child.table),
     ),
-    indexes: [],
+    indexes: schema.indexes.filter(({ table }) => !tables.has(table)),
   };
 }
 

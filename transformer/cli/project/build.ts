@@ -1,9 +1,9 @@
 import type ts from "typescript";
 import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
 import type { TypeScript } from "../../hosts/config.js";
-import { fromTypeScript } from "../../hosts/report.js";
+import { fromTypeScript, OUR_SOURCE } from "../../hosts/report.js";
 import { isDialect } from "../../hosts/sources.js";
-import { OUR_SOURCE } from "../../hosts/tsc/diagnostics.js";
+
 import { createDialectProgram, type DialectProgram } from "../../hosts/tsc/program.js";
 
 export interface Built extends DialectProgram {

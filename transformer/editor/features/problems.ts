@@ -25,7 +25,12 @@ export function inSource(workspace: Workspace, code: DialectCode, problems: read
     const at = sourceRange(translation.mappings, { start, end });
     const isAboutOurs =
       problem.severity !== ERROR && mappingAt(translation.mappings, start)?.kind !== "verbatim";
-    if (isAboutOurs || isEchoAt(translation, at.start, at.end)) return [];
+    if (isAboutOurs || isEchoAt(translation, Number(problem.code), at.start, at.end)) return [];
+    const ours = translation.explain?.(Number(problem.code), at.start, at.end);
+    if (ours) {
+      code.explained.set(at.start, ours);
+      return toProblem(workspace, ours);
+    }
     return {
       ...problem,
       range: workspace.locate({ file, ...at }).range,
@@ -36,12 +41,12 @@ export function inSource(workspace: Workspace, code: DialectCode, problems: read
 
 export function fixesIn(
   workspace: Workspace,
-  { file, translation }: DialectCode,
+  { file, translation, explained }: DialectCode,
   range: Range,
 ): CodeAction[] {
   const document = workspace.document(file);
   const [start, end] = [document.offsetAt(range.start), document.offsetAt(range.end)];
-  return translation.diagnostics
+  return [...translation.diagnostics, ...explained.values()]
     .filter(({ span }) => span.start <= end && start <= span.end)
     .flatMap((diagnostic) =>
       diagnostic.fixes.map(({ title, span, text }): CodeAction => {

@@ -4,15 +4,13 @@ import type { Span } from "../../../ruleset-lang/source.js";
 import { inUsersNames } from "../../lower/reword.js";
 import type { TypeScript } from "../config.js";
 import { sourceRange } from "../positions.js";
+import { EXPLAINED_SOURCE, OUR_SOURCE } from "../report.js";
 import { readSource } from "../sources.js";
 import { hasErrors, isEchoAt, isError, type TranslatedFile } from "../translated-file.js";
 import { originalFiles, wrapDiagnostics, type DiagnosticsKind } from "./internals.js";
 import type { Resolver } from "./resolver.js";
 
 type Place = Pick<ts.Diagnostic, "file" | "start" | "length">;
-
-/** The `source` of the diagnostics that come from the translator. */
-export const OUR_SOURCE = "rulewright";
 
 /** Makes a program report the translator's errors, and its own at the user's line and column. */
 export function reportInSource(
@@ -33,13 +31,15 @@ export function reportInSource(
     const translated = file && files.get(file.fileName);
     if (!translated) return diagnostic;
     const range = sourceRange(translated.mappings, { start, end: start + length });
+    const ours = translated.explain?.(diagnostic.code, range.start, range.end);
+    if (ours) return { ...diagnostic, ...toTypeScript(compiler, ours, placeOf), source: EXPLAINED_SOURCE };
     const messageText = reworded(diagnostic.messageText, translated.source);
     return { ...diagnostic, messageText, ...placeOf({ file: file.fileName, ...range }) };
   }
 
-  function isEcho({ file, start = 0, length = 0 }: Place): boolean {
+  function isEcho({ file, code, start = 0, length = 0 }: ts.Diagnostic): boolean {
     const translated = file && files.get(file.fileName);
-    return translated !== undefined && isEchoAt(translated, start, start + length);
+    return translated !== undefined && isEchoAt(translated, code, start, start + length);
   }
 
   /** A faulty schema's classes are a guess, so type errors in what uses them may not be the user's. */
@@ -55,10 +55,11 @@ export function reportInSource(
   }
 
   wrapDiagnostics(program, (kind, get) => (file, token) => {
-    const mapped = get(file, token)
-      .map((each) => ({ ...inSource(each), relatedInformation: each.relatedInformation?.map(inSource) }))
+    const found = get(file, token);
+    const mapped = found
+      .map((each) => inSource({ ...each, relatedInformation: each.relatedInformation?.map(inSource) }))
       .filter((each) => !isEcho(each) && (kind === "getSyntacticDiagnostics" || !restsOnGuess(each)));
-    const all = carriesOwnErrors(kind, mapped, program) ? [...ownErrors(file), ...mapped] : mapped;
+    const all = carriesOwnErrors(kind, found, program) ? [...ownErrors(file), ...mapped] : mapped;
     return compiler.sortAndDeduplicateDiagnostics(all);
   });
 }

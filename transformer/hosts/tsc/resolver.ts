@@ -60,7 +60,9 @@ export class Resolver {
         return this.#resolveDialect(literal.text, importer, options, usual, ordinary);
 
       const stem = literal.text.replace(/\.js$/, "");
-      const namesOutput = isDialect(stem) && isRelative(stem) && !file.isDeclarationFile;
+      // The declarations of a referenced project are resolved from its sources, where no output lies.
+      const namesOutput =
+        isDialect(stem) && isRelative(stem) && !(file.isDeclarationFile && usual.resolvedModule);
       return (namesOutput && this.#source(findDialectFile(stem, importer, options))) || usual;
     });
     const found = resolutions.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []);

@@ -14,6 +14,8 @@ export interface Header {
   /** Where the header starts in the text. */
   readonly offset: number;
   readonly separator: string;
+  /** Whether a space follows each separator, and so is no part of the cell. */
+  readonly isSpaced: boolean;
   /** `ignored` is the ids of an export, and `blank` a column with no name. */
   readonly columns: readonly (Column | "ignored" | "blank")[];
 }
@@ -32,7 +34,9 @@ export function findHeader(file: string, text: string, table: Table, given: stri
       return { line: i + 1, offset, separator, names, columns, score };
     }),
   );
-  const best = candidates.reduce((a, b) => (b.score > a.score ? b : a));
+  // The first line that names a field is the header. Only a title may be passed over, never rows.
+  const first = candidates.find(({ score }) => score > 0)?.line ?? 1;
+  const best = candidates.filter(({ line }) => line === first).reduce((a, b) => (b.score > a.score ? b : a));
   const fields = table.columns.map(({ name }) => name);
   if (best.score === 0) {
     throw new InputError(`${file} has no header that names a field of ${table.name}: ${fields.join(", ")}.`);
@@ -47,7 +51,9 @@ export function findHeader(file: string, text: string, table: Table, given: stri
     const advice = meant ? `Did you mean "${meant}"?` : `Its fields are ${fields.join(", ")}.`;
     throw new InputError(`${place}: ${table.name} has no field ${JSON.stringify(name)}. ${advice}`);
   }
-  return best as Header;
+  const [, ...afterSeparators] = lines[best.line - 1][1].split(best.separator);
+  const isSpaced = afterSeparators.length > 0 && afterSeparators.every((cell) => cell.startsWith(" "));
+  return { ...best, isSpaced: isSpaced && best.separator !== "\t" } as Header;
 }
 
 function cellsOf(line: string, delimiter: string): string[] {

@@ -31,6 +31,7 @@ export function readCsv(input: Input, table: Table, options: CsvOptions): number
       delimiter: header.separator,
       record_delimiter: ["\r\n", "\n", "\r"],
       relax_column_count: true,
+      ltrim: header.isSpaced,
       // It is slow to ask, and matters only where null and "" have to be told apart.
       cast: table.columns.some(({ field }) => field.optional && field.type === "string")
         ? (cell, { quoting, index }) => (quoting && cell === "" && quotedBlanks.add(index), cell)

@@ -50,8 +50,8 @@ class DumpReader {
 
   constructor(header: HeaderLine) {
     checkHeader(header);
-    const { schema, databases, identities } = header;
-    this.#image = { ...emptyImage(schema), databases };
+    const { schema, databases, rulesets, identities } = header;
+    this.#image = { ...emptyImage(schema), databases, rulesets };
     [this.#nextId, this.#nextStamp] = [whole(header.nextId, "nextId"), whole(header.nextStamp, "nextStamp")];
     this.#tables = new Map(
       schema.tables.map(({ name, fields }, position) => {
@@ -128,6 +128,14 @@ function checkHeader(header: HeaderLine): void {
   }
   if (header.rulewright > DUMP_FORMAT)
     throw new Error(`format ${header.rulewright} is newer than this version of Rulewright.`);
+  const { rulesets = [] } = header;
+  const isRuleset = (each: unknown): boolean =>
+    isRecord(each) &&
+    typeof each.name === "string" &&
+    Array.isArray(each.rules) &&
+    each.rules.every(isRecord);
+  if (!Array.isArray(rulesets) || !rulesets.every(isRuleset))
+    throw new Error("rulesets is not laid out as an export has it.");
   let problem: string | undefined;
   try {
     const { diagnostics } = parseSchema("", printSchema(schemaOf(header)));

@@ -7,7 +7,10 @@ import { rowCount } from "../words.js";
 
 export const DUMP_FORMAT = 1;
 
-export interface HeaderLine extends Pick<Image, "schema" | "databases" | "nextId" | "nextStamp"> {
+export interface HeaderLine extends Pick<
+  Image,
+  "schema" | "databases" | "rulesets" | "nextId" | "nextStamp"
+> {
   readonly rulewright: number;
   /** By table and field: the last number of each identity. */
   readonly identities: Record<string, Record<string, string>>;
@@ -29,7 +32,7 @@ export function linkKey({ parent, child }: SchemaDefinition["relationships"][0])
 }
 
 export function* writeDump(image: Image, onProgress: Progress): Generator<string> {
-  const { schema, databases, nextId, nextStamp, tables, firings } = image;
+  const { schema, databases, rulesets, nextId, nextStamp, tables, firings } = image;
   const identities = Object.fromEntries(
     tables.map(({ identities }, i) => [
       schema.tables[i].name,
@@ -40,6 +43,7 @@ export function* writeDump(image: Image, onProgress: Progress): Generator<string
     rulewright: DUMP_FORMAT,
     schema,
     databases,
+    rulesets,
     nextId,
     nextStamp,
     identities,

@@ -42,6 +42,8 @@ export class Session {
   constructor(
     private readonly store: ImageStore,
     private readonly force: boolean,
+    /** A script may leave a semicolon out before a command. At a prompt, that could be a change of mind. */
+    private readonly isScript: boolean,
   ) {}
 
   async enter(line: string): Promise<void> {
@@ -49,8 +51,10 @@ export class Session {
     const command = table ? `\\r ${table} ${limit}` : line.trim();
     this.#lines++;
     if (command.startsWith("\\")) {
-      await this.finishStatement(1);
+      if (this.isScript) await this.finishStatement(1);
       await this.#command(command.replace(/;$/, "").trim().split(/\s+/));
+    } else if (this.pending === "" && /^select\b/i.test(command)) {
+      throw new InputError("the only query is: select * from TABLE [limit N], on one line.");
     } else if (this.pending !== "" || command !== "") {
       this.pending += `${line}\n`;
       if (STATEMENT_END.test(line) && !/\/\*(?![^]*\*\/)/.test(this.pending)) await this.finishStatement();

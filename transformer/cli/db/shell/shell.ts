@@ -14,7 +14,7 @@ export const shell = defineCommand({
   details: "\\h lists its commands. From a pipe it stops at the first error.",
   options: { ...PATH, force: { help: "Let DDL drop or replace even what has rows" } },
   async run({ options }) {
-    const session = new Session(storeAt(pathOf(options)), options.force);
+    const session = new Session(storeAt(pathOf(options)), options.force, !process.stdin.isTTY);
     await (process.stdin.isTTY ? converse(session) : readPipe(session));
     return 0;
   },
