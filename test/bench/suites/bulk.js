@@ -7,10 +7,24 @@ const ROUNDS = 100;
 /** Distinct keys in no order. */
 const keyOf = (i) => Math.imul(i, 0x9e3779b1);
 
-function fill({ db, T }) {
+function fill({ db, T }, key = keyOf) {
   db.transaction(() => {
-    for (let i = 0; i < ROWS; i++) T.insert({ key: keyOf(i), x: i % 1000 });
+    for (let i = 0; i < ROWS; i++) T.insert({ key: key(i), x: i % 1000 });
   });
+}
+
+const insertInRulewright = (key) => async () => {
+  const app = await openApp("rows");
+  return { value: await cpuEach(ROWS, () => fill(app, key)), group: "insert", result: app.T.list().size };
+};
+
+async function insertInMap() {
+  const rows = new Map();
+  const value = await cpuEach(ROWS, () => {
+    for (let i = 0; i < ROWS; i++)
+      if (!rows.has(keyOf(i))) rows.set(keyOf(i), { key: keyOf(i), x: i % 1000 });
+  });
+  return { value, group: "insert", result: rows.size };
 }
 
 const insertInSqlite = (key) => async () => {
@@ -41,11 +55,10 @@ const sumInRule = (trigger) => async () => {
 export default {
   title: "A million rows: CPU time for each",
   contenders: {
-    async "Insert, Rulewright"() {
-      const app = await openApp("rows");
-      return { value: await cpuEach(ROWS, () => fill(app)), group: "insert", result: app.T.list().size };
-    },
+    "Insert, Rulewright": insertInRulewright(keyOf),
     "Insert, SQLite": insertInSqlite(keyOf),
+    "Insert, plain objects in a Map": insertInMap,
+    "Insert, Rulewright with rising keys": insertInRulewright((i) => i),
     "Insert, SQLite with rising keys": insertInSqlite((i) => i),
     "Sum, Rulewright": sumInRule("round"),
     "Sum of an expression, Rulewright": sumInRule("turn"),
@@ -60,7 +73,8 @@ export default {
   },
   ratios: [
     ["Insert, SQLite", "Insert, Rulewright", ">= 2"],
-    ["Insert, SQLite with rising keys", "Insert, Rulewright", ">= 2"],
+    ["Insert, SQLite with rising keys", "Insert, Rulewright with rising keys", ">= 2"],
+    ["Insert, Rulewright", "Insert, plain objects in a Map", ""],
     ["Sum, Rulewright", "Sum, plain objects", "<= 2"],
     ["Sum of an expression, Rulewright", "Sum, plain objects", ""],
   ],

@@ -34,9 +34,14 @@ export function findHeader(file: string, text: string, table: Table, given: stri
       return { line: i + 1, offset, separator, names, columns, score };
     }),
   );
-  // The first line that names a field is the header. Only a title may be passed over, never rows.
-  const first = candidates.find(({ score }) => score > 0)?.line ?? 1;
-  const best = candidates.filter(({ line }) => line === first).reduce((a, b) => (b.score > a.score ? b : a));
+  const fullest = candidates.reduce((a, b) => (b.score > a.score ? b : a));
+  // A title may name a field too, but it has no rows of its own beneath it.
+  const hasRow = ({ line, separator, names, score }: typeof fullest): boolean => {
+    if (score === 0 || separator !== fullest.separator || line + 1 >= fullest.line) return false;
+    const cells = cellsOf(lines[line][1], separator);
+    return cells.length === names.length && cells.some((cell) => cell.trim() !== "");
+  };
+  const best = candidates.find(hasRow) ?? fullest;
   const fields = table.columns.map(({ name }) => name);
   if (best.score === 0) {
     throw new InputError(`${file} has no header that names a field of ${table.name}: ${fields.join(", ")}.`);
