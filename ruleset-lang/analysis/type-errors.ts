@@ -26,8 +26,12 @@ export function explainTypeError(
   }
   if (![NO_SUCH_NAME, NO_SUCH_NAME_BUT, NO_SUCH_SHORTHAND].includes(code) || !rule.globals.includes(start))
     return undefined;
+  const name = text.slice(start, end);
+  // A function is no field, and a row class lacks only its import.
+  const isCalled = /^\s*\(/.test(text.slice(end, end + 80));
+  if (isCalled || vocabulary.tables.some(({ className }) => className === name)) return undefined;
   const names = [...rule.tags.map(({ name }) => name.text), ...vocabulary.names("fields", "tables", "links")];
-  const misspelt = unknownName(span, text.slice(start, end), "variable, table or field", names);
+  const misspelt = unknownName(span, name, "variable, table or field", names);
   return misspelt.fixes.length > 0 ? misspelt : undefined;
 }
 

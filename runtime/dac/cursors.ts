@@ -96,28 +96,28 @@ export class FilterCursor extends Cursor {
   }
 }
 
-/** The rows whose indexed fields have a key. The key is asked for at each step. */
+/** The rows whose indexed fields have a key. The key is asked for at each step; with none, any row will do. */
 export class KeyCursor extends ChainCursor {
   constructor(
     private readonly index: Index,
-    private readonly key: () => readonly unknown[],
+    private readonly key: () => readonly unknown[] | undefined,
   ) {
     super(index.table, index.table.order, ALL);
   }
 
   override advance(): Slot {
     const key = this.key();
-    const slot = key[0] === null ? this.nextNull() : this.index.find(key, this.stamp);
+    // An index holds no nulls.
+    const slot = key && key[0] !== null ? this.index.find(key, this.stamp) : this.scan(key !== undefined);
     if (slot !== NONE) this.standOn(slot);
     return slot;
   }
 
-  /** An index holds no nulls. */
-  private nextNull(): Slot {
+  private scan(wantsNull: boolean): Slot {
     this.table.store.reads?.lookup(this.index, undefined);
     let slot;
     do slot = super.advance();
-    while (slot !== NONE && this.index.columns[0].get(slot) !== null);
+    while (wantsNull && slot !== NONE && this.index.columns[0].get(slot) !== null);
     return slot;
   }
 }

@@ -125,13 +125,21 @@ export function sum<R>(rows: Container<R>, field: keyof R & string): number {
   return total;
 }
 
-/** The rows of a scan for which `row[field] === value()`, found through an index if there is one. */
+/** A scan that may pass over rows for which `row[field] !== value()`. The caller still tests each row. */
 export function seek<R>(rows: Container<R>, field: keyof R & string, value: () => unknown): Iterable<R> {
   const { table } = rows as unknown as Rows;
   const column = table.column(field);
   const usable = column.indexes.filter(({ membership, columns }) => !membership && columns[0] === column);
   const index =
     usable.find(({ columns }) => columns.length === 1) ?? usable.find(({ isOrdered }) => isOrdered);
-  if (!index || column.field.array || table.size === 0) return rows.where((row) => row[field] === value());
-  return new KeyCursor(index, () => [value()]) as Iterable<unknown> as Iterable<R>;
+  if (!index || column.field.array) return rows;
+  const key = (): unknown[] | undefined => {
+    try {
+      return [value()];
+    } catch {
+      // Whether this is an error is for the caller's test to say: no row may be left, or a guard may fail first.
+      return undefined;
+    }
+  };
+  return new KeyCursor(index, key) as Iterable<unknown> as Iterable<R>;
 }

@@ -94,6 +94,14 @@ describe("completion", () => {
     ["S.height", "S.^", ["height", "items", "remove"], ["price", "insert"]],
     ["item.price += 1;", "shelf->item.^", ["price", "name"], ["height"]],
     ["item.price += 1;", "owner.email.^", ["toUpperCase"], ["email"]],
+    ["item.price += 1;", "shelves.^", ["connect", "size"], ["Math"]],
+    ["item.price += 1;", "shelves.c^", ["connect"], ["Math"]],
+    ["item.price += 1;", "item.name.^", ["toUpperCase"], ["Math"]],
+    ["item.price += 1;", "height.^", ["toFixed"], ["Math"]],
+    ["cheap.price++;", "height.^", ["toFixed"], ["Math"]],
+    ["cheap.price++;", "items.^", ["connect"], ["Math"]],
+    ["cheap.price++;", "height.toF^", ["toFixed"], ["Math"]],
+    ["cheap.price++;", "height = Math.^", ["max"], ["Math"]],
     ["item.price += 1;", "console.log(@^);", ["price", "name", "shelf"], ["LIMIT", "sum"]],
     [
       "S.height",
@@ -205,6 +213,19 @@ describe("navigation", () => {
     });
     expect(await at("rename", DDL, "pr^ice int32", { newName: "name" })).toBeFalsy();
     expect(client.messages.splice(0)).toEqual([expect.stringContaining("'name'")]);
+  });
+
+  test.each([
+    [DDL, "pr^ice int32", "LIMIT"],
+    [DDL, "pr^ice int32", "class"],
+    [DDL, "table own^er", "console"],
+    [RULES, "(^S:shelf", "new"],
+    [RULES, "(^S:shelf", "item"],
+  ])("in %s, %s cannot become %s, since the rules would change", async (name, marked, newName) => {
+    expect(await at("rename", name, marked, { newName })).toBeFalsy();
+    expect(client.messages.splice(0)).toEqual([
+      `'${newName}' is reserved or has another meaning in shop.ruleset.`,
+    ]);
   });
 });
 

@@ -95,6 +95,35 @@ async function logs(type: string, keys: unknown[], index: string): Promise<strin
   return lines;
 }
 
+test.each([
+  ["no row is left", "/T:t.key === go.key", [0, 1], ["1"]],
+  ["a guard fails first", "/T:t.n < 2 && T.key === go.key", [0, 1, 2], ["1"]],
+  ["a row is left", "/T:t.key === go.key", [0, 1, 2], ["1", "invalid_object_id"]],
+])("the body removes the row that holds the key, and %s", async (_, head, keys, expected) => {
+  const rules = `import "./app.ddl";
+    declare const log: any;
+    ruleset scans {
+      on_insert(go) {
+        try { if (${head}) { log(T.n); go.remove(); } } catch (error: any) { log(error.code); }
+      }
+    }`;
+  for (const index of ["", ...INDEXES]) {
+    const lines: string[] = [];
+    const modules = load(
+      { "app.ddl": `table go (key int32) table t (key int32, n int32) ${index}`, "app.ruleset": rules },
+      { log: (value: unknown) => lines.push(String(value)) },
+    );
+    const { default: schema, Go, T } = modules["app.ddl"];
+    const db = await open({ schema, rulesets: [modules["app.ruleset"].scans] });
+    db.transaction(() => {
+      for (const key of keys) T.insert({ key, n: key });
+      Go.insert({ key: 1 });
+    });
+    await db.close();
+    expect(lines, index).toEqual(expected);
+  }
+});
+
 test.each(Object.entries(KEYS))("an index on a key of %s changes nothing", async (type, keys) => {
   const expected = await logs(type, keys, "");
   expect(expected[0]).toMatch(/: 0\b/);

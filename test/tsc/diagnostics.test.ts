@@ -95,7 +95,7 @@ test("a faulty schema holds back the type errors of its importers until it is me
 });
 
 test("a misspelt bare name gets a suggestion, and a sum of the wrong type is explained", async () => {
-  const body = "console.log(prize, { itme }, shelff.total, unheard, sum([1n][price]));";
+  const body = "console.log(prize, { itme }, shelff.total, unheard, shelve(), Item, sum([1n][price]));";
   const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig() });
   project.write({ "src/more.ruleset": `import "./shop.ddl";\nruleset more { on_insert(item) { ${body} } }` });
   const { output } = await project.node(TSPC);
@@ -104,6 +104,9 @@ test("a misspelt bare name gets a suggestion, and a sum of the wrong type is exp
     "Did you mean 'item'",
     "Did you mean 'shelf'",
     "Cannot find name 'unheard'",
+    "Cannot find name 'shelve'",
+    "Cannot find name 'Item'", // TypeScript's own words, with its own suggestion
+    "Did you mean 'item'",
     "'sum' cannot add",
   ]);
 });

@@ -28,7 +28,7 @@ export class DialectCode implements VirtualCode {
   constructor(
     readonly file: string,
     readonly snapshot: IScriptSnapshot,
-    readSchema: ReadSchema,
+    readonly readSchema: ReadSchema,
   ) {
     this.text = snapshot.getText(0, snapshot.getLength());
     const { translation, parsed, analysis } = understand(file, this.text, readSchema);

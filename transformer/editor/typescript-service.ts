@@ -1,6 +1,7 @@
 import type { CompletionItem, LanguageServicePluginInstance, Position } from "@volar/language-service";
 import { mappingAt, sourceOffset } from "../hosts/positions.js";
 import { inUsersNames, isGeneratedName } from "../lower/reword.js";
+import type { DialectCode } from "./dialect-code.js";
 import { completionsAt } from "./dialect-service.js";
 import { hoverAt } from "./features/hover.js";
 import { namedAt } from "./features/navigation.js";
@@ -68,7 +69,9 @@ export function typeScriptService(
       // In the translation, a bare field stands after its row and a dot.
       if (ours && (!ours.isOpen || referenceAt(code, offset))) return undefined;
       if (context.triggerCharacter === ">" || (ours && context.triggerCharacter)) return undefined;
-      const list = await inner.provideCompletionItems!((lastCompleted = document), position, context, token);
+      const cut = code?.analysis && !ours ? leftOfCut(code, offset) : undefined;
+      const place = cut === undefined ? position : document.positionAt(cut);
+      const list = await inner.provideCompletionItems!((lastCompleted = document), place, context, token);
       const taken = new Set(ours?.items.map(({ label }) => label));
       const isWanted = ({ label, labelDetails }: CompletionItem): boolean =>
         !taken.has(label) &&
@@ -101,4 +104,13 @@ export function typeScriptService(
         : value;
     return answer && JSON.parse(JSON.stringify(answer), reword);
   }
+}
+
+/** Where generated code parts the source at the cursor, Volar may pick either side. What is typed is on the left. */
+function leftOfCut({ translation }: DialectCode, offset: number): number | undefined {
+  const left = translation.mappings.findLast(
+    ({ kind, source, sourceLength }) =>
+      kind === "verbatim" && sourceLength > 0 && source + sourceLength === offset,
+  );
+  return left && left.generated + left.generatedLength;
 }

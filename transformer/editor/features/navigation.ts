@@ -1,7 +1,5 @@
-// Definition, references and rename, across schemas, rulesets and TypeScript.
-import type { WorkspaceEdit } from "@volar/language-service";
+// Definitions and references, across schemas, rulesets and TypeScript.
 import type { Target } from "../../../ruleset-lang/analysis/result.js";
-import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
 import type { Span } from "../../../ruleset-lang/source.js";
 import { mappingAt } from "../../hosts/positions.js";
 import type { DialectCode } from "../dialect-code.js";
@@ -31,43 +29,6 @@ export function usesOf(workspace: Workspace, { target, declaration }: Named): Us
   const all = target.kind === "tag" ? ours : [...ours, ...usesInTypeScript(workspace, target, declaration)];
   const seen = new Set<string>();
   return all.filter(({ file, start }) => seen.size < seen.add(`${start} ${file}`).size);
-}
-
-/** Gives what is wrong with the new name instead, if anything is. */
-export function rename(workspace: Workspace, named: Named, wanted: string): WorkspaceEdit | string {
-  const { at, target, declaration } = named;
-  const uses = usesOf(workspace, named);
-  if (!/^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(wanted)) return `'${wanted}' is not a name.`;
-  if (uses.some(({ file }) => file.includes("/node_modules/"))) return "This is declared in another package.";
-  // A new name for the class is one for its table.
-  const isByClass = uses.some((use) => use.isClass && use.file === at.file && use.start === at.start);
-  const name = isByClass ? wanted.replace(/(?<=[\p{Ll}\d])\p{Lu}/gu, "_$&").toLowerCase() : wanted;
-
-  let className = name;
-  if (target.kind !== "tag") {
-    const { text, parsed } = workspace.code(declaration.file)!;
-    const own = uses.filter(({ file }) => file === declaration.file).sort((a, b) => b.start - a.start);
-    const after = parseSchema(
-      "",
-      own.reduce((all, { start, end }) => all.slice(0, start) + name + all.slice(end), text),
-    );
-    const isClash =
-      after.diagnostics.length > parsed!.diagnostics.length ||
-      after.schema.tables.length < parsed!.schema.tables.length;
-    if (isClash) return `The schema cannot take '${name}' here. The name may be in use.`;
-    if (target.kind === "table")
-      className = after.schema.tables.find((table) => table.name === name)!.className;
-  }
-
-  const changes: NonNullable<WorkspaceEdit["changes"]> = {};
-  for (const use of uses) {
-    const { uri, range } = workspace.locate(use);
-    (changes[uri] ??= []).push({
-      range,
-      newText: `${use.prefix ?? ""}${use.isClass ? className : name}${use.suffix ?? ""}`,
-    });
-  }
-  return { changes };
 }
 
 /** A row class or one of its properties, in ordinary code. */
