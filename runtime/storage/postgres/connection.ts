@@ -8,7 +8,9 @@ const [PATIENCE, SILENCE] = [60_000, 60_000];
 /** The classes of SQLSTATE for a connection that broke, a server that is going or coming, and an expired lock. */
 const PASSING = /^(?:08|57P0[1235]|25P03|53300|40001|40P01)/;
 
-export type Query = <Row extends QueryResultRow>(text: string, values?: unknown[]) => Promise<Row[]>;
+/** A statement with a name is parsed and planned once in a session. */
+type Statement = string | { readonly name: string; readonly text: string };
+export type Query = <Row extends QueryResultRow>(statement: Statement, values?: unknown[]) => Promise<Row[]>;
 
 /** One session with the server, made again whenever it breaks. */
 export class Connection {
@@ -125,12 +127,14 @@ function isPassing(error: unknown): boolean {
 }
 
 function queryOn(client: Client): Query {
-  return async (text, values) => {
+  return async (statement, values) => {
     const { stream } = client.connection as unknown as { stream: import("node:net").Socket };
     const giveUp = (): void => void stream.destroy(new Error("the server does not answer"));
     stream.setTimeout(SILENCE).once("timeout", giveUp);
     try {
-      return (await client.query(text, values).catch(lost)).rows;
+      return (
+        await client.query(typeof statement === "string" ? statement : { ...statement }, values).catch(lost)
+      ).rows;
     } finally {
       stream.setTimeout(0).off("timeout", giveUp);
     }

@@ -8,6 +8,8 @@ const LEASE = 3000;
 /** A name as the key of an advisory lock. */
 const KEY = "hashtextextended('rulewright ' || name, 0)";
 
+const APPEND = { name: "append", text: "select rulewright_store.append($1, $2, $3, $4) as taken" };
+
 /** The ledger in PostgreSQL. A process is present for as long as its session holds an advisory lock. */
 export class PostgresLedger implements Ledger {
   private position: Position = { number: Number.MAX_SAFE_INTEGER, token: "" };
@@ -32,12 +34,7 @@ export class PostgresLedger implements Ledger {
       entry && `{"counters":${JSON.stringify(entry.counters)},"records":${recordsToJson(entry.records)}}`;
     return connection.persistently(async (query) => {
       const [{ taken }] = body
-        ? await query("select rulewright_store.append($1, $2, $3, $4) as taken", [
-            this.writer,
-            position.token,
-            token,
-            body,
-          ])
+        ? await query(APPEND, [this.writer, position.token, token, body])
         : await query("select token = $1 as taken from rulewright_store.head", [position.token]);
       await this.endTransaction(query);
       if (taken && body) this.position = { number: position.number + 1, token };

@@ -5,8 +5,11 @@ import { FiringAttempt } from "./firing-attempt.js";
 import type { Ledger } from "./ledger.js";
 import type { Replica } from "./replica.js";
 
-/** A batch takes no more transactions once it has run this many milliseconds. */
-const BUDGET = 10;
+/**
+ * A batch takes no more transactions once it has run this many milliseconds. Every process pays for each batch,
+ * so they are longer while no caller waits.
+ */
+const [BUDGET, UNHURRIED_BUDGET] = [10, 50];
 
 /** The commits that the application has asked for and the firings that this process owns, run in batches. */
 export class Work {
@@ -77,7 +80,7 @@ export class Work {
   private fill(attempts: Attempt[], taken: Request[]): void {
     const { replica, requests } = this;
     const { backlog } = replica;
-    const end = performance.now() + BUDGET;
+    const end = performance.now() + (requests.length + this.held.length > 0 ? BUDGET : UNHURRIED_BUDGET);
     const hasTime = (): boolean => attempts.length === 0 || performance.now() < end;
     const firings = backlog.readyFirings();
     const runFirings = (): void => {
