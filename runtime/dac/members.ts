@@ -8,9 +8,10 @@ import { connect, disconnect, startLinking } from "../store/linking.js";
 import type { Link } from "../store/relationship.js";
 import type { Table } from "../store/table.js";
 import { copies } from "./cells.js";
+import { DEBUGGER_VIEW } from "./debugger.js";
 import { draft, fieldsOf } from "./drafts.js";
 import { type Handle, idOf, isRow, slotIn, slotOf, tableOf } from "./handle.js";
-import { DEBUG_PROPERTIES, INSPECT, type Inspect } from "./inspect.js";
+import { INSPECT, type Inspect } from "./inspect.js";
 import { removeRow, updateRow } from "./writes.js";
 
 const members: ThisType<Handle> & object = {
@@ -56,25 +57,12 @@ export function installMembers(prototype: object, className: string): void {
         Object.defineProperty(prototype, key, { ...member, enumerable: false });
     }
   }
-  function describe(this: Handle, depth: number, options?: object, inspect: Inspect = listFields): string {
+  function describe(this: Handle, depth: number, options: object, inspect: Inspect): string {
     if (!this.$cells) return className;
     const isReadable = this.$cells.$live || copies.has(this);
     return `${className} ${isReadable ? inspect(readFields(this), { ...options, depth }) : "<removed>"}`;
   }
-  Object.defineProperty(prototype, INSPECT, { value: describe });
-  Object.defineProperty(prototype, DEBUG_PROPERTIES, { value: readMembers });
-}
-
-function listFields(fields: object): string {
-  return Object.entries(fields)
-    .map(([name, value]) => `${name}: ${show(value)}`)
-    .join(", ");
-}
-
-/** Fields and links, where a debugger would show a row's slot. */
-function readMembers(this: Handle): object {
-  const names = Object.keys(this.$cells).filter((name) => name[0] !== "$");
-  return Object.fromEntries(names.map((name) => [name, this.$cells[name].get(this.$slot)]));
+  Object.defineProperties(prototype, { [INSPECT]: { value: describe }, ...DEBUGGER_VIEW });
 }
 
 export function readFields(row: Handle): Record<string, unknown> {
