@@ -56,7 +56,7 @@ export default {
         noEmit: true,
         skipLibCheck: true,
         types: [],
-
+        lib: ["lib.es2022.d.ts"],
         module: ts.ModuleKind.Preserve,
       };
       let result;
@@ -78,5 +78,6 @@ export default {
     ["Translate 1,000 rules", "tsc checks the output of 1,000", "<= 0.25"],
     ["Translate 10,000 rules", "Translate 1,000 rules", "<= 10"],
     ["kB that a browser loads for the control loop", "", "<= 25"],
+    ["kB of the whole runtime in one file", "", "<= 25"],
   ],
 };
