@@ -7,7 +7,6 @@ import { RulewrightError } from "./errors.js";
 import { statsOf } from "./observe/stats.js";
 import type { Trace } from "./observe/trace.js";
 import type { Cause, Stats, TraceEntry } from "./observe/types.js";
-
 import type { Ruleset, SubscribedRule } from "./rules/types.js";
 
 /** The implementation of `Database`. */

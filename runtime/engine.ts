@@ -49,9 +49,7 @@ export class Engine {
     this.transactions = new Transactions(this.store);
     this.subscriptions = new Subscriptions(this.store, settings.schemas);
     this.log = new Log(settings);
-
     this.effects = new Effects(this);
-
     this.dispatcher = new Dispatcher(this);
     for (const table of settings.schemas.flatMap(({ tables }) => tables)) table.bind(this.store, false);
   }

@@ -104,6 +104,12 @@ export interface PathInfo extends Range {
   readonly loop: "opens" | "shares" | "none";
 }
 
+export function ruleAt({ rulesets }: Analysis, offset: number): RulePlan | undefined {
+  return rulesets
+    .flatMap(({ rules }) => rules)
+    .findLast(({ syntax }) => syntax.start <= offset && offset <= syntax.end);
+}
+
 export function isLink(member: Field | Link): member is Link {
   return "inverse" in member;
 }

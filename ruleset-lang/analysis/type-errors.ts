@@ -3,22 +3,21 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { unknownName } from "../diagnostics/ruleset/names.js";
 import { badAggregate } from "../diagnostics/ruleset/statements.js";
-import type { Analysis, RulePlan } from "./result.js";
+import { type Analysis, ruleAt, type RulePlan } from "./result.js";
 
 /** TypeScript's codes. */
 const [NO_SUCH_NAME, NO_SUCH_NAME_BUT, NO_SUCH_SHORTHAND, WRONG_OPERANDS] = [2304, 2552, 18004, 2365];
 
 /** What TypeScript's error of this code, at exactly this place in the source, comes down to. */
 export function explainTypeError(
-  { file, text, vocabulary, rulesets }: Analysis,
+  analysis: Analysis,
   code: number,
   start: number,
   end: number,
 ): Diagnostic | undefined {
-  const rule = rulesets
-    .flatMap(({ rules }) => rules)
-    .find(({ syntax }) => syntax.start <= start && end <= syntax.end);
-  if (!rule) return undefined;
+  const { file, text, vocabulary } = analysis;
+  const rule = ruleAt(analysis, start);
+  if (!rule || end > rule.syntax.end) return undefined;
   const span = { file, start, end };
   if (code === WRONG_OPERANDS) {
     const name = summingAt(rule, start, end);

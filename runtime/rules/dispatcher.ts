@@ -1,5 +1,4 @@
 import type { Engine } from "../engine.js";
-
 import { NONE, type Slot } from "../store/arrays.js";
 import type { Changes } from "../store/changes.js";
 import type { Store } from "../store/store.js";

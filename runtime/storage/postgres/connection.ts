@@ -132,6 +132,7 @@ function queryOn(client: Client): Query {
     const giveUp = (): void => void stream.destroy(new Error("the server does not answer"));
     stream.setTimeout(SILENCE).once("timeout", giveUp);
     try {
+      // Older versions of pg write the values into the object that they are given.
       return (
         await client.query(typeof statement === "string" ? statement : { ...statement }, values).catch(lost)
       ).rows;

@@ -3,7 +3,6 @@ import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
 import type { TypeScript } from "../../hosts/config.js";
 import { fromTypeScript, OUR_SOURCE } from "../../hosts/report.js";
 import { isDialect } from "../../hosts/sources.js";
-
 import { createDialectProgram, type DialectProgram } from "../../hosts/tsc/program.js";
 
 export interface Built extends DialectProgram {

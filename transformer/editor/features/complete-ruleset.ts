@@ -4,6 +4,7 @@ import {
   type Analysis,
   isLink,
   type Reference,
+  ruleAt,
   type RulePlan,
 } from "../../../ruleset-lang/analysis/result.js";
 import { spell } from "../../../ruleset-lang/analysis/routes.js";
@@ -15,7 +16,6 @@ import { startsRuleset, type Token } from "../../../ruleset-lang/syntax/token.js
 import { tokenize } from "../../../ruleset-lang/syntax/tokenize.js";
 import { EVENTS } from "../../../ruleset-lang/syntax/tree.js";
 import type { DialectCode } from "../dialect-code.js";
-import { ruleAt } from "./hover.js";
 import { type Completions, distinct, item, keywordItems, memberItem, tableItem } from "./items.js";
 
 /** The dialect's names that fit at an offset. `undefined` leaves the place to TypeScript. */
@@ -27,7 +27,7 @@ export function completeRuleset(code: DialectCode, offset: number): Completions 
     (ruleset.syntax.closed && offset >= ruleset.syntax.end && ruleset.syntax.bodyStart <= offset)
   )
     return undefined;
-  const rule = ruleAt(code, offset);
+  const rule = ruleAt(analysis, offset);
   const body = rule?.syntax.body;
   const isInBody =
     body !== undefined && offset > body.start && (offset < body.end || rule!.syntax.unclosed > 0);

@@ -1,4 +1,4 @@
-import type { PathInfo, RulePlan } from "../../../ruleset-lang/analysis/result.js";
+import { type PathInfo, type RulePlan, ruleAt } from "../../../ruleset-lang/analysis/result.js";
 import type { Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { DialectCode } from "../dialect-code.js";
 import { referenceAt } from "../symbols.js";
@@ -14,7 +14,7 @@ const LOOPS: Record<PathInfo["loop"], string> = {
 /** Markdown about the name at an offset, if it is one of the dialect's. */
 export function hoverAt(code: DialectCode, offset: number): (Range & { markdown: string }) | undefined {
   const isAt = ({ start, end }: Range): boolean => start <= offset && offset <= end;
-  const rule = ruleAt(code, offset);
+  const rule = code.analysis && ruleAt(code.analysis, offset);
   const reference = referenceAt(code, offset);
   if (reference) {
     const { line, doc } = describe(reference);
@@ -35,12 +35,6 @@ export function hoverAt(code: DialectCode, offset: number): (Range & { markdown:
       return { start, end: start + word.length, markdown: meaning };
   }
   return undefined;
-}
-
-export function ruleAt({ analysis }: DialectCode, offset: number): RulePlan | undefined {
-  return analysis?.rulesets
-    .flatMap(({ rules }) => rules)
-    .findLast(({ syntax }) => syntax.start <= offset && offset <= syntax.end);
 }
 
 function routeOf({ row, route, loop }: PathInfo, { anchor }: RulePlan): string {

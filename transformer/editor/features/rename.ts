@@ -2,6 +2,7 @@
 import type { WorkspaceEdit } from "@volar/language-service";
 import { analyse } from "../../../ruleset-lang/analysis/analyse.js";
 import type { Analysis } from "../../../ruleset-lang/analysis/result.js";
+import { baseName } from "../../../ruleset-lang/analysis/schemas.js";
 import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
 import type { DialectCode } from "../dialect-code.js";
 import type { Use } from "../symbols.js";
@@ -42,7 +43,7 @@ export function rename(workspace: Workspace, named: Named, wanted: string): Work
     .codes()
     .filter(({ file, analysis }) => analysis && [file, ...analysis.dependencies].includes(declaration.file))
     .find((code) => !keepsMeaning(code.analysis!, analyseEdited(code, edited)));
-  if (spoilt) return `'${name}' is reserved or has another meaning in ${spoilt.file.split("/").at(-1)}.`;
+  if (spoilt) return `'${name}' is reserved or has another meaning in ${baseName(spoilt.file)}.`;
 
   const changes: NonNullable<WorkspaceEdit["changes"]> = {};
   for (const use of uses) {
