@@ -50,6 +50,6 @@ export default defineConfig(
   ),
   forbid(["runtime/**"], [...compilerFromRuntime, node("The runtime's core also runs in a browser.")]),
   // These load on demand, and only under Node.
-  forbid(["runtime/storage/{disk,postgres}/**", "runtime/observe/inspector/**"], compilerFromRuntime),
+  forbid(["runtime/persistence/{disk,postgres}/**", "runtime/inspector/**"], compilerFromRuntime),
   forbid(["samples/**"], [folder("(ruleset-lang|transformer|runtime|dist)", 'Import "rulewright" by name.')]),
 );

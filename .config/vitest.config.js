@@ -9,7 +9,7 @@ export default defineConfig({
   resolve: { alias: { "#node": `${root}runtime/node.ts`, "#typescript": "typescript" } },
   test: {
     include: ["test/**/*.test.ts"],
-    exclude: ["**/node_modules/**", "**/*.system.test.ts"],
+    exclude: ["**/node_modules/**", "test/system/**"],
     // Many tests start compilers and package managers, which are slow on a busy machine.
     testTimeout: 180_000,
     hookTimeout: 300_000,

@@ -4,7 +4,7 @@ export default {
   ...base,
   test: {
     ...base.test,
-    include: ["test/**/*.system.test.ts"],
+    include: ["test/system/**/*.test.ts"],
     exclude: ["**/node_modules/**"],
     fileParallelism: false,
   },

@@ -1,6 +1,6 @@
 // What `#node` resolves to in a browser, so that no Node module enters the bundle.
 
-import { RulewrightError } from "./errors.js";
+import { RulewrightError } from "./common/errors.js";
 
 export function openStorage(): never {
   throw new RulewrightError("invalid_option", "The option path needs Node. In a browser, leave it out.");

@@ -1,13 +1,13 @@
-import type { Database, Inspector, Transaction } from "./api.js";
-import { type Catalog, catalogOf } from "./catalog.js";
-import type { AnyRow } from "./dac/types.js";
-import { ASYNC_DISPOSE } from "./disposal.js";
-import type { Engine } from "./engine.js";
-import { RulewrightError } from "./errors.js";
+import type { Database, Inspector, Transaction } from "./api/database.js";
+import { type Catalog, catalogOf } from "./api/catalog.js";
+import type { AnyRow } from "./api/rows.js";
+import { ASYNC_DISPOSE } from "./common/disposal.js";
+import type { Engine } from "./engine/engine.js";
+import { RulewrightError } from "./common/errors.js";
 import { statsOf } from "./observe/stats.js";
 import type { Trace } from "./observe/trace.js";
-import type { Cause, Stats, TraceEntry } from "./observe/types.js";
-import type { Ruleset, SubscribedRule } from "./rules/types.js";
+import type { Cause, Stats, TraceEntry } from "./api/observing.js";
+import type { Ruleset, SubscribedRule } from "./api/rules.js";
 
 /** The implementation of `Database`. */
 export class OpenDatabase implements Database {

@@ -1,9 +1,9 @@
 // What generated code calls. Compiled rulesets are shipped in packages, so this stays compatible too.
 
-export { mean } from "./dac/mean.js";
-export { schema } from "./dac/define.js";
-export { elements, holder, referrers, rowsOf, seek, sum, toOne } from "./dac/navigate.js";
-export { Row } from "./dac/row.js";
+export { mean } from "./rows/mean.js";
+export { schema } from "./rows/define.js";
+export { elements, holder, referrers, rowsOf, seek, sum, toOne } from "./rows/navigate.js";
+export { Row } from "./rows/row.js";
 export type {
   Container,
   Draft,
@@ -16,6 +16,6 @@ export type {
   Schema,
   ValueLinkedRows,
   Values,
-} from "./dac/types.js";
+} from "./api/rows.js";
 export { afterCommit, onChange, onDelete, onInsert, onTime, onUpdate, ruleset } from "./rules/define.js";
-export type { Rule, Ruleset } from "./rules/types.js";
+export type { Rule, Ruleset } from "./api/rules.js";

@@ -1,6 +1,6 @@
 /// <reference path="./missing-plugin.d.ts" preserve="true" />
-export type { Database, Inspector, Migration, OpenOptions, Transaction } from "./api.js";
-export type { Catalog, CatalogField, CatalogIndex, CatalogRelationship, CatalogTable } from "./catalog.js";
+export type { Database, Inspector, Migration, OpenOptions, Transaction } from "./api/database.js";
+export type { Catalog, CatalogField, CatalogIndex, CatalogRelationship, CatalogTable } from "./api/catalog.js";
 export type {
   AnyRow,
   Container,
@@ -10,9 +10,9 @@ export type {
   RowClass,
   Schema,
   ValueLinkedRows,
-} from "./dac/types.js";
-export { type ErrorCode, RulewrightError } from "./errors.js";
-export type { Cause, Logger, RuleStats, Stats, TraceEntry, TracedWrite } from "./observe/types.js";
+} from "./api/rows.js";
+export { type ErrorCode, RulewrightError } from "./common/errors.js";
+export type { Cause, Logger, RuleStats, Stats, TraceEntry, TracedWrite } from "./api/observing.js";
 export { open } from "./open.js";
-export { type Clock, TestClock } from "./rules/clock.js";
-export type { EventType, Firing, RuleContext, Ruleset, SubscribedRule } from "./rules/types.js";
+export { type Clock, TestClock } from "./api/clock.js";
+export type { EventType, Firing, RuleContext, Ruleset, SubscribedRule } from "./api/rules.js";

@@ -1,7 +1,7 @@
-import type { Database, OpenOptions } from "./api.js";
+import type { Database, OpenOptions } from "./api/database.js";
 import { OpenDatabase } from "./database.js";
-import { Engine } from "./engine.js";
-import { settingsFrom } from "./options.js";
+import { Engine } from "./engine/engine.js";
+import { settingsFrom } from "./engine/options.js";
 
 /** Opens a database: in memory, or stored at `path`. */
 export async function open(options: OpenOptions): Promise<Database> {

@@ -1,10 +1,10 @@
 import { analyse } from "../ruleset-lang/analysis/analyse.js";
-import type { Analysis } from "../ruleset-lang/analysis/result.js";
-import { explainTypeError } from "../ruleset-lang/analysis/type-errors.js";
+import type { Analysis } from "../ruleset-lang/analysis/model/result.js";
+import { explainTypeError } from "../ruleset-lang/analysis/checks/type-errors.js";
 import { type ParsedSchema, parseSchema } from "../ruleset-lang/ddl/parse.js";
-import { generateRowClasses } from "./dac/generate.js";
-import { lower } from "./lower/file.js";
-import type { ReadSchema, Translation } from "./translation.js";
+import { generateRowClasses } from "./codegen/rows/generate.js";
+import { lower } from "./codegen/rules/file.js";
+import type { ReadSchema, Translation } from "./codegen/translation.js";
 
 /** Turns a `.ddl` or `.ruleset` text into a TypeScript module. It reads no file except through `readSchema`. */
 export function translate(file: string, text: string, readSchema: ReadSchema): Translation {

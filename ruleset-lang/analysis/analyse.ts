@@ -1,16 +1,16 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { checkSize, nestedTooDeeply } from "../limits.js";
-import { LineMap } from "../lines.js";
-import type { ReadSchema } from "../source.js";
+import { LineMap } from "../text/lines.js";
+import type { ReadSchema } from "../text/source.js";
 import { findSchemaImports } from "../syntax/imports.js";
 import { parseRulesets } from "../syntax/parse.js";
 import { TooDeep } from "../syntax/tokenize.js";
 import type { Report } from "../syntax/tree.js";
-import { FileDraft } from "./draft.js";
-import type { Analysis } from "./result.js";
+import { FileDraft } from "./names/draft.js";
+import type { Analysis } from "./model/result.js";
 import { planRulesets } from "./rulesets.js";
-import { SchemaLoader } from "./schemas.js";
-import { Vocabulary } from "./vocabulary.js";
+import { SchemaLoader } from "./names/schemas.js";
+import { Vocabulary } from "./model/vocabulary.js";
 
 /** Finds what a `.ruleset` text means. It goes on after a mistake, and never throws for one. */
 export function analyse(file: string, text: string, readSchema: ReadSchema): Analysis {

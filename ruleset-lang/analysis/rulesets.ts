@@ -3,17 +3,17 @@ import type { Table } from "../ddl/schema.js";
 import { tagOutOfReach, unknownName } from "../diagnostics/ruleset/names.js";
 import { notAPath } from "../diagnostics/ruleset/paths.js";
 import { nameTaken } from "../diagnostics/ruleset/rules.js";
-import type { LineMap } from "../lines.js";
+import type { LineMap } from "../text/lines.js";
 import type { Name, RuleSyntax, RulesetSyntax } from "../syntax/tree.js";
-import { Declarations } from "./declarations.js";
-import { type FileDraft, RuleDraft } from "./draft.js";
-import { anchorAtMarks } from "./marks.js";
-import { shorthandOf, walk } from "./nodes.js";
-import { inTextOrder } from "./plan.js";
-import type { Member, RulePlan, RulesetPlan } from "./result.js";
-import { Frame, type Scope } from "./scope.js";
-import { planBody } from "./statements.js";
-import { anchorAtHeader } from "./triggers.js";
+import { Declarations } from "./names/declarations.js";
+import { type FileDraft, RuleDraft } from "./names/draft.js";
+import { anchorAtMarks } from "./paths/marks.js";
+import { shorthandOf, walk } from "./names/nodes.js";
+import { inTextOrder } from "./model/plan.js";
+import type { Member, RulePlan, RulesetPlan } from "./model/result.js";
+import { Frame, type Scope } from "./names/scope.js";
+import { planBody } from "./statements/statements.js";
+import { anchorAtHeader } from "./names/triggers.js";
 
 /** @param hasSchemas without them every name would be reported, so the rules are then left unread */
 export function planRulesets(file: FileDraft, lines: LineMap, hasSchemas: boolean): RulesetPlan[] {

@@ -1,4 +1,4 @@
-import type { Span } from "../source.js";
+import type { Span } from "../text/source.js";
 
 /**
  * What is left in the catalog after a `.ddl` script has run. Every list is in the order written, except that

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Span } from "../source.js";
+import type { Span } from "../text/source.js";
 import { Catalog, keyOf, relationshipKey } from "./catalog/catalog.js";
 import { finishSchema } from "./catalog/finish.js";
 import { inTextOrder, runText } from "./parse.js";

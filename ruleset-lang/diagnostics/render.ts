@@ -1,5 +1,5 @@
-import { LineMap } from "../lines.js";
-import type { Span } from "../source.js";
+import { LineMap } from "../text/lines.js";
+import type { Span } from "../text/source.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { excerpt, printable } from "./excerpt.js";
 

@@ -1,6 +1,6 @@
 import ts from "#typescript";
 import { cppHabit, syntaxError } from "../diagnostics/ruleset/syntax.js";
-import type { LineMap } from "../lines.js";
+import type { LineMap } from "../text/lines.js";
 import { DialectReader, type Vocabulary } from "./dialect.js";
 import { isNomatchVariable } from "./lookalikes.js";
 import { Mask } from "./mask.js";

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Span } from "../source.js";
+import type { Span } from "../text/source.js";
 
 /** A stretch of the ruleset file itself. */
 export type Range = Pick<Span, "start" | "end">;

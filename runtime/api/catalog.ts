@@ -1,4 +1,4 @@
-import type { EndDefinition, ScalarType, SchemaDefinition, TableDefinition } from "./store/definition.js";
+import type { EndDefinition, ScalarType, SchemaDefinition, TableDefinition } from "../tables/definition.js";
 
 interface Entry {
   /** It follows from the name, so it stays the same when the schema changes around it. */

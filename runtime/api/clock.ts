@@ -1,5 +1,5 @@
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
 
 /** The time that `on_time` and `statsInterval` go by, in milliseconds since 1970. */
 export interface Clock {

@@ -1,10 +1,10 @@
 // The types that applications see. Nothing here refers to the runtime's insides.
 
 import type { Catalog } from "./catalog.js";
-import type { AnyRow, Schema } from "./dac/types.js";
-import type { Cause, Logger, Stats, TraceEntry } from "./observe/types.js";
-import type { Clock } from "./rules/clock.js";
-import type { Firing, Ruleset, SubscribedRule } from "./rules/types.js";
+import type { AnyRow, Schema } from "./rows.js";
+import type { Cause, Logger, Stats, TraceEntry } from "./observing.js";
+import type { Clock } from "./clock.js";
+import type { Firing, Ruleset, SubscribedRule } from "./rules.js";
 
 declare global {
   // So that these types load whichever `lib` a project has.

@@ -1,5 +1,5 @@
-import type { AnyRow } from "../dac/types.js";
-import type { EventType, RulePlace } from "../rules/types.js";
+import type { AnyRow } from "./rows.js";
+import type { EventType, RulePlace } from "./rules.js";
 
 /** Shaped like `console` or a pino logger. Each call gets one string. A missing level is not logged. */
 export interface Logger {

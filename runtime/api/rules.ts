@@ -1,4 +1,4 @@
-import type { AnyRow } from "../dac/types.js";
+import type { AnyRow } from "./rows.js";
 
 declare const brand: unique symbol;
 

@@ -1,16 +1,16 @@
-import { RulewrightError } from "./errors.js";
-import { Log } from "./observe/log.js";
-import type { Trace } from "./observe/trace.js";
+import { RulewrightError } from "../common/errors.js";
+import { Log } from "../rules/log.js";
+import type { Trace } from "../observe/trace.js";
 import type { Settings } from "./options.js";
-import { Dispatcher } from "./rules/dispatcher.js";
-import { Effects } from "./rules/effects.js";
-import { Subscriptions } from "./rules/subscriptions.js";
-import type { FireTimes, Timers } from "./rules/timers.js";
-import type { Storage } from "./storage/storage.js";
-import { Changes } from "./store/changes.js";
-import type { SchemaDefinition } from "./store/definition.js";
-import { Store } from "./store/store.js";
-import { Transactions } from "./transactions.js";
+import { Dispatcher } from "../rules/dispatcher.js";
+import { Effects } from "../rules/effects.js";
+import { Subscriptions } from "../rules/subscriptions.js";
+import type { FireTimes, Timers } from "../rules/timers.js";
+import type { Storage } from "./store.js";
+import { Changes } from "../tables/changes.js";
+import type { SchemaDefinition } from "../tables/definition.js";
+import { Store } from "../tables/table-set.js";
+import { Transactions } from "../transactions/transactions.js";
 
 /** Hears of each commit while its journal can still be read. It must neither throw nor write. */
 export interface CommitObserver {

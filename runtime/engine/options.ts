@@ -1,10 +1,10 @@
-import type { Migration, OpenOptions } from "./api.js";
-import { SchemaType } from "./dac/table-type.js";
-import { RulewrightError } from "./errors.js";
-import { type Clock, systemClock } from "./rules/clock.js";
-import { RulesetType } from "./rules/rule.js";
-import { show } from "./show.js";
-import type { Functions } from "./store/conditions.js";
+import type { Migration, OpenOptions } from "../api/database.js";
+import { SchemaType } from "../rows/table-type.js";
+import { RulewrightError } from "../common/errors.js";
+import { type Clock, systemClock } from "../api/clock.js";
+import { RulesetType } from "../rules/rule.js";
+import { show } from "../common/show.js";
+import type { Functions } from "../tables/conditions.js";
 
 /** The options of `open`, checked and with their defaults. */
 export interface Settings extends Pick<OpenOptions, "path" | "onError" | "logger" | "statsInterval"> {

@@ -1,6 +1,6 @@
 // Which rules a rule's commit may fire. It mirrors `Subscription.triggers`, on names in the place of rows.
 
-import type { EndDefinition } from "../../../store/definition.js";
+import type { EndDefinition } from "../tables/definition.js";
 import { append } from "./lists.js";
 import type { Program, ProgramRule } from "./program.js";
 

@@ -1,4 +1,4 @@
-import type { RelationshipDefinition } from "../../../store/definition.js";
+import type { RelationshipDefinition } from "../tables/definition.js";
 import { components } from "./components.js";
 import { whoFiresWhom } from "./fires.js";
 import { append } from "./lists.js";

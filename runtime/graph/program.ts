@@ -1,13 +1,13 @@
 // What the graph is drawn from, as plain JSON. The compiler and an open database can both supply it.
 
-import type { RuleInfo, RulePlace, Trigger } from "../../../rules/types.js";
+import type { RuleInfo, RulePlace, Trigger } from "../api/rules.js";
 import type {
   EndDefinition,
   FieldDefinition,
   RelationshipDefinition,
   SchemaDefinition,
   TableDefinition,
-} from "../../../store/definition.js";
+} from "../tables/definition.js";
 
 /** Here a table's name is unique among all the schemas. */
 export interface Program {

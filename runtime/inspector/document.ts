@@ -2,7 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { script, style } from "#inspector-page";
-import { GRAPH_STYLE } from "./graph/theme.js";
+import { GRAPH_STYLE } from "../graph/theme.js";
 
 const css = GRAPH_STYLE + style;
 const ICON = `<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 24 24'><rect width='24' height='24' rx='6' fill='#5b4bd6'/><path d='M13.5 4 7 13.5h4.2L10.5 20l6.5-9.5h-4.2z' fill='#fff'/></svg>`;

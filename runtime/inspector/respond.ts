@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { Query, type Routes } from "./api/routes.js";
 import { DOCUMENT, POLICY } from "./document.js";
 import { admit } from "./guard.js";
-import { Refusal } from "./refusal.js";
+import { Refusal } from "./api/http-error.js";
 
 const HEADERS = {
   allow: "GET, HEAD",

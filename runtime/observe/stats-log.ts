@@ -1,8 +1,8 @@
-import type { Engine } from "../engine.js";
-import { systemClock, unobtrusiveClock } from "../rules/clock.js";
+import type { Engine } from "../engine/engine.js";
+import { systemClock, unobtrusiveClock } from "../api/clock.js";
 import type { Subscription } from "../rules/subscription.js";
 import { figures, SUMS, type Sums, sumsOf, total } from "./stats.js";
-import type { RuleStats } from "./types.js";
+import type { RuleStats } from "../api/observing.js";
 
 /** Logs a table of what happened in each interval. The result stops it. */
 export function logStats(engine: Engine, interval: number): () => void {

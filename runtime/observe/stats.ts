@@ -1,6 +1,6 @@
-import type { Engine } from "../engine.js";
-import type { Counters } from "./counters.js";
-import type { RuleStats, Stats } from "./types.js";
+import type { Engine } from "../engine/engine.js";
+import type { Counters } from "../rules/counters.js";
+import type { RuleStats, Stats } from "../api/observing.js";
 
 export const SUMS = [
   "scheduled",

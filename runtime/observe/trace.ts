@@ -1,14 +1,14 @@
-import { tableOf } from "../dac/handle.js";
-import type { AnyRow } from "../dac/types.js";
+import { tableOf } from "../rows/handle.js";
+import type { AnyRow } from "../api/rows.js";
 import type { QueuedFiring } from "../rules/queue.js";
 import type { Subscription } from "../rules/subscription.js";
-import type { EventType } from "../rules/types.js";
-import type { Changes } from "../store/changes.js";
-import type { Store } from "../store/store.js";
-import { describeError, describeFiring, type Log } from "./log.js";
+import type { EventType } from "../api/rules.js";
+import type { Changes } from "../tables/changes.js";
+import type { Store } from "../tables/table-set.js";
+import { describeError, describeFiring, type Log } from "../rules/log.js";
 import { Ring } from "./ring.js";
 import { TracedWrites } from "./traced-writes.js";
-import type { Cause, TraceEntry } from "./types.js";
+import type { Cause, TraceEntry } from "../api/observing.js";
 import { explain } from "./why.js";
 
 const RECORDS = 1 << 13;

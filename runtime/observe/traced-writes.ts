@@ -1,10 +1,10 @@
-import type { AnyRow } from "../dac/types.js";
-import type { EventType } from "../rules/types.js";
-import type { Slot } from "../store/arrays.js";
-import type { Changes } from "../store/changes.js";
-import { Column } from "../store/column.js";
-import type { Part } from "../store/journal.js";
-import type { Link } from "../store/relationship.js";
+import type { AnyRow } from "../api/rows.js";
+import type { EventType } from "../api/rules.js";
+import type { Slot } from "../tables/arrays.js";
+import type { Changes } from "../tables/changes.js";
+import { Column } from "../tables/column.js";
+import type { Part } from "../tables/undo-log.js";
+import type { Link } from "../tables/relationship.js";
 import { Ring } from "./ring.js";
 
 const WRITES = 1 << 16;

@@ -1,11 +1,11 @@
-import { type Handle, isRow, tableOf } from "../dac/handle.js";
-import type { AnyRow } from "../dac/types.js";
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
-import type { Store } from "../store/store.js";
+import { type Handle, isRow, tableOf } from "../rows/handle.js";
+import type { AnyRow } from "../api/rows.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
+import type { Store } from "../tables/table-set.js";
 import type { Trace, TraceRecord } from "./trace.js";
 import type { Write } from "./traced-writes.js";
-import type { Cause } from "./types.js";
+import type { Cause } from "../api/observing.js";
 
 /** Follows a field's value back through the trace, from the write that made it to the application. */
 export function explain(trace: Trace, store: Store, row: unknown, field: string): Cause[] {

@@ -1,4 +1,4 @@
-import { RulewrightError } from "../errors.js";
+import { RulewrightError } from "../common/errors.js";
 
 /**
  * Imports the package behind a kind of storage. A bundler cannot follow the name, so it neither swallows a

@@ -1,9 +1,9 @@
 // What stands behind a row's accessors. Removing a row swaps its cells for ones that throw, so reading a
 // live row needs no check at all.
 
-import type { Slot } from "../store/arrays.js";
-import type { Link } from "../store/relationship.js";
-import type { Removal, RowObjects, Table } from "../store/table.js";
+import type { Slot } from "../tables/arrays.js";
+import type { Link } from "../tables/relationship.js";
+import type { Removal, RowObjects, Table } from "../tables/table.js";
 import { ChildRows, LinkedRows } from "./containers.js";
 import { type Cell, type Cells, type Handle, type HandleClass, removed } from "./handle.js";
 import { assignLink } from "./writes.js";

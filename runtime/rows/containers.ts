@@ -1,8 +1,8 @@
-import { RulewrightError } from "../errors.js";
-import { NONE, type Slot } from "../store/arrays.js";
-import { connect, disconnect, startLinking } from "../store/linking.js";
-import type { Link } from "../store/relationship.js";
-import { ALL, type Table } from "../store/table.js";
+import { RulewrightError } from "../common/errors.js";
+import { NONE, type Slot } from "../tables/arrays.js";
+import { connect, disconnect, startLinking } from "../tables/linking.js";
+import type { Link } from "../tables/relationship.js";
+import { ALL, type Table } from "../tables/table.js";
 import { ChainCursor, type Cursor, FilterCursor } from "./cursors.js";
 import { type Term, termsOf, testFor } from "./expressions.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";

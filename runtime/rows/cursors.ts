@@ -1,10 +1,10 @@
 // Live loops. Each cursor remembers the stamp of the row it gave last, and next gives the first row with a
 // higher one. So rows added during a loop are visited, and removals make it skip none and repeat none.
 
-import { NONE, type Slot } from "../store/arrays.js";
-import type { Chain } from "../store/chain.js";
-import type { Index } from "../store/table-index.js";
-import { ALL, type Table } from "../store/table.js";
+import { NONE, type Slot } from "../tables/arrays.js";
+import type { Chain } from "../tables/slot-lists.js";
+import type { Index } from "../tables/table-index.js";
+import { ALL, type Table } from "../tables/table.js";
 import type { Handle } from "./handle.js";
 
 export abstract class Cursor implements IterableIterator<object> {

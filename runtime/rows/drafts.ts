@@ -1,5 +1,5 @@
-import type { Table } from "../store/table.js";
-import { same } from "../store/values.js";
+import type { Table } from "../tables/table.js";
+import { same } from "../tables/values.js";
 
 type Fields = Record<string, unknown>;
 

@@ -1,13 +1,13 @@
 // What `Table.expr` is made of. An expression belongs to a table's definition, not to a database, so it is
 // bound to the columns only when a container uses it.
 
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
-import { NONE, type Slot } from "../store/arrays.js";
-import type { Comparison, FieldDefinition, TableDefinition } from "../store/definition.js";
-import type { Link } from "../store/relationship.js";
-import type { Table } from "../store/table.js";
-import { asOperand, compare } from "../store/values.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
+import { NONE, type Slot } from "../tables/arrays.js";
+import type { Comparison, FieldDefinition, TableDefinition } from "../tables/definition.js";
+import type { Link } from "../tables/relationship.js";
+import type { Table } from "../tables/table.js";
+import { asOperand, compare } from "../tables/values.js";
 import { isRow, slotIn } from "./handle.js";
 
 type Bind<T> = (table: Table) => (slot: Slot) => T;

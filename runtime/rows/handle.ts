@@ -1,9 +1,9 @@
 // A row object as the runtime sees it, and the way from one to its place in the store.
 
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
-import { NONE, type Slot } from "../store/arrays.js";
-import type { Table } from "../store/table.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
+import { NONE, type Slot } from "../tables/arrays.js";
+import type { Table } from "../tables/table.js";
 import { Row } from "./row.js";
 
 export interface Cell {

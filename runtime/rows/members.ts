@@ -1,12 +1,12 @@
 // What every row has beside its fields and links. Each is installed under its name and under `$name`,
 // which is the one that remains when a field or link has taken the first.
 
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
-import type { Slot } from "../store/arrays.js";
-import { connect, disconnect, startLinking } from "../store/linking.js";
-import type { Link } from "../store/relationship.js";
-import type { Table } from "../store/table.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
+import type { Slot } from "../tables/arrays.js";
+import { connect, disconnect, startLinking } from "../tables/linking.js";
+import type { Link } from "../tables/relationship.js";
+import type { Table } from "../tables/table.js";
 import { copies } from "./cells.js";
 import { DEBUGGER_VIEW } from "./debugger.js";
 import { draft, fieldsOf } from "./drafts.js";

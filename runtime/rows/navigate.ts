@@ -1,18 +1,18 @@
 // Steps that compiled rules take and that row classes have no property for.
 
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
-import { NONE } from "../store/arrays.js";
-import type { FloatColumn, IntegerColumn } from "../store/columns.js";
-import { connect, disconnect, startLinking } from "../store/linking.js";
-import type { Link } from "../store/relationship.js";
-import type { Table } from "../store/table.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
+import { NONE } from "../tables/arrays.js";
+import type { FloatColumn, IntegerColumn } from "../tables/columns.js";
+import { connect, disconnect, startLinking } from "../tables/linking.js";
+import type { Link } from "../tables/relationship.js";
+import type { Table } from "../tables/table.js";
 import { copies, stillThere } from "./cells.js";
 import { ChildRows, type Rows, TableRows } from "./containers.js";
 import { type ChainCursor, KeyCursor } from "./cursors.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
 import { tableTypes } from "./table-type.js";
-import type { AnyRow, Container, RowClass } from "./types.js";
+import type { AnyRow, Container, RowClass } from "../api/rows.js";
 
 const handle = (row: AnyRow): Handle => row as unknown as Handle;
 

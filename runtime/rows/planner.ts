@@ -1,9 +1,9 @@
 // Chooses an index for a filter. The filter is still applied to each row, so an index can change only how
 // many rows are looked at.
 
-import type { Index } from "../store/table-index.js";
-import type { Table } from "../store/table.js";
-import type { Scalar } from "../store/values.js";
+import type { Index } from "../tables/table-index.js";
+import type { Table } from "../tables/table.js";
+import type { Scalar } from "../tables/values.js";
 import { type Cursor, KeyCursor, RangeCursor } from "./cursors.js";
 import type { Term } from "./expressions.js";
 

@@ -1,4 +1,4 @@
-import { RulewrightError } from "../errors.js";
+import { RulewrightError } from "../common/errors.js";
 
 /** Where a generated accessor reads and writes one field or link. */
 interface Cell<T> {

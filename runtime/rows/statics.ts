@@ -1,11 +1,11 @@
 // What every row class has.
 
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
-import type { SchemaDefinition, TableDefinition } from "../store/definition.js";
-import type { Index } from "../store/table-index.js";
-import type { Table } from "../store/table.js";
-import { defaultOf } from "../store/values.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
+import type { SchemaDefinition, TableDefinition } from "../tables/definition.js";
+import type { Index } from "../tables/table-index.js";
+import type { Table } from "../tables/table.js";
+import { defaultOf } from "../tables/values.js";
 import { TableRows } from "./containers.js";
 import { draft } from "./drafts.js";
 import { comparand, fieldExpression, linkExpression } from "./expressions.js";

@@ -1,7 +1,7 @@
-import { RulewrightError } from "../errors.js";
-import type { SchemaDefinition, TableDefinition } from "../store/definition.js";
-import type { Store } from "../store/store.js";
-import type { Table } from "../store/table.js";
+import { RulewrightError } from "../common/errors.js";
+import type { SchemaDefinition, TableDefinition } from "../tables/definition.js";
+import type { Store } from "../tables/table-set.js";
+import type { Table } from "../tables/table.js";
 import { Binding } from "./cells.js";
 import type { HandleClass } from "./handle.js";
 

@@ -1,12 +1,12 @@
 // Inserting, updating and removing as the application asks for it. Each happens whole or not at all.
 
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
-import { NONE, type Slot } from "../store/arrays.js";
-import type { Column } from "../store/column.js";
-import { assign, checkUnreferenced, startLinking } from "../store/linking.js";
-import type { Link } from "../store/relationship.js";
-import type { Table } from "../store/table.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
+import { NONE, type Slot } from "../tables/arrays.js";
+import type { Column } from "../tables/column.js";
+import { assign, checkUnreferenced, startLinking } from "../tables/linking.js";
+import type { Link } from "../tables/relationship.js";
+import type { Table } from "../tables/table.js";
 import { isRow, slotIn } from "./handle.js";
 
 type Values = Readonly<Record<string, unknown>>;

@@ -1,9 +1,9 @@
 // What a firing has to take from the journal before the commit clears it.
 
-import { bindingOf } from "../dac/cells.js";
-import { fieldsOf } from "../dac/drafts.js";
-import { NONE } from "../store/arrays.js";
-import type { Changes } from "../store/changes.js";
+import { bindingOf } from "../rows/cells.js";
+import { fieldsOf } from "../rows/drafts.js";
+import { NONE } from "../tables/arrays.js";
+import type { Changes } from "../tables/changes.js";
 import type { QueuedFiring } from "./queue.js";
 import type { OldFields } from "./subscription.js";
 

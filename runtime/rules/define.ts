@@ -1,12 +1,12 @@
 // What a compiled ruleset is built from.
 
-import type { Database } from "../api.js";
-import { type SchemaType, tableTypes } from "../dac/table-type.js";
-import type { Fields, RowClass, Schema } from "../dac/types.js";
+import type { Database } from "../api/database.js";
+import { type SchemaType, tableTypes } from "../rows/table-type.js";
+import type { Fields, RowClass, Schema } from "../api/rows.js";
 import { requestEffect } from "./effects.js";
 import { type RuleType, RulesetType } from "./rule.js";
 import { Timers } from "./timers.js";
-import type { Rule, RuleContext, RuleInfo, Ruleset, Trigger } from "./types.js";
+import type { Rule, RuleContext, RuleInfo, Ruleset, Trigger } from "../api/rules.js";
 
 export function ruleset(parts: {
   readonly name: string;

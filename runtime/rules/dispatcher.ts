@@ -1,14 +1,14 @@
-import type { Engine } from "../engine.js";
-import { NONE, type Slot } from "../store/arrays.js";
-import type { Changes } from "../store/changes.js";
-import type { Store } from "../store/store.js";
+import type { Engine } from "../engine/engine.js";
+import { NONE, type Slot } from "../tables/arrays.js";
+import type { Changes } from "../tables/changes.js";
+import type { Store } from "../tables/table-set.js";
 import { takeFromJournal } from "./anchors.js";
 import { Cascade, FiringQueue, type QueuedFiring } from "./queue.js";
 import { tooDeep, tooMany } from "./runaway.js";
 import type { OldFields, Subscription } from "./subscription.js";
 import type { Watch } from "./subscriptions.js";
-import type { EventType } from "./types.js";
-import { nextTurn, SLICE } from "./yield.js";
+import type { EventType } from "../api/rules.js";
+import { nextTurn, SLICE } from "../common/yield.js";
 
 /** What a cascade may do, beyond `maxCascade`, for each row that the application changed. */
 export const ALLOWANCE_PER_ROW = 100;

@@ -1,6 +1,6 @@
-import type { Database } from "../api.js";
-import type { Engine } from "../engine.js";
-import { RulewrightError } from "../errors.js";
+import type { Database } from "../api/database.js";
+import type { Engine } from "../engine/engine.js";
+import { RulewrightError } from "../common/errors.js";
 import type { Subscription } from "./subscription.js";
 
 export type Effect = (db: Database) => unknown;

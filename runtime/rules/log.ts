@@ -1,9 +1,9 @@
-import { type Handle, idOf } from "../dac/handle.js";
-import type { AnyRow } from "../dac/types.js";
-import type { Settings } from "../options.js";
-import type { Subscription } from "../rules/subscription.js";
-import { show } from "../show.js";
-import type { Logger } from "./types.js";
+import { type Handle, idOf } from "../rows/handle.js";
+import type { AnyRow } from "../api/rows.js";
+import type { Settings } from "../engine/options.js";
+import type { Subscription } from "./subscription.js";
+import { show } from "../common/show.js";
+import type { Logger } from "../api/observing.js";
 
 /** The way out to the application's logger and `onError`. A fault in either never reaches the engine. */
 export class Log {

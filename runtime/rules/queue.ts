@@ -1,7 +1,7 @@
-import { NONE, type Slot } from "../store/arrays.js";
+import { NONE, type Slot } from "../tables/arrays.js";
 import type { OldFields, Subscription } from "./subscription.js";
 import type { Watch } from "./subscriptions.js";
-import type { EventType } from "./types.js";
+import type { EventType } from "../api/rules.js";
 
 /** All the firings that follow from one commit by the application. */
 export class Cascade {

@@ -1,6 +1,6 @@
-import type { SchemaType, TableType } from "../dac/table-type.js";
+import type { SchemaType, TableType } from "../rows/table-type.js";
 import type { Timers } from "./timers.js";
-import type { RuleContext, RuleInfo, Trigger } from "./types.js";
+import type { RuleContext, RuleInfo, Trigger } from "../api/rules.js";
 
 export type Body = (anchor: object, context: RuleContext | undefined) => unknown;
 

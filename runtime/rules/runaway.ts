@@ -1,4 +1,4 @@
-import { RulewrightError } from "../errors.js";
+import { RulewrightError } from "../common/errors.js";
 import type { Subscription } from "./subscription.js";
 
 /** How many rules of a chain or cycle a message names. */

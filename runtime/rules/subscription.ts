@@ -1,9 +1,9 @@
-import { Counters } from "../observe/counters.js";
-import { type Slot, widen } from "../store/arrays.js";
-import type { Part } from "../store/journal.js";
-import type { Table } from "../store/table.js";
+import { Counters } from "./counters.js";
+import { type Slot, widen } from "../tables/arrays.js";
+import type { Part } from "../tables/undo-log.js";
+import type { Table } from "../tables/table.js";
 import type { Body, RulesetType, RuleType } from "./rule.js";
-import type { EventType, RuleContext, RulePlace, SubscribedRule } from "./types.js";
+import type { EventType, RuleContext, RulePlace, SubscribedRule } from "../api/rules.js";
 
 export type OldFields = Readonly<Record<string, unknown>>;
 

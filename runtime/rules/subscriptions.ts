@@ -1,13 +1,13 @@
-import type { SchemaType } from "../dac/table-type.js";
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
-import type { Slot } from "../store/arrays.js";
-import type { Changes } from "../store/changes.js";
-import type { Store } from "../store/store.js";
-import type { Table } from "../store/table.js";
+import type { SchemaType } from "../rows/table-type.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
+import type { Slot } from "../tables/arrays.js";
+import type { Changes } from "../tables/changes.js";
+import type { Store } from "../tables/table-set.js";
+import type { Table } from "../tables/table.js";
 import { RulesetType } from "./rule.js";
 import { Subscription } from "./subscription.js";
-import type { EventType } from "./types.js";
+import type { EventType } from "../api/rules.js";
 
 /** A rule, and the event that a change of some part is to it. */
 export interface Watch {

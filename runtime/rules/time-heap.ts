@@ -1,6 +1,6 @@
-import { NONE, type Slot, widen } from "../store/arrays.js";
-import type { Column } from "../store/column.js";
-import type { Table } from "../store/table.js";
+import { NONE, type Slot, widen } from "../tables/arrays.js";
+import type { Column } from "../tables/column.js";
+import type { Table } from "../tables/table.js";
 
 /** The rows whose time in one field has yet to fire, soonest first. Among equals, the older row is first. */
 export class TimeHeap {

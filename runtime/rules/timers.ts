@@ -1,9 +1,9 @@
-import type { CommitObserver, Engine } from "../engine.js";
-import type { Changes } from "../store/changes.js";
-import type { Column } from "../store/column.js";
-import type { Clock } from "./clock.js";
+import type { CommitObserver, Engine } from "../engine/engine.js";
+import type { Changes } from "../tables/changes.js";
+import type { Column } from "../tables/column.js";
+import type { Clock } from "../api/clock.js";
 import { TimeHeap } from "./time-heap.js";
-import { nextTurn, SLICE } from "./yield.js";
+import { nextTurn, SLICE } from "../common/yield.js";
 
 /** Marks the first time of a heap as used, and may go on with those up to `until`. */
 export type FireTimes = (heap: TimeHeap, until: number) => Promise<unknown>;

@@ -1,6 +1,6 @@
 import type { Slot } from "./arrays.js";
 import { Column } from "./column.js";
-import { type Journal, MOST_PLAIN, type Part } from "./journal.js";
+import { type Journal, MOST_PLAIN, type Part } from "./undo-log.js";
 import type { Link } from "./relationship.js";
 import type { Removal, Table } from "./table.js";
 import { same, type Value } from "./values.js";

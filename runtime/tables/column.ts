@@ -1,8 +1,8 @@
-import { RulewrightError } from "../errors.js";
-import { show } from "../show.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
 import type { Slot } from "./arrays.js";
 import type { FieldDefinition } from "./definition.js";
-import type { Journal, Part } from "./journal.js";
+import type { Journal, Part } from "./undo-log.js";
 import type { Index } from "./table-index.js";
 import type { Table } from "./table.js";
 import { defaultOf, expectation, type Fit, fitFor, same, type Value } from "./values.js";

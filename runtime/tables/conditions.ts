@@ -1,4 +1,4 @@
-import { RulewrightError } from "../errors.js";
+import { RulewrightError } from "../common/errors.js";
 import type { Slot } from "./arrays.js";
 import type { Condition, IndexDefinition } from "./definition.js";
 import type { Table } from "./table.js";

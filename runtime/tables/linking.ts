@@ -1,6 +1,6 @@
 // Linking as the application asks for it: each function checks first, so one that throws changes nothing.
 
-import { RulewrightError } from "../errors.js";
+import { RulewrightError } from "../common/errors.js";
 import { NONE, type Slot } from "./arrays.js";
 import type { Link } from "./relationship.js";
 

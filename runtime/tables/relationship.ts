@@ -1,7 +1,7 @@
 import { NONE, type Slot, widen } from "./arrays.js";
-import { Chain } from "./chain.js";
+import { Chain } from "./slot-lists.js";
 import type { RelationshipDefinition } from "./definition.js";
-import type { Journal, Part } from "./journal.js";
+import type { Journal, Part } from "./undo-log.js";
 import type { Table } from "./table.js";
 
 /** Which parent each child has, and each parent's children in the order they were linked. */

@@ -1,4 +1,4 @@
-import { RulewrightError } from "../errors.js";
+import { RulewrightError } from "../common/errors.js";
 import { NONE, type Slot } from "./arrays.js";
 import { compileCondition, type Functions } from "./conditions.js";
 import { Identity } from "./constraints.js";
@@ -8,7 +8,7 @@ import type {
   RelationshipDefinition,
   SchemaDefinition,
 } from "./definition.js";
-import { Journal } from "./journal.js";
+import { Journal } from "./undo-log.js";
 import { Relationship } from "./relationship.js";
 import { Index } from "./table-index.js";
 import { Table } from "./table.js";

@@ -1,13 +1,13 @@
 import { NONE, type Slot, widen, widenList } from "./arrays.js";
-import { Chain } from "./chain.js";
+import { Chain } from "./slot-lists.js";
 import type { Column } from "./column.js";
 import { createColumn } from "./columns.js";
 import { Constraints } from "./constraints.js";
 import type { FieldDefinition, TableDefinition } from "./definition.js";
-import type { Part } from "./journal.js";
+import type { Part } from "./undo-log.js";
 import { KeyTable } from "./key-table.js";
 import type { Link } from "./relationship.js";
-import type { Store } from "./store.js";
+import type { Store } from "./table-set.js";
 import type { Index } from "./table-index.js";
 
 /** How the layer above keeps an object for each row. */

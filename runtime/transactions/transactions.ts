@@ -1,10 +1,10 @@
-import type { Transaction } from "./api.js";
-import { isRow } from "./dac/handle.js";
-import { DISPOSE } from "./disposal.js";
-import { RulewrightError } from "./errors.js";
-import { show } from "./show.js";
-import type { Journal } from "./store/journal.js";
-import type { Store } from "./store/store.js";
+import type { Transaction } from "../api/database.js";
+import { isRow } from "../rows/handle.js";
+import { DISPOSE } from "../common/disposal.js";
+import { RulewrightError } from "../common/errors.js";
+import { show } from "../common/show.js";
+import type { Journal } from "../tables/undo-log.js";
+import type { Store } from "../tables/table-set.js";
 
 /** A transaction from `begin`, which no function call delimits. */
 interface Manual {

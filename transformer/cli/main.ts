@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { readdirSync } from "node:fs";
-import { version } from "../hosts/package.js";
+import { version } from "../project/package.js";
 import { defineGroup, type Command } from "./command.js";
 
 const folder = new URL("commands/", import.meta.url);

@@ -1,6 +1,6 @@
 import type { Renderable } from "../../ruleset-lang/diagnostics/render.js";
-import { printDiagnostics } from "../hosts/report.js";
-import { isError } from "../hosts/translated-file.js";
+import { printDiagnostics } from "../project/report.js";
+import { isError } from "../project/translated-file.js";
 
 /** Prints each diagnostic once, although several projects may have met it, and gives the exit status. */
 export function conclude(diagnostics: readonly Renderable[]): number {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { findPackage, packageFolder } from "../hosts/package.js";
+import { findPackage, packageFolder } from "../project/package.js";
 import { installedTypeScript, isNative } from "./project/compiler.js";
 
 // Starts ts-patch's `tspc`. Its own command crashes beside TypeScript 7, and only a flat node_modules has it.

@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../ruleset-lang/diagnostics/diagnostic.js";
-export type { ReadSchema } from "../ruleset-lang/source.js";
+import type { Diagnostic } from "../../ruleset-lang/diagnostics/diagnostic.js";
+export type { ReadSchema } from "../../ruleset-lang/text/source.js";
 
 /** Ties a stretch of the output to the stretch of the source that it came from. */
 export interface Mapping {

@@ -1,9 +1,9 @@
 import type { CodeInformation, CodeMapping, IScriptSnapshot, VirtualCode } from "@volar/language-core";
-import type { Analysis } from "../../ruleset-lang/analysis/result.js";
+import type { Analysis } from "../../ruleset-lang/analysis/model/result.js";
 import type { ParsedSchema } from "../../ruleset-lang/ddl/parse.js";
 import type { Diagnostic } from "../../ruleset-lang/diagnostics/diagnostic.js";
 import { understand } from "../translate.js";
-import type { Mapping, ReadSchema, Translation } from "../translation.js";
+import type { Mapping, ReadSchema, Translation } from "../codegen/translation.js";
 
 const EVERYTHING: CodeInformation = {
   verification: true,

@@ -2,8 +2,8 @@ import { isAbsolute } from "node:path";
 import type { IScriptSnapshot, Language, LanguagePlugin } from "@volar/language-core";
 import type {} from "@volar/typescript";
 import ts from "#typescript";
-import { findDialectFile } from "../hosts/resolve.js";
-import { DIALECT_EXTENSIONS, isDialect } from "../hosts/sources.js";
+import { findDialectFile } from "../project/resolve.js";
+import { DIALECT_EXTENSIONS, isDialect } from "../project/sources.js";
 import { DialectCode } from "./dialect-code.js";
 
 /** How a host names its files: by URI in the language server, and by path in tsserver. */

@@ -6,9 +6,9 @@ import type { LanguageServer } from "@volar/language-server";
 import type { TypeScriptProjectHost } from "@volar/typescript";
 import { URI } from "vscode-uri";
 import ts from "#typescript";
-import { looseProject } from "../hosts/loose-project.js";
-import { version } from "../hosts/package.js";
-import { isDialect, readSource, SOURCE_EXTENSIONS } from "../hosts/sources.js";
+import { looseProject } from "../project/inferred-project.js";
+import { version } from "../project/package.js";
+import { isDialect, readSource, SOURCE_EXTENSIONS } from "../project/sources.js";
 import { dialectCode, teachDialect } from "./language.js";
 import { createServices } from "./services.js";
 

@@ -1,7 +1,7 @@
 // The tables, fields, links and tags that schemas and rulesets name.
-import { type Reference, type Tag, type Target, targetOf } from "../../ruleset-lang/analysis/result.js";
+import { type Reference, type Tag, type Target, targetOf } from "../../ruleset-lang/analysis/model/result.js";
 import type { Field, Link, Table } from "../../ruleset-lang/ddl/schema.js";
-import type { Span } from "../../ruleset-lang/source.js";
+import type { Span } from "../../ruleset-lang/text/source.js";
 import type { DialectCode } from "./dialect-code.js";
 
 /** A place that names something. A rename puts `prefix` and `suffix` round the new name. */

@@ -1,7 +1,7 @@
 import { createLanguageServicePlugin } from "@volar/typescript/lib/quickstart/createLanguageServicePlugin.js";
 import type { Language } from "@volar/language-core";
 import type ts from "typescript";
-import { isDialect } from "../hosts/sources.js";
+import { isDialect } from "../project/sources.js";
 import { dialectCode, teachDialect } from "./language.js";
 import { declarationOf, referenceAt, type Use, usesIn } from "./symbols.js";
 

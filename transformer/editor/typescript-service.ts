@@ -1,6 +1,6 @@
 import type { CompletionItem, LanguageServicePluginInstance, Position } from "@volar/language-service";
-import { mappingAt, sourceOffset } from "../hosts/positions.js";
-import { inUsersNames, isGeneratedName } from "../lower/reword.js";
+import { mappingAt, sourceOffset } from "../project/positions.js";
+import { inUsersNames, isGeneratedName } from "../codegen/rules/reword.js";
 import type { DialectCode } from "./dialect-code.js";
 import { completionsAt } from "./dialect-service.js";
 import { hoverAt } from "./features/hover.js";

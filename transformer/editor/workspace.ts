@@ -1,9 +1,9 @@
 import type { LanguageServiceContext, Location, Position } from "@volar/language-service";
 import type ts from "typescript";
 import { URI } from "vscode-uri";
-import type { Span } from "../../ruleset-lang/source.js";
-import { sourceOffset } from "../hosts/positions.js";
-import { isDialect } from "../hosts/sources.js";
+import type { Span } from "../../ruleset-lang/text/source.js";
+import { sourceOffset } from "../project/positions.js";
+import { isDialect } from "../project/sources.js";
 import type { DialectCode } from "./dialect-code.js";
 import { dialectCode } from "./language.js";
 

@@ -1,4 +1,4 @@
-import type { Mapping } from "../translation.js";
+import type { Mapping } from "../codegen/translation.js";
 
 export interface Range {
   readonly start: number;

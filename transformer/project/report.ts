@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from "node:path";
 import ts from "#typescript";
 import { renderDiagnostics, type Renderable } from "../../ruleset-lang/diagnostics/render.js";
-import type { Span } from "../../ruleset-lang/source.js";
+import type { Span } from "../../ruleset-lang/text/source.js";
 import { readSource, withSlashes } from "./sources.js";
 
 /** The `source` of the translator's own diagnostics, and of TypeScript's that it has put in its words. */

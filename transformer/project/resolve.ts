@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, resolve } from "node:path";
 import ts from "#typescript";
-import type { SourceText } from "../../ruleset-lang/source.js";
+import type { SourceText } from "../../ruleset-lang/text/source.js";
 import { optionsFor } from "./config.js";
 import { isDialect, isFile, readSource, withSlashes } from "./sources.js";
 

@@ -1,7 +1,7 @@
 import { GenMapping, maybeAddSegment, setSourceContent, toEncodedMap } from "@jridgewell/gen-mapping";
 import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
-import { LineMap } from "../../ruleset-lang/lines.js";
-import type { Translation } from "../translation.js";
+import { LineMap } from "../../ruleset-lang/text/lines.js";
+import type { Translation } from "../codegen/translation.js";
 import { sourceOffset } from "./positions.js";
 
 export interface SourceMap {

@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Diagnostic } from "../../ruleset-lang/diagnostics/diagnostic.js";
 import { understand } from "../translate.js";
-import type { Translation } from "../translation.js";
+import type { Translation } from "../codegen/translation.js";
 import { readSchema } from "./resolve.js";
 import { readSource } from "./sources.js";
 

@@ -1,11 +1,11 @@
 // Warns of a rule that is sure to fire itself again.
 
 import ts from "#typescript";
-import type { Table } from "../ddl/schema.js";
-import { refiresItself } from "../diagnostics/ruleset/rules.js";
-import { contains, hasOperator, isIncrement, isNegation, unwrap, wrapped } from "./nodes.js";
-import type { FieldUse } from "./plan.js";
-import type { Scope } from "./scope.js";
+import type { Table } from "../../ddl/schema.js";
+import { refiresItself } from "../../diagnostics/ruleset/rules.js";
+import { contains, hasOperator, isIncrement, isNegation, unwrap, wrapped } from "../names/nodes.js";
+import type { FieldUse } from "../model/plan.js";
+import type { Scope } from "../names/scope.js";
 
 const { SyntaxKind } = ts;
 

@@ -1,9 +1,9 @@
 // Mistakes that only the type checker can confirm. A host reports one in place of TypeScript's own words.
 
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { unknownName } from "../diagnostics/ruleset/names.js";
-import { badAggregate } from "../diagnostics/ruleset/statements.js";
-import { type Analysis, ruleAt, type RulePlan } from "./result.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { unknownName } from "../../diagnostics/ruleset/names.js";
+import { badAggregate } from "../../diagnostics/ruleset/statements.js";
+import { type Analysis, ruleAt, type RulePlan } from "../model/result.js";
 
 /** TypeScript's codes. */
 const [NO_SUCH_NAME, NO_SUCH_NAME_BUT, NO_SUCH_SHORTHAND, WRONG_OPERANDS] = [2304, 2552, 18004, 2365];

@@ -1,9 +1,9 @@
 // What analysis finds. The editor and the graph read it as it is, and lowering prints it.
 
-import type { Field, Link, Schema, Table } from "../ddl/schema.js";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { LineMap } from "../lines.js";
-import type { FileSyntax, Name, Range, RuleEvent, RuleSyntax, RulesetSyntax } from "../syntax/tree.js";
+import type { Field, Link, Schema, Table } from "../../ddl/schema.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { LineMap } from "../../text/lines.js";
+import type { FileSyntax, Name, Range, RuleEvent, RuleSyntax, RulesetSyntax } from "../../syntax/tree.js";
 import type { Construct, Row } from "./plan.js";
 import type { Vocabulary } from "./vocabulary.js";
 

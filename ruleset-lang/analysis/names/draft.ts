@@ -1,11 +1,11 @@
 import type ts from "typescript";
-import type { Field, Link, Table } from "../ddl/schema.js";
-import type { Span } from "../source.js";
-import { Clauses } from "../syntax/clauses.js";
-import type { FileSyntax, Name, Prefix, Range, Report, RuleEvent, RuleSyntax } from "../syntax/tree.js";
-import type { Aggregate, Construct, FieldUse, Row } from "./plan.js";
-import { isLink, type PathInfo, type Reference, type Tag, type Target } from "./result.js";
-import type { Vocabulary } from "./vocabulary.js";
+import type { Field, Link, Table } from "../../ddl/schema.js";
+import type { Span } from "../../text/source.js";
+import { Clauses } from "../../syntax/clauses.js";
+import type { FileSyntax, Name, Prefix, Range, Report, RuleEvent, RuleSyntax } from "../../syntax/tree.js";
+import type { Aggregate, Construct, FieldUse, Row } from "../model/plan.js";
+import { isLink, type PathInfo, type Reference, type Tag, type Target } from "../model/result.js";
+import type { Vocabulary } from "../model/vocabulary.js";
 
 /** What the analysis of all of a file's rules shares. */
 export class FileDraft {

@@ -1,9 +1,9 @@
 import type ts from "typescript";
-import type { Table } from "../ddl/schema.js";
-import { ambiguousField } from "../diagnostics/ruleset/names.js";
-import { ambiguousTable } from "../diagnostics/ruleset/rules.js";
-import type { Name } from "../syntax/tree.js";
-import { isLink, type Member, type Tag } from "./result.js";
+import type { Table } from "../../ddl/schema.js";
+import { ambiguousField } from "../../diagnostics/ruleset/names.js";
+import { ambiguousTable } from "../../diagnostics/ruleset/rules.js";
+import type { Name } from "../../syntax/tree.js";
+import { isLink, type Member, type Tag } from "../model/result.js";
 import { type Scope, warnIfHiding } from "./scope.js";
 
 export type Meaning =

@@ -1,8 +1,8 @@
-import { parseSchema } from "../ddl/parse.js";
-import { noSchema, schemaNotFound } from "../diagnostics/ruleset/rules.js";
-import type { ReadSchema, SourceText } from "../source.js";
-import type { Name, Range, Report } from "../syntax/tree.js";
-import type { SchemaImport } from "./result.js";
+import { parseSchema } from "../../ddl/parse.js";
+import { noSchema, schemaNotFound } from "../../diagnostics/ruleset/rules.js";
+import type { ReadSchema, SourceText } from "../../text/source.js";
+import type { Name, Range, Report } from "../../syntax/tree.js";
+import type { SchemaImport } from "../model/result.js";
 
 /** The schemas of one ruleset file. */
 export class SchemaLoader {

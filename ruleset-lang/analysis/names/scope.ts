@@ -1,11 +1,11 @@
 import type ts from "typescript";
-import { hidesSchemaName } from "../diagnostics/ruleset/names.js";
-import type { Range } from "../syntax/tree.js";
+import { hidesSchemaName } from "../../diagnostics/ruleset/names.js";
+import type { Range } from "../../syntax/tree.js";
 import { Declarations } from "./declarations.js";
 import type { RuleDraft } from "./draft.js";
-import type { JumpTarget } from "./jumps.js";
-import type { Row } from "./plan.js";
-import { isLink, type Tag } from "./result.js";
+import type { JumpTarget } from "../statements/jumps.js";
+import type { Row } from "../model/plan.js";
+import { isLink, type Tag } from "../model/result.js";
 
 /** Where one of a head's paths ends. */
 export interface End {

@@ -1,7 +1,7 @@
-import { tagTaken } from "../diagnostics/ruleset/names.js";
-import { tagInCondition } from "../diagnostics/ruleset/statements.js";
-import type { Name } from "../syntax/tree.js";
-import type { Tag } from "./result.js";
+import { tagTaken } from "../../diagnostics/ruleset/names.js";
+import { tagInCondition } from "../../diagnostics/ruleset/statements.js";
+import type { Name } from "../../syntax/tree.js";
+import type { Tag } from "../model/result.js";
 import type { Scope } from "./scope.js";
 
 /** Defines a tag in the scope's frame. Its row is filled in once its path has been followed. */

@@ -1,9 +1,9 @@
-import type { Field, Link, Table } from "../ddl/schema.js";
-import { ambiguousField, misplacedTag, unknownMember, unknownName } from "../diagnostics/ruleset/names.js";
-import { ambiguousTable, notATime, triggerTakesTable, twoAnchors } from "../diagnostics/ruleset/rules.js";
-import type { HeaderSyntax, Range, TriggerSyntax } from "../syntax/tree.js";
+import type { Field, Link, Table } from "../../ddl/schema.js";
+import { ambiguousField, misplacedTag, unknownMember, unknownName } from "../../diagnostics/ruleset/names.js";
+import { ambiguousTable, notATime, triggerTakesTable, twoAnchors } from "../../diagnostics/ruleset/rules.js";
+import type { HeaderSyntax, Range, TriggerSyntax } from "../../syntax/tree.js";
 import type { RuleDraft } from "./draft.js";
-import { isLink, type Member, targetOf } from "./result.js";
+import { isLink, type Member, targetOf } from "../model/result.js";
 import type { Scope } from "./scope.js";
 import { defineTag } from "./tags.js";
 

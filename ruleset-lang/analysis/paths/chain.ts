@@ -1,7 +1,7 @@
 import ts from "#typescript";
-import type { Name, Prefix, Range } from "../syntax/tree.js";
-import type { FileDraft } from "./draft.js";
-import { accessOf } from "./nodes.js";
+import type { Name, Prefix, Range } from "../../syntax/tree.js";
+import type { FileDraft } from "../names/draft.js";
+import { accessOf } from "../names/nodes.js";
 
 /** One of the names in `shop.shelves->S:shelf.height`. */
 export interface Part {

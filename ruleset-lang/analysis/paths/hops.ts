@@ -1,12 +1,12 @@
 // Chooses the row that a path starts at, and the links that it crosses from there.
 
-import type { Link, Table } from "../ddl/schema.js";
-import { ambiguousRow, type Candidate, noRoute, tiedRoutes } from "../diagnostics/ruleset/paths.js";
-import type { Report } from "../syntax/tree.js";
-import type { Row } from "./plan.js";
-import type { Tag } from "./result.js";
-import { type Route, spell } from "./routes.js";
-import type { End, Scope } from "./scope.js";
+import type { Link, Table } from "../../ddl/schema.js";
+import { ambiguousRow, type Candidate, noRoute, tiedRoutes } from "../../diagnostics/ruleset/paths.js";
+import type { Report } from "../../syntax/tree.js";
+import type { Row } from "../model/plan.js";
+import type { Tag } from "../model/result.js";
+import { type Route, spell } from "../model/routes.js";
+import type { End, Scope } from "../names/scope.js";
 import type { Step, WrittenPath } from "./steps.js";
 
 /** One link crossed, or a scan if there is no link. */

@@ -1,12 +1,12 @@
 import ts from "#typescript";
-import type { Field, Link, Table } from "../ddl/schema.js";
-import { unknownMember } from "../diagnostics/ruleset/names.js";
-import { mixedArguments } from "../diagnostics/ruleset/syntax.js";
-import type { Name } from "../syntax/tree.js";
-import type { FileDraft } from "./draft.js";
-import { checkInsert } from "./refiring.js";
-import { isLink, targetOf } from "./result.js";
-import type { Scope } from "./scope.js";
+import type { Field, Link, Table } from "../../ddl/schema.js";
+import { unknownMember } from "../../diagnostics/ruleset/names.js";
+import { mixedArguments } from "../../diagnostics/ruleset/syntax.js";
+import type { Name } from "../../syntax/tree.js";
+import type { FileDraft } from "../names/draft.js";
+import { checkInsert } from "../checks/refiring.js";
+import { isLink, targetOf } from "../model/result.js";
+import type { Scope } from "../names/scope.js";
 
 export function planInsert(table: Table, call: ts.CallExpression, scope: Scope): void {
   const { rule } = scope;

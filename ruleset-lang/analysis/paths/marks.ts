@@ -2,15 +2,15 @@
 // found first, from the tables alone.
 
 import ts from "#typescript";
-import type { Table } from "../ddl/schema.js";
-import { markUnderHeader, markWithoutField, noTrigger, twoAnchors } from "../diagnostics/ruleset/rules.js";
-import type { Range } from "../syntax/tree.js";
+import type { Table } from "../../ddl/schema.js";
+import { markUnderHeader, markWithoutField, noTrigger, twoAnchors } from "../../diagnostics/ruleset/rules.js";
+import type { Range } from "../../syntax/tree.js";
 import { type Part, readChain } from "./chain.js";
-import type { RuleDraft } from "./draft.js";
-import { walk } from "./nodes.js";
-import { isLink, type Member } from "./result.js";
-import type { Scope } from "./scope.js";
-import { commonTable, type Reading } from "./triggers.js";
+import type { RuleDraft } from "../names/draft.js";
+import { walk } from "../names/nodes.js";
+import { isLink, type Member } from "../model/result.js";
+import type { Scope } from "../names/scope.js";
+import { commonTable, type Reading } from "../names/triggers.js";
 
 export function anchorAtMarks(body: ts.Block, { rule }: Scope): void {
   const { file } = rule;

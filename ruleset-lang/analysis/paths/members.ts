@@ -1,21 +1,21 @@
 // What a rule does with the row that a path has reached.
 
 import ts from "#typescript";
-import { ROW_MEMBERS } from "../ddl/members.js";
-import type { Field, Link, Table } from "../ddl/schema.js";
-import { unknownMember } from "../diagnostics/ruleset/names.js";
-import { fieldOfContainer, valueLinked } from "../diagnostics/ruleset/paths.js";
-import { removedAnchorWritten } from "../diagnostics/ruleset/rules.js";
-import type { Name } from "../syntax/tree.js";
+import { ROW_MEMBERS } from "../../ddl/members.js";
+import type { Field, Link, Table } from "../../ddl/schema.js";
+import { unknownMember } from "../../diagnostics/ruleset/names.js";
+import { fieldOfContainer, valueLinked } from "../../diagnostics/ruleset/paths.js";
+import { removedAnchorWritten } from "../../diagnostics/ruleset/rules.js";
+import type { Name } from "../../syntax/tree.js";
 import { rangeOfChain } from "./chain.js";
 import { readValues } from "./inserts.js";
 import { acceptMark } from "./marks.js";
-import { accessOf, callOf, linkMethodOf, shorthandOf, unwrap, wrapped, writeOf } from "./nodes.js";
-import type { PathUse, Row } from "./plan.js";
-import { checkWrite } from "./refiring.js";
-import { isLink, type Member, targetOf } from "./result.js";
+import { accessOf, callOf, linkMethodOf, shorthandOf, unwrap, wrapped, writeOf } from "../names/nodes.js";
+import type { PathUse, Row } from "../model/plan.js";
+import { checkWrite } from "../checks/refiring.js";
+import { isLink, type Member, targetOf } from "../model/result.js";
 import { checkRowUse } from "./row-uses.js";
-import type { Scope } from "./scope.js";
+import type { Scope } from "../names/scope.js";
 import type { WrittenPath } from "./steps.js";
 
 const CONTAINER_MEMBERS = ["size", "first", "where", "has", "connect", "disconnect", "clear"];

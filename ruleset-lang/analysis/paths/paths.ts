@@ -1,20 +1,20 @@
 import type ts from "typescript";
-import { tagOutOfReach } from "../diagnostics/ruleset/names.js";
-import { manyInValue } from "../diagnostics/ruleset/statements.js";
-import type { Report } from "../syntax/tree.js";
+import { tagOutOfReach } from "../../diagnostics/ruleset/names.js";
+import { manyInValue } from "../../diagnostics/ruleset/statements.js";
+import type { Report } from "../../syntax/tree.js";
 import { type Part, rangeOfChain, readChain } from "./chain.js";
 import { type Journey, planJourney } from "./hops.js";
 import { planUse } from "./members.js";
-import { shorthandOf } from "./nodes.js";
-import { isMany, type Row } from "./plan.js";
-import { isLink, type PathInfo, type Tag } from "./result.js";
+import { shorthandOf } from "../names/nodes.js";
+import { isMany, type Row } from "../model/plan.js";
+import { isLink, type PathInfo, type Tag } from "../model/result.js";
 import { readRoot } from "./roots.js";
-import { spell } from "./routes.js";
-import type { End, Scope } from "./scope.js";
+import { spell } from "../model/routes.js";
+import type { End, Scope } from "../names/scope.js";
 import { findShared, openRows, type Shared } from "./sharing.js";
 import { readSteps, type WrittenPath } from "./steps.js";
-import { defineTag } from "./tags.js";
-import { isNumeric } from "./triggers.js";
+import { defineTag } from "../names/tags.js";
+import { isNumeric } from "../names/triggers.js";
 
 export interface FramePaths {
   readonly ends: readonly End[];

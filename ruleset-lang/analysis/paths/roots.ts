@@ -1,15 +1,15 @@
 // Decides whether a chain of names is a path, and deals with the names that start none.
 
 import ts from "#typescript";
-import { misplacedTag, tagOutOfReach, unknownName } from "../diagnostics/ruleset/names.js";
-import { notAPath } from "../diagnostics/ruleset/paths.js";
+import { misplacedTag, tagOutOfReach, unknownName } from "../../diagnostics/ruleset/names.js";
+import { notAPath } from "../../diagnostics/ruleset/paths.js";
 import { type Part, rangeOfChain } from "./chain.js";
 import { planInsert } from "./inserts.js";
 import { acceptMark } from "./marks.js";
-import { type Meaning, meaningOf, tableCalled } from "./names.js";
-import { accessOf, callOf, shorthandOf, wrapped } from "./nodes.js";
-import { targetOf } from "./result.js";
-import type { Scope } from "./scope.js";
+import { type Meaning, meaningOf, tableCalled } from "../names/names.js";
+import { accessOf, callOf, shorthandOf, wrapped } from "../names/nodes.js";
+import { targetOf } from "../model/result.js";
+import type { Scope } from "../names/scope.js";
 import type { Start } from "./steps.js";
 
 const MISTAKE = { kind: "mistake" } as const;

@@ -1,11 +1,11 @@
 // Mistakes that come from taking a path's row for a variable that may be null.
 
 import ts from "#typescript";
-import { nullTest, rowAssigned } from "../diagnostics/ruleset/paths.js";
+import { nullTest, rowAssigned } from "../../diagnostics/ruleset/paths.js";
 import { rangeOfChain } from "./chain.js";
-import { EQUALITIES, hasOperator, isNegation, unwrap, wrapped, writeOf } from "./nodes.js";
-import type { Row } from "./plan.js";
-import type { Scope } from "./scope.js";
+import { EQUALITIES, hasOperator, isNegation, unwrap, wrapped, writeOf } from "../names/nodes.js";
+import type { Row } from "../model/plan.js";
+import type { Scope } from "../names/scope.js";
 import type { WrittenPath } from "./steps.js";
 
 const { SyntaxKind } = ts;

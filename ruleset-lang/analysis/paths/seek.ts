@@ -2,9 +2,9 @@
 // code, so all that matters is that the rows passed over would have failed it, and had no effect.
 
 import ts from "#typescript";
-import { ARITHMETIC, contains, hasOperator, isAssignment, isIncrement, unwrap } from "./nodes.js";
-import { type FieldUse, isMany, type Row, type Seek } from "./plan.js";
-import type { Scope } from "./scope.js";
+import { ARITHMETIC, contains, hasOperator, isAssignment, isIncrement, unwrap } from "../names/nodes.js";
+import { type FieldUse, isMany, type Row, type Seek } from "../model/plan.js";
+import type { Scope } from "../names/scope.js";
 
 const { SyntaxKind } = ts;
 

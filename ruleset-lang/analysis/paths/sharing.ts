@@ -1,10 +1,10 @@
 // Finds the open loops that a path shares, and opens the rest.
 
-import { MAX_NESTING } from "../limits.js";
-import { TooDeep } from "../syntax/tokenize.js";
+import { MAX_NESTING } from "../../limits.js";
+import { TooDeep } from "../../syntax/tokenize.js";
 import type { Hop, Journey } from "./hops.js";
-import type { Row } from "./plan.js";
-import type { Frame, Scope } from "./scope.js";
+import type { Row } from "../model/plan.js";
+import type { Frame, Scope } from "../names/scope.js";
 
 export interface Shared {
   /** The last row that the path has in common with others. A new scan has none. */

@@ -1,13 +1,13 @@
 // Splits a chain of names into the steps of a path, and the ordinary property access that follows them.
 
-import type { Link, Table } from "../ddl/schema.js";
-import { misplacedTag, unknownMember, unknownName } from "../diagnostics/ruleset/names.js";
-import { fieldAsStep } from "../diagnostics/ruleset/paths.js";
+import type { Link, Table } from "../../ddl/schema.js";
+import { misplacedTag, unknownMember, unknownName } from "../../diagnostics/ruleset/names.js";
+import { fieldAsStep } from "../../diagnostics/ruleset/paths.js";
 import type { Part } from "./chain.js";
-import { type Meaning, tableCalled } from "./names.js";
-import { linkMethodOf, shorthandOf, writeOf } from "./nodes.js";
-import { isLink, type Member, type Tag, targetOf } from "./result.js";
-import type { Scope } from "./scope.js";
+import { type Meaning, tableCalled } from "../names/names.js";
+import { linkMethodOf, shorthandOf, writeOf } from "../names/nodes.js";
+import { isLink, type Member, type Tag, targetOf } from "../model/result.js";
+import type { Scope } from "../names/scope.js";
 
 export interface Step {
   readonly table: Table;

@@ -1,13 +1,13 @@
 import ts from "#typescript";
-import type { Field, Link } from "../ddl/schema.js";
-import { badAggregate } from "../diagnostics/ruleset/statements.js";
+import type { Field, Link } from "../../ddl/schema.js";
+import { badAggregate } from "../../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
-import { EQUALITIES, hasOperator, isInList, isNegation, unwrap } from "./nodes.js";
-import { type Aggregate, AGGREGATES, isMany } from "./plan.js";
-import { isLink } from "./result.js";
-import { type Scope, withFrame } from "./scope.js";
-import { planSeek } from "./seek.js";
-import { isNumeric } from "./triggers.js";
+import { EQUALITIES, hasOperator, isInList, isNegation, unwrap } from "../names/nodes.js";
+import { type Aggregate, AGGREGATES, isMany } from "../model/plan.js";
+import { isLink } from "../model/result.js";
+import { type Scope, withFrame } from "../names/scope.js";
+import { planSeek } from "../paths/seek.js";
+import { isNumeric } from "../names/triggers.js";
 import { suspensionOf } from "./values.js";
 
 const { SyntaxKind } = ts;

@@ -1,12 +1,12 @@
 import ts from "#typescript";
-import { awaitInRule } from "../diagnostics/ruleset/rules.js";
-import type { Range } from "../syntax/tree.js";
+import { awaitInRule } from "../../diagnostics/ruleset/rules.js";
+import type { Range } from "../../syntax/tree.js";
 import { aggregateName, planAggregate } from "./aggregates.js";
 import { planDeclaration, planTypes } from "./functions.js";
-import { planNamedArguments } from "./inserts.js";
-import { linkMethodOf, unwrap, walk } from "./nodes.js";
-import { type FramePaths, planPaths } from "./paths.js";
-import type { Scope } from "./scope.js";
+import { planNamedArguments } from "../paths/inserts.js";
+import { linkMethodOf, unwrap, walk } from "../names/nodes.js";
+import { type FramePaths, planPaths } from "../paths/paths.js";
+import type { Scope } from "../names/scope.js";
 
 /** Plans expressions in the scope's frame: first their own paths, then the aggregates and functions in them. */
 export function planExpressions(expressions: readonly ts.Expression[], scope: Scope): FramePaths {

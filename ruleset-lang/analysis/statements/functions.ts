@@ -1,9 +1,9 @@
 // Functions, classes and other declarations within a rule.
 
 import ts from "#typescript";
-import { walk } from "./nodes.js";
-import { planTypeQuery } from "./roots.js";
-import { type Scope, withNames } from "./scope.js";
+import { walk } from "../names/nodes.js";
+import { planTypeQuery } from "../paths/roots.js";
+import { type Scope, withNames } from "../names/scope.js";
 import { deeper, planBody } from "./statements.js";
 import { planValue } from "./values.js";
 

@@ -1,20 +1,20 @@
 // `if`, `switch` and `for (path)`: the statements whose rows their bodies can name.
 
 import ts from "#typescript";
-import { unknownName } from "../diagnostics/ruleset/names.js";
+import { unknownName } from "../../diagnostics/ruleset/names.js";
 import {
   badForHead,
   nomatchNeverRuns,
   nomatchWithoutPath,
   strayClause,
-} from "../diagnostics/ruleset/statements.js";
+} from "../../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
 import { dropMovedLabels, type Label, withTarget } from "./jumps.js";
-import { isAlone, unwrap } from "./nodes.js";
-import type { FramePaths } from "./paths.js";
-import { isMany, type Repeat } from "./plan.js";
-import { type Scope, withFrame, withNames } from "./scope.js";
-import { planSeek } from "./seek.js";
+import { isAlone, unwrap } from "../names/nodes.js";
+import type { FramePaths } from "../paths/paths.js";
+import { isMany, type Repeat } from "../model/plan.js";
+import { type Scope, withFrame, withNames } from "../names/scope.js";
+import { planSeek } from "../paths/seek.js";
 import { deeper, planList, planStatement } from "./statements.js";
 import { planValue } from "./values.js";
 

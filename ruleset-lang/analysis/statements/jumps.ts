@@ -1,10 +1,10 @@
 // `break` and `continue`. One statement in the source may become several loops, or none.
 
 import ts from "#typescript";
-import { jumpNeedsLabel, jumpWithoutLoop } from "../diagnostics/ruleset/statements.js";
-import type { Range } from "../syntax/tree.js";
-import type { Exits } from "./plan.js";
-import { type Scope, within } from "./scope.js";
+import { jumpNeedsLabel, jumpWithoutLoop } from "../../diagnostics/ruleset/statements.js";
+import type { Range } from "../../syntax/tree.js";
+import type { Exits } from "../model/plan.js";
+import { type Scope, within } from "../names/scope.js";
 
 /** A label with its colon. */
 export interface Label extends Range {

@@ -4,7 +4,7 @@ import ts from "#typescript";
 import { checkAwait, planExpressions } from "./expressions.js";
 import { planDeclaration } from "./functions.js";
 import { type Label, withTarget } from "./jumps.js";
-import { type Scope, withFrame, withNames } from "./scope.js";
+import { type Scope, withFrame, withNames } from "../names/scope.js";
 import { deeper, planStatement } from "./statements.js";
 import { planCondition, planValue } from "./values.js";
 

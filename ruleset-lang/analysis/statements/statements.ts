@@ -1,14 +1,14 @@
 import ts from "#typescript";
-import { strayClause } from "../diagnostics/ruleset/statements.js";
-import { MAX_NESTING } from "../limits.js";
-import { TooDeep } from "../syntax/tokenize.js";
+import { strayClause } from "../../diagnostics/ruleset/statements.js";
+import { MAX_NESTING } from "../../limits.js";
+import { TooDeep } from "../../syntax/tokenize.js";
 import { checkAwait, planExpressions } from "./expressions.js";
 import { planDeclaration, planTypes } from "./functions.js";
 import { planIf, planSwitch } from "./heads.js";
 import { type Label, planJump, withTarget } from "./jumps.js";
 import { planLoop } from "./loops.js";
-import { isAlone } from "./nodes.js";
-import { type Scope, withFrame, within, withNames } from "./scope.js";
+import { isAlone } from "../names/nodes.js";
+import { type Scope, withFrame, within, withNames } from "../names/scope.js";
 import { planValue } from "./values.js";
 
 /** Plans the body of a rule or a function. */

@@ -1,9 +1,9 @@
 import ts from "#typescript";
-import type { Range } from "../syntax/tree.js";
+import type { Range } from "../../syntax/tree.js";
 import { planExpressions } from "./expressions.js";
-import { contains, hasOperator, isInList } from "./nodes.js";
-import type { Suspension, Value } from "./plan.js";
-import { type Scope, withFrame } from "./scope.js";
+import { contains, hasOperator, isInList } from "../names/nodes.js";
+import type { Suspension, Value } from "../model/plan.js";
+import { type Scope, withFrame } from "../names/scope.js";
 
 /** Plans an expression that must give one value: an initialiser, a returned value, a short arrow body. */
 export function planValue(expression: ts.Expression, outer: Scope): void {

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { alreadyExists, unknownField } from "../../diagnostics/schema/names.js";
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import type { Field, Index, Link, Reference, Relationship, Table } from "../schema.js";
 import type { FieldColumn, Name, OnExisting } from "../syntax/tree.js";
 

@@ -1,5 +1,5 @@
 import { ambiguousDrop, unknownObject } from "../../diagnostics/schema/names.js";
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import type { DropStatement } from "../syntax/tree.js";
 import type { Catalog } from "./catalog.js";
 

@@ -1,6 +1,6 @@
 import { pastSemicolon, unknownObject, unknownTable } from "../../diagnostics/schema/names.js";
 import { didYouMean, replaceWith } from "../../diagnostics/schema/wording.js";
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import type { Name, Qualified, Statement } from "../syntax/tree.js";
 import { type Catalog, type Entry, keyOf } from "./catalog.js";
 

@@ -1,7 +1,7 @@
 import type { Wording } from "../../diagnostics/diagnostic.js";
 import { ambiguousPartner, badPartner } from "../../diagnostics/schema/relationships.js";
 import { didYouMean, listOf } from "../../diagnostics/schema/wording.js";
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import type { Name, Qualified } from "../syntax/tree.js";
 import type { Catalog, Entry } from "./catalog.js";
 import { type End, label, relate, reportManyToMany } from "./relationships.js";

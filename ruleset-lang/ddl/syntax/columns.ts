@@ -1,7 +1,7 @@
 import { foreignSyntax, invalidName, missingComma, neverClosed } from "../../diagnostics/schema/syntax.js";
 import type { Cursor } from "./cursor.js";
 import { arraySuffix, parseField } from "./fields.js";
-import { CONSTRAINT_HINTS } from "./habits.js";
+import { CONSTRAINT_HINTS } from "./foreign-syntax.js";
 import { startsColumn, startsStatement } from "./keywords.js";
 import type { Column, KeysClause, LinkColumn, Name } from "./tree.js";
 

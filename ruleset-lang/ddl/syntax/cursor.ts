@@ -1,8 +1,8 @@
 import type { Diagnostic, Wording } from "../../diagnostics/diagnostic.js";
 import { invalidName, unexpectedToken } from "../../diagnostics/schema/syntax.js";
 import { didYouMean, replaceWith } from "../../diagnostics/schema/wording.js";
-import type { Span } from "../../source.js";
-import { SYMBOL_HINTS } from "./habits.js";
+import type { Span } from "../../text/source.js";
+import { SYMBOL_HINTS } from "./foreign-syntax.js";
 import { type Token, unquote } from "./lexer.js";
 import type { Name, Qualified } from "./tree.js";
 

@@ -1,4 +1,4 @@
-import { LINE_BREAK } from "../../lines.js";
+import { LINE_BREAK } from "../../text/lines.js";
 
 /** Gathers the comments that stand directly above the next token. */
 export class DocComments {

@@ -1,9 +1,9 @@
 import type { Wording } from "../../diagnostics/diagnostic.js";
 import { foreignSyntax, unknownType } from "../../diagnostics/schema/syntax.js";
 import { didYouMean, replaceWith } from "../../diagnostics/schema/wording.js";
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import type { Cursor } from "./cursor.js";
-import { MODIFIER_HABITS, TYPE_HABITS } from "./habits.js";
+import { MODIFIER_HABITS, TYPE_HABITS } from "./foreign-syntax.js";
 import { MODIFIERS, SCALAR_TYPES, scalarType, startsColumn, startsStatement } from "./keywords.js";
 import type { Token } from "./lexer.js";
 import type { FieldColumn, Name } from "./tree.js";

@@ -1,6 +1,6 @@
 import type { ScalarType } from "../schema.js";
 import type { Cursor } from "./cursor.js";
-import { TYPE_HABITS } from "./habits.js";
+import { TYPE_HABITS } from "./foreign-syntax.js";
 
 export const SCALAR_TYPES: readonly ScalarType[] = [
   "bool",

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { neverClosed } from "../../diagnostics/schema/syntax.js";
-import { LINE_BREAK } from "../../lines.js";
-import type { Span } from "../../source.js";
+import { LINE_BREAK } from "../../text/lines.js";
+import type { Span } from "../../text/source.js";
 import { DocComments } from "./doc-comments.js";
 
 export interface Token {

@@ -5,7 +5,7 @@ import { columnName, parseColumns } from "./columns.js";
 import { parseCondition } from "./conditions.js";
 import { Cursor } from "./cursor.js";
 import { arraySuffix } from "./fields.js";
-import { STATEMENT_HINTS } from "./habits.js";
+import { STATEMENT_HINTS } from "./foreign-syntax.js";
 import { INDEX_OPTIONS, OBJECT_KINDS, STATEMENT_KEYWORDS, startsStatement } from "./keywords.js";
 import { tokenize } from "./lexer.js";
 import type * as tree from "./tree.js";

@@ -1,4 +1,4 @@
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import type { Comparison, Condition, Index, ScalarType } from "../schema.js";
 
 export interface Name {

@@ -1,5 +1,5 @@
 import type { Link, Table } from "../../ddl/schema.js";
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import { replaceWith } from "../schema/wording.js";
 import { declaredHere, define, inRule, pointAt } from "./wording.js";
 

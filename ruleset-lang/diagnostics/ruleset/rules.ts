@@ -1,5 +1,5 @@
 import type { Field, Table } from "../../ddl/schema.js";
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import { declaredHere, define, inFile, inRuleset, pointAt, SHOP } from "./wording.js";
 
 const RULESET = "ruleset app {\n  on_insert(item) { price = 1; }\n}\n";

@@ -1,5 +1,5 @@
 import type { Field, Link, Table } from "../../ddl/schema.js";
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import {
   type CatalogueEntry,
   defineDiagnostic,

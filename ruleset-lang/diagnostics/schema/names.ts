@@ -1,5 +1,5 @@
 import type { Name } from "../../ddl/syntax/tree.js";
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import { defineDiagnostic, type Related, type Wording } from "../diagnostic.js";
 import { didYouMean, example, listOf } from "./wording.js";
 

@@ -1,4 +1,4 @@
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import { defineDiagnostic, type Related, type Wording } from "../diagnostic.js";
 import { example, listOf } from "./wording.js";
 

@@ -1,4 +1,4 @@
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import { defineDiagnostic, type Wording } from "../diagnostic.js";
 import { example } from "./wording.js";
 

@@ -1,4 +1,4 @@
-import type { Span } from "../../source.js";
+import type { Span } from "../../text/source.js";
 import type { CatalogueEntry, Wording } from "../diagnostic.js";
 import { suggest } from "../suggest.js";
 

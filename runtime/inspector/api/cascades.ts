@@ -1,9 +1,9 @@
 // The trace is a flat list in which each firing names its cause. These read it as trees.
 
-import { describeError } from "../../log.js";
-import type { Trace } from "../../trace.js";
-import type { Write as TracedWrite } from "../../traced-writes.js";
-import { append } from "../graph/lists.js";
+import { describeError } from "../../rules/log.js";
+import type { Trace } from "../../observe/trace.js";
+import type { Write as TracedWrite } from "../../observe/traced-writes.js";
+import { append } from "../../graph/lists.js";
 import {
   type Cascade,
   type Cascades,
@@ -11,8 +11,8 @@ import {
   type CascadesQuery,
   type CascadeNode,
   NODES_PER_PAGE,
-} from "../protocol.js";
-import { Refusal } from "../refusal.js";
+} from "./protocol.js";
+import { Refusal } from "./http-error.js";
 import type { Subject } from "./subject.js";
 import { cut, LENGTH, referenceTo, writeOf } from "./values.js";
 

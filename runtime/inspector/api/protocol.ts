@@ -1,8 +1,8 @@
 // What the server answers and the page asks. Both ship together, so none of this is public.
 
-import type { EventType } from "../../rules/types.js";
-import type { Stats, TraceEntry } from "../types.js";
-import type { Program } from "./graph/program.js";
+import type { EventType } from "../../api/rules.js";
+import type { Stats, TraceEntry } from "../../api/observing.js";
+import type { Program } from "../../graph/program.js";
 
 /** Each question is a GET of `/api/NAME`. A rule is given by its position in `Program.rules`. */
 export interface Api {

@@ -1,6 +1,6 @@
-import type { Subscription } from "../../../rules/subscription.js";
-import { statsOf } from "../../stats.js";
-import type { Pulse } from "../protocol.js";
+import type { Subscription } from "../../rules/subscription.js";
+import { statsOf } from "../../observe/stats.js";
+import type { Pulse } from "./protocol.js";
 import { causeOf } from "./cascades.js";
 import type { Subject } from "./subject.js";
 

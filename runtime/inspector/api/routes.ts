@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import type { Api } from "../protocol.js";
-import { Refusal } from "../refusal.js";
+import type { Api } from "./protocol.js";
+import { Refusal } from "./http-error.js";
 import { cascade, cascades } from "./cascades.js";
 import { pulse } from "./pulse.js";
 import { rows } from "./rows.js";

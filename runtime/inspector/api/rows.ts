@@ -1,10 +1,10 @@
-import { NONE, type Slot } from "../../../store/arrays.js";
-import type { Chain } from "../../../store/chain.js";
-import { Link } from "../../../store/relationship.js";
-import { ALL, type Table } from "../../../store/table.js";
-import { typeOf } from "../graph/program.js";
-import { type Rows, ROWS_PER_PAGE, type RowsQuery } from "../protocol.js";
-import { Refusal } from "../refusal.js";
+import { NONE, type Slot } from "../../tables/arrays.js";
+import type { Chain } from "../../tables/slot-lists.js";
+import { Link } from "../../tables/relationship.js";
+import { ALL, type Table } from "../../tables/table.js";
+import { typeOf } from "../../graph/program.js";
+import { type Rows, ROWS_PER_PAGE, type RowsQuery } from "./protocol.js";
+import { Refusal } from "./http-error.js";
 import { search } from "./search.js";
 import type { Subject } from "./subject.js";
 import { cellValue, membersOf } from "./values.js";

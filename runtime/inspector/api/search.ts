@@ -1,8 +1,8 @@
-import { nextTurn, SLICE } from "../../../rules/yield.js";
-import type { Slot } from "../../../store/arrays.js";
-import type { Column } from "../../../store/column.js";
-import type { Table } from "../../../store/table.js";
-import { MOST_MATCHES } from "../protocol.js";
+import { nextTurn, SLICE } from "../../common/yield.js";
+import type { Slot } from "../../tables/arrays.js";
+import type { Column } from "../../tables/column.js";
+import type { Table } from "../../tables/table.js";
+import { MOST_MATCHES } from "./protocol.js";
 import type { Subject } from "./subject.js";
 
 type Test = (slot: Slot) => boolean;

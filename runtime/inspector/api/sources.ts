@@ -2,9 +2,9 @@
 
 import { readdir, readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import type { RulesetType } from "../../../rules/rule.js";
-import type { Subscription } from "../../../rules/subscription.js";
-import type { Source } from "../protocol.js";
+import type { RulesetType } from "../../rules/rule.js";
+import type { Subscription } from "../../rules/subscription.js";
+import type { Source } from "./protocol.js";
 
 const MOST_FOLDERS = 5000;
 

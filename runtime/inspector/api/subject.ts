@@ -1,11 +1,11 @@
-import type { Engine } from "../../../engine.js";
-import type { Subscription } from "../../../rules/subscription.js";
-import { nextTurn } from "../../../rules/yield.js";
-import { NONE, type Slot } from "../../../store/arrays.js";
-import type { Table } from "../../../store/table.js";
-import { Trace } from "../../trace.js";
-import { type Program, programOf } from "../graph/program.js";
-import { Refusal } from "../refusal.js";
+import type { Engine } from "../../engine/engine.js";
+import type { Subscription } from "../../rules/subscription.js";
+import { nextTurn } from "../../common/yield.js";
+import { NONE, type Slot } from "../../tables/arrays.js";
+import type { Table } from "../../tables/table.js";
+import { Trace } from "../../observe/trace.js";
+import { type Program, programOf } from "../../graph/program.js";
+import { Refusal } from "./http-error.js";
 
 /** The database under inspection, with the names that the page knows its parts by. */
 export class Subject {

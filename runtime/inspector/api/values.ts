@@ -1,10 +1,10 @@
-import { type Handle, idOf, isRow, tableOf } from "../../../dac/handle.js";
-import type { Slot } from "../../../store/arrays.js";
-import type { Column } from "../../../store/column.js";
-import { Link } from "../../../store/relationship.js";
-import type { Table } from "../../../store/table.js";
-import type { Cause } from "../../types.js";
-import type { RowReference, Value, Write } from "../protocol.js";
+import { type Handle, idOf, isRow, tableOf } from "../../rows/handle.js";
+import type { Slot } from "../../tables/arrays.js";
+import type { Column } from "../../tables/column.js";
+import { Link } from "../../tables/relationship.js";
+import type { Table } from "../../tables/table.js";
+import type { Cause } from "../../api/observing.js";
+import type { RowReference, Value, Write } from "./protocol.js";
 import type { Subject } from "./subject.js";
 
 /** How many characters of a value are sent. */

@@ -1,6 +1,6 @@
-import { explain } from "../../why.js";
-import type { Why } from "../protocol.js";
-import { Refusal } from "../refusal.js";
+import { explain } from "../../observe/why.js";
+import type { Why } from "./protocol.js";
+import { Refusal } from "./http-error.js";
 import type { Subject } from "./subject.js";
 import { cellValue, LENGTH, membersOf, writeOf } from "./values.js";
 

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const folder = dirname(fileURLToPath(import.meta.url));
-const root = join(folder, "../../../..");
+const root = join(folder, "../../..");
 const { imports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const target = join(root, imports["#inspector-page"].default);
 

@@ -2,7 +2,7 @@
 
 import { createContext } from "preact";
 import { useContext, useEffect, useRef, useState } from "preact/hooks";
-import type { Api, Overview, Pulse } from "../protocol.js";
+import type { Api, Overview, Pulse } from "../api/protocol.js";
 import { type AnswerTo, ask, type QueryOf, queryString } from "./client.js";
 
 const INTERVAL = 500;

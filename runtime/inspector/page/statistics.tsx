@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { RuleStats } from "../../types.js";
+import type { RuleStats } from "../../api/observing.js";
 import { count, duration, percent } from "./format.js";
 import { type Rate, useLive } from "./live.js";
 import { RuleLink } from "./parts/values.js";

@@ -1,8 +1,8 @@
 // A record of rows: some whole rows of one table, column by column, and the ids of rows that were removed.
 
-import type { FieldDefinition, SchemaDefinition } from "../../store/definition.js";
-import { isWide, type Scalar, type Value } from "../../store/values.js";
-import { childEnds, type LinkImage, type TableImage } from "../image.js";
+import type { FieldDefinition, SchemaDefinition } from "../../tables/definition.js";
+import { isWide, type Scalar, type Value } from "../../tables/values.js";
+import { childEnds, type LinkImage, type TableImage } from "../snapshot/snapshot.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 
 export interface Batch extends Omit<TableImage, "identities"> {

@@ -1,5 +1,5 @@
-import type { Image, OwedFiring } from "../image.js";
-import type { Progress } from "../image-store.js";
+import type { Image, OwedFiring } from "../snapshot/snapshot.js";
+import type { Progress } from "../snapshot/snapshot-store.js";
 
 import { Damage, expectThat } from "./faults.js";
 import { mergeRecords } from "./merge.js";

@@ -1,8 +1,8 @@
 import { accessSync, chmodSync, closeSync, constants, existsSync, fdatasyncSync, fstatSync } from "node:fs";
 import { openSync, renameSync, rmSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
-import type { Image } from "../image.js";
-import type { Progress } from "../image-store.js";
+import type { Image } from "../snapshot/snapshot.js";
+import type { Progress } from "../snapshot/snapshot-store.js";
 import type { Contents } from "./contents.js";
 import { expectThat } from "./faults.js";
 import { type Folder, syncFolder } from "./folder.js";

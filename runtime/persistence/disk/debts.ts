@@ -1,7 +1,7 @@
-import type { Engine } from "../../engine.js";
+import type { Engine } from "../../engine/engine.js";
 import type { FiringQueue } from "../../rules/queue.js";
-import type { OwedFiring } from "../image.js";
-import { restoreFirings, toOwed } from "../owed.js";
+import type { OwedFiring } from "../snapshot/snapshot.js";
+import { restoreFirings, toOwed } from "../firings/pending-firings.js";
 import { FIRINGS_PER_RECORD, type Log } from "./log.js";
 
 /** Keeps the stored firings in step with the queue, writing each once however long it waits. */

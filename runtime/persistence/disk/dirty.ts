@@ -1,6 +1,6 @@
-import { type Slot, widen } from "../../store/arrays.js";
-import type { Table } from "../../store/table.js";
-import { linkImage, tableImage } from "../fill.js";
+import { type Slot, widen } from "../../tables/arrays.js";
+import type { Table } from "../../tables/table.js";
+import { linkImage, tableImage } from "../snapshot/fill.js";
 import type { Log } from "./log.js";
 
 /** Rows are copied out this many at a time, so that a large commit needs little more memory. */

@@ -1,6 +1,6 @@
 import { existsSync, rmdirSync } from "node:fs";
-import type { Image } from "../image.js";
-import type { ImageStore, ImageStoreOptions } from "../image-store.js";
+import type { Image } from "../snapshot/snapshot.js";
+import type { ImageStore, ImageStoreOptions } from "../snapshot/snapshot-store.js";
 import { DataFile } from "./data-file.js";
 import { guarded } from "./faults.js";
 import { Folder } from "./folder.js";

@@ -1,4 +1,4 @@
-import { RulewrightError } from "../../errors.js";
+import { RulewrightError } from "../../common/errors.js";
 
 /** Something in the data file is not as it was written. `guarded` adds which store that is. */
 export class Damage extends Error {}

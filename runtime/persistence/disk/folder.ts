@@ -1,6 +1,6 @@
 import { chmodSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { RulewrightError } from "../../errors.js";
+import { RulewrightError } from "../../common/errors.js";
 import { expectThat } from "./faults.js";
 
 export type Access = "owner" | "group";

@@ -1,6 +1,6 @@
 import { endianness } from "node:os";
 import type { RootDatabase } from "lmdb";
-import { RulewrightError } from "../../errors.js";
+import { RulewrightError } from "../../common/errors.js";
 import { loadDriver } from "../load-driver.js";
 import { PAGE_SIZE } from "./pages.js";
 

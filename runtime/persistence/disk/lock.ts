@@ -8,7 +8,7 @@ import { basename, join } from "node:path";
 import { clearInterval, setInterval } from "node:timers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { threadId } from "node:worker_threads";
-import { RulewrightError } from "../../errors.js";
+import { RulewrightError } from "../../common/errors.js";
 import type { Folder } from "./folder.js";
 import { isRunning, type ProcessMark, thisProcess } from "./processes.js";
 

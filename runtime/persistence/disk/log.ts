@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import type { SchemaDefinition } from "../../store/definition.js";
-import { childEnds, type Image, type OwedFiring } from "../image.js";
-import type { Progress } from "../image-store.js";
+import type { SchemaDefinition } from "../../tables/definition.js";
+import { childEnds, type Image, type OwedFiring } from "../snapshot/snapshot.js";
+import type { Progress } from "../snapshot/snapshot-store.js";
 import { type Batch, encodeBatch, sliceBatch } from "./batch.js";
 import { type About, encodeFirings, encodeIdentities, encodeJson, FORMAT, type Head } from "./records.js";
 import { keyOf, type Kind, seal, SERIES, type Series } from "./records.js";

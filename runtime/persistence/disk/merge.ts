@@ -1,7 +1,7 @@
-import { widen } from "../../store/arrays.js";
-import type { SchemaDefinition } from "../../store/definition.js";
-import type { Value } from "../../store/values.js";
-import { childEnds, type LinkImage, positionOf, type TableImage } from "../image.js";
+import { widen } from "../../tables/arrays.js";
+import type { SchemaDefinition } from "../../tables/definition.js";
+import type { Value } from "../../tables/values.js";
+import { childEnds, type LinkImage, positionOf, type TableImage } from "../snapshot/snapshot.js";
 import { decodeBatch, decodeIds } from "./batch.js";
 
 export interface Merged {

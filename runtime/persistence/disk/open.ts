@@ -1,7 +1,7 @@
-import type { Engine } from "../../engine.js";
-import { emptyImage } from "../image.js";
-import type { Storage } from "../storage.js";
-import { load, loadOnly } from "../adapt.js";
+import type { Engine } from "../../engine/engine.js";
+import { emptyImage } from "../snapshot/snapshot.js";
+import type { Storage } from "../../engine/store.js";
+import { load, loadOnly } from "../migration/adapt.js";
 import type { Contents } from "./contents.js";
 import { DataFile } from "./data-file.js";
 import { Damage, guarded, notFound } from "./faults.js";

@@ -1,9 +1,9 @@
-import type { Engine } from "../../engine.js";
-import { RulewrightError } from "../../errors.js";
-import { follow } from "../follow.js";
-import type { Image } from "../image.js";
-import type { Storage } from "../storage.js";
-import { adapt } from "../adapt.js";
+import type { Engine } from "../../engine/engine.js";
+import { RulewrightError } from "../../common/errors.js";
+import { follow } from "../snapshot/follow.js";
+import type { Image } from "../snapshot/snapshot.js";
+import type { Storage } from "../../engine/store.js";
+import { adapt } from "../migration/adapt.js";
 import type { Contents } from "./contents.js";
 import { guarded } from "./faults.js";
 import type { Folder } from "./folder.js";

@@ -1,10 +1,10 @@
 // The keys and values of a store. docs/storage.md describes the format.
 
 import { crc32 } from "node:zlib";
-import { RulewrightError } from "../../errors.js";
-import type { SchemaDefinition } from "../../store/definition.js";
-import type { Image, OwedFiring, TableImage } from "../image.js";
-import { firingFromJson, firingToJson } from "../json.js";
+import { RulewrightError } from "../../common/errors.js";
+import type { SchemaDefinition } from "../../tables/definition.js";
+import type { Image, OwedFiring, TableImage } from "../snapshot/snapshot.js";
+import { firingFromJson, firingToJson } from "../snapshot/json.js";
 import { expectThat } from "./faults.js";
 
 export const FORMAT = 1;

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { RulewrightError } from "../../errors.js";
-import type { Image } from "../image.js";
-import type { Progress } from "../image-store.js";
+import { RulewrightError } from "../../common/errors.js";
+import type { Image } from "../snapshot/snapshot.js";
+import type { Progress } from "../snapshot/snapshot-store.js";
 import { Assembly } from "./contents.js";
 import { Damage } from "./faults.js";
 import type { Folder } from "./folder.js";

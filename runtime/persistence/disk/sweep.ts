@@ -1,5 +1,5 @@
-import type { Slot } from "../../store/arrays.js";
-import type { Value } from "../../store/values.js";
+import type { Slot } from "../../tables/arrays.js";
+import type { Value } from "../../tables/values.js";
 import type { DirtyRows } from "./dirty.js";
 import type { Log } from "./log.js";
 

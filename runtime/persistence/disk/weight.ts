@@ -1,8 +1,8 @@
 // Weight is roughly bytes, counted in a way that gives the same for a row in memory and in the log.
 
-import type { FieldDefinition, SchemaDefinition } from "../../store/definition.js";
-import type { Value } from "../../store/values.js";
-import { childEnds } from "../image.js";
+import type { FieldDefinition, SchemaDefinition } from "../../tables/definition.js";
+import type { Value } from "../../tables/values.js";
+import { childEnds } from "../snapshot/snapshot.js";
 
 export const NUMBER_WEIGHT = 8;
 /** A record costs about as much to load as this many bytes of rows do, however small it is. */

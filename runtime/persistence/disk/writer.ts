@@ -1,10 +1,10 @@
 import { clearTimeout, setImmediate, setTimeout } from "node:timers";
-import type { CommitObserver, Engine } from "../../engine.js";
-import { RulewrightError } from "../../errors.js";
-import type { Changes } from "../../store/changes.js";
-import { identitiesOf } from "../fill.js";
-import type { OwedFiring } from "../image.js";
-import type { Storage } from "../storage.js";
+import type { CommitObserver, Engine } from "../../engine/engine.js";
+import { RulewrightError } from "../../common/errors.js";
+import type { Changes } from "../../tables/changes.js";
+import { identitiesOf } from "../snapshot/fill.js";
+import type { OwedFiring } from "../snapshot/snapshot.js";
+import type { Storage } from "../../engine/store.js";
 import type { DataFile } from "./data-file.js";
 import { Debts } from "./debts.js";
 import { DirtyRows } from "./dirty.js";

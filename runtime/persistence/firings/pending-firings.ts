@@ -1,14 +1,14 @@
 // Between the dispatcher's queue and the firings that a store owes.
 
-import { bindingOf, copies } from "../dac/cells.js";
-import { fieldsOf } from "../dac/drafts.js";
-import { type Handle, idOf } from "../dac/handle.js";
-import type { Engine } from "../engine.js";
-import type { QueuedFiring } from "../rules/queue.js";
-import type { Subscription } from "../rules/subscription.js";
-import { NONE } from "../store/arrays.js";
-import type { Table } from "../store/table.js";
-import type { FieldValues, OwedFiring } from "./image.js";
+import { bindingOf, copies } from "../../rows/cells.js";
+import { fieldsOf } from "../../rows/drafts.js";
+import { type Handle, idOf } from "../../rows/handle.js";
+import type { Engine } from "../../engine/engine.js";
+import type { QueuedFiring } from "../../rules/queue.js";
+import type { Subscription } from "../../rules/subscription.js";
+import { NONE } from "../../tables/arrays.js";
+import type { Table } from "../../tables/table.js";
+import type { FieldValues, OwedFiring } from "../snapshot/snapshot.js";
 
 type Owing = Pick<QueuedFiring, "subscription" | "event" | "anchor" | "slot" | "old">;
 

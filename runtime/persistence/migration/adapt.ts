@@ -1,13 +1,13 @@
-import type { Engine } from "../engine.js";
-import { RulewrightError } from "../errors.js";
-import type { Store } from "../store/store.js";
-import { fillStore } from "./fill.js";
-import type { Image } from "./image.js";
-import { migrateImage } from "./migration/migrate.js";
-import { isSameSchema, planMigration } from "./migration/plan.js";
-import { restoreFirings } from "./owed.js";
-import { findDuplicate } from "./settle.js";
-import type { Storage } from "./storage.js";
+import type { Engine } from "../../engine/engine.js";
+import { RulewrightError } from "../../common/errors.js";
+import type { Store } from "../../tables/table-set.js";
+import { fillStore } from "../snapshot/fill.js";
+import type { Image } from "../snapshot/snapshot.js";
+import { migrateImage } from "./migrate.js";
+import { isSameSchema, planMigration } from "./plan.js";
+import { restoreFirings } from "../firings/pending-firings.js";
+import { findDuplicate } from "../snapshot/constraints.js";
+import type { Storage } from "../../engine/store.js";
 
 /** The image under the engine's schema: the very same object, if it needs no migration. */
 export function adapt({ store, settings }: Engine, image: Image): Image {

@@ -1,5 +1,5 @@
-import type { Migration } from "../../api.js";
-import type { TableDefinition } from "../../store/definition.js";
+import type { Migration } from "../../api/database.js";
+import type { TableDefinition } from "../../tables/definition.js";
 
 /** The `migrate` option. It may stay in a program for good, so what it names need not exist any more. */
 export class Hints {

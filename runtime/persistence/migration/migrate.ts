@@ -1,7 +1,7 @@
-import type { Functions } from "../../store/conditions.js";
-import { bareStore, fillStore, imageOf } from "../fill.js";
-import type { Image } from "../image.js";
-import { findDuplicate, settleAll } from "../settle.js";
+import type { Functions } from "../../tables/conditions.js";
+import { bareStore, fillStore, imageOf } from "../snapshot/fill.js";
+import type { Image } from "../snapshot/snapshot.js";
+import { findDuplicate, settleAll } from "../snapshot/constraints.js";
 import { migrationNeeded, type Plan } from "./plan.js";
 import { reshape } from "./reshape.js";
 

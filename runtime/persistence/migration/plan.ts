@@ -1,7 +1,7 @@
-import type { Migration } from "../../api.js";
-import { RulewrightError } from "../../errors.js";
-import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../store/definition.js";
-import { isInteger, rangeOf } from "../../store/values.js";
+import type { Migration } from "../../api/database.js";
+import { RulewrightError } from "../../common/errors.js";
+import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../tables/definition.js";
+import { isInteger, rangeOf } from "../../tables/values.js";
 import { Hints, memberSpellings, TABLE_NAMING } from "./hints.js";
 import { planRelationships, type RelationshipSource } from "./relationships.js";
 

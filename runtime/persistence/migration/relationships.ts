@@ -1,5 +1,5 @@
-import type { EndDefinition, RelationshipDefinition, TableDefinition } from "../../store/definition.js";
-import { tableNumber } from "../image.js";
+import type { EndDefinition, RelationshipDefinition, TableDefinition } from "../../tables/definition.js";
+import { tableNumber } from "../snapshot/snapshot.js";
 import { memberSpellings } from "./hints.js";
 import type { Planning } from "./plan.js";
 

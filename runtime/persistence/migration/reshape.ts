@@ -1,8 +1,8 @@
-import type { FieldDefinition, TableDefinition } from "../../store/definition.js";
-import { defaultOf, fitFor, isWide, type Value } from "../../store/values.js";
-import { type Image, type LinkImage, type OwedFiring, positionOf, tableNumber } from "../image.js";
-import type { TableImage } from "../image.js";
-import { mapValues } from "../json.js";
+import type { FieldDefinition, TableDefinition } from "../../tables/definition.js";
+import { defaultOf, fitFor, isWide, type Value } from "../../tables/values.js";
+import { type Image, type LinkImage, type OwedFiring, positionOf, tableNumber } from "../snapshot/snapshot.js";
+import type { TableImage } from "../snapshot/snapshot.js";
+import { mapValues } from "../snapshot/json.js";
 import { migrationNeeded, type Plan } from "./plan.js";
 
 /** Moves an image's data to its places in the new schema. Value links and constraints are left to settle. */

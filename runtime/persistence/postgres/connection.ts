@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Client, QueryResultRow } from "pg";
-import { RulewrightError } from "../../errors.js";
+import { RulewrightError } from "../../common/errors.js";
 import { loadDriver } from "../load-driver.js";
 
 /** In milliseconds: how long a server may be away, and how long it may leave a query unanswered. */

@@ -1,11 +1,11 @@
-import type { Engine } from "../../engine.js";
-import { RulewrightError } from "../../errors.js";
-import { adapt, checkIndexes, loadOnly } from "../adapt.js";
-import { emptyImage } from "../image.js";
+import type { Engine } from "../../engine/engine.js";
+import { RulewrightError } from "../../common/errors.js";
+import { adapt, checkIndexes, loadOnly } from "../migration/adapt.js";
+import { emptyImage } from "../snapshot/snapshot.js";
 import { isSameSchema } from "../migration/plan.js";
 import { Replica } from "../shared/replica.js";
 import { SharedStorage } from "../shared/shared-storage.js";
-import type { Storage } from "../storage.js";
+import type { Storage } from "../../engine/store.js";
 import { Connection } from "./connection.js";
 import { PostgresLedger } from "./ledger.js";
 import { PostgresStore } from "./postgres-store.js";

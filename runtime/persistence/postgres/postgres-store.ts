@@ -1,5 +1,5 @@
-import type { Image } from "../image.js";
-import type { ImageStore, ImageStoreOptions } from "../image-store.js";
+import type { Image } from "../snapshot/snapshot.js";
+import type { ImageStore, ImageStoreOptions } from "../snapshot/snapshot-store.js";
 import { toImage, toSnapshot } from "../shared/snapshots.js";
 import { Connection } from "./connection.js";
 import { rewrite } from "./rewrite.js";

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Progress } from "../image-store.js";
+import type { Progress } from "../snapshot/snapshot-store.js";
 import { isSameSchema } from "../migration/plan.js";
 import type { Snapshot } from "../shared/ledger.js";
 import type { Connection, Query } from "./connection.js";

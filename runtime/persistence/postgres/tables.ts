@@ -1,5 +1,5 @@
 // What a shared database keeps in PostgreSQL. docs/postgresql.md describes it.
-import { RulewrightError } from "../../errors.js";
+import { RulewrightError } from "../../common/errors.js";
 import type { Snapshot, StoredRecord } from "../shared/ledger.js";
 import type { Query } from "./connection.js";
 

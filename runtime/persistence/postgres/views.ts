@@ -5,7 +5,7 @@ import type {
   ScalarType,
   SchemaDefinition,
   TableDefinition,
-} from "../../store/definition.js";
+} from "../../tables/definition.js";
 
 const TYPES: Record<ScalarType, string> = {
   bool: "boolean",

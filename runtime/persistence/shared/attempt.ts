@@ -1,12 +1,12 @@
-import type { Handle } from "../../dac/handle.js";
+import type { Handle } from "../../rows/handle.js";
 import { copyOfRemoved, oldFields } from "../../rules/anchors.js";
 import { ALLOWANCE_PER_ROW } from "../../rules/dispatcher.js";
 import { Cascade } from "../../rules/queue.js";
 import type { Subscription } from "../../rules/subscription.js";
-import type { EventType } from "../../rules/types.js";
-import { NONE } from "../../store/arrays.js";
-import type { OwedFiring } from "../image.js";
-import { toOwed } from "../owed.js";
+import type { EventType } from "../../api/rules.js";
+import { NONE } from "../../tables/arrays.js";
+import type { OwedFiring } from "../snapshot/snapshot.js";
+import { toOwed } from "../firings/pending-firings.js";
 import { SharedFiring } from "./firing.js";
 import { Reads } from "./keys.js";
 import { Redo } from "./redo.js";

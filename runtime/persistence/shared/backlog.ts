@@ -1,7 +1,7 @@
-import type { SchemaDefinition } from "../../store/definition.js";
-import type { Store } from "../../store/store.js";
-import type { OwedFiring } from "../image.js";
-import { firingFromJson, firingToJson } from "../json.js";
+import type { SchemaDefinition } from "../../tables/definition.js";
+import type { Store } from "../../tables/table-set.js";
+import type { OwedFiring } from "../snapshot/snapshot.js";
+import { firingFromJson, firingToJson } from "../snapshot/json.js";
 import { SharedFiring } from "./firing.js";
 import { FIRING, type StoredRecord } from "./ledger.js";
 

@@ -1,4 +1,4 @@
-import { nextTurn } from "../../rules/yield.js";
+import { nextTurn } from "../../common/yield.js";
 import { commitBatch } from "./batch.js";
 import { ChoreAttempt } from "./chore-attempt.js";
 import type { SharedFiring } from "./firing.js";

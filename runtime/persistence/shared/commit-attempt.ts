@@ -1,4 +1,4 @@
-import { RulewrightError } from "../../errors.js";
+import { RulewrightError } from "../../common/errors.js";
 import { Attempt } from "./attempt.js";
 import { conflict } from "./conflict.js";
 import type { Replica } from "./replica.js";

@@ -1,4 +1,4 @@
-import { RulewrightError } from "../../errors.js";
+import { RulewrightError } from "../../common/errors.js";
 
 export function conflict(subject: string, retryCount: number): RulewrightError {
   const tries = retryCount === 0 ? "" : `, on each of ${retryCount + 1} tries`;

@@ -1,5 +1,5 @@
-import type { Handle } from "../../dac/handle.js";
-import type { TraceEntry } from "../../observe/types.js";
+import type { Handle } from "../../rows/handle.js";
+import type { TraceEntry } from "../../api/observing.js";
 import type { Effect } from "../../rules/effects.js";
 import { tooDeep, tooMany } from "../../rules/runaway.js";
 import { Attempt } from "./attempt.js";

@@ -1,7 +1,7 @@
 import { Cascade } from "../../rules/queue.js";
 import type { OldFields, Subscription } from "../../rules/subscription.js";
-import type { EventType } from "../../rules/types.js";
-import type { OwedFiring } from "../image.js";
+import type { EventType } from "../../api/rules.js";
+import type { OwedFiring } from "../snapshot/snapshot.js";
 
 /** A firing of a shared database. Every process knows of it, and its owner runs it. */
 export class SharedFiring {

@@ -1,14 +1,14 @@
 // What a transaction has read and written, in terms that can be compared: a read is stale if a commit
 // that the transaction did not see has written the same key.
 
-import type { Slot } from "../../store/arrays.js";
-import type { Changes } from "../../store/changes.js";
-import type { Identity } from "../../store/constraints.js";
-import type { Part } from "../../store/journal.js";
-import type { Relationship } from "../../store/relationship.js";
-import type { ReadObserver, Store } from "../../store/store.js";
-import type { Index } from "../../store/table-index.js";
-import type { Table } from "../../store/table.js";
+import type { Slot } from "../../tables/arrays.js";
+import type { Changes } from "../../tables/changes.js";
+import type { Identity } from "../../tables/constraints.js";
+import type { Part } from "../../tables/undo-log.js";
+import type { Relationship } from "../../tables/relationship.js";
+import type { ReadObserver, Store } from "../../tables/table-set.js";
+import type { Index } from "../../tables/table-index.js";
+import type { Table } from "../../tables/table.js";
 
 /** Of a table: which rows it has. Of an index: any key. Of an identity or the store: its next number. */
 export const WHOLE = Symbol("whole");

@@ -1,6 +1,6 @@
 // What the processes that share a database agree through: its current records, and a log of recent commits.
 
-import type { SchemaDefinition } from "../../store/definition.js";
+import type { SchemaDefinition } from "../../tables/definition.js";
 
 /** A row, a firing or the list of rulesets. `null` deletes it. A table's name never starts with `$`. */
 export type StoredRecord = readonly [kind: string, id: number, data: object | null];

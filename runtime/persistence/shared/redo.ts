@@ -1,12 +1,12 @@
-import type { Handle } from "../../dac/handle.js";
-import { NONE } from "../../store/arrays.js";
-import type { Changes } from "../../store/changes.js";
-import type { Column } from "../../store/column.js";
-import type { Identity } from "../../store/constraints.js";
-import type { Relationship } from "../../store/relationship.js";
-import type { Store } from "../../store/store.js";
-import type { Table } from "../../store/table.js";
-import type { Value } from "../../store/values.js";
+import type { Handle } from "../../rows/handle.js";
+import { NONE } from "../../tables/arrays.js";
+import type { Changes } from "../../tables/changes.js";
+import type { Column } from "../../tables/column.js";
+import type { Identity } from "../../tables/constraints.js";
+import type { Relationship } from "../../tables/relationship.js";
+import type { Store } from "../../tables/table-set.js";
+import type { Table } from "../../tables/table.js";
+import type { Value } from "../../tables/values.js";
 import { addWrites, Keys, WHOLE } from "./keys.js";
 
 interface RowWrite {

@@ -1,10 +1,10 @@
-import type { Engine } from "../../engine.js";
-import { RulewrightError } from "../../errors.js";
-import type { Identity } from "../../store/constraints.js";
+import type { Engine } from "../../engine/engine.js";
+import { RulewrightError } from "../../common/errors.js";
+import type { Identity } from "../../tables/constraints.js";
 import { isSameSchema } from "../migration/plan.js";
-import { revive } from "../owed.js";
+import { revive } from "../firings/pending-firings.js";
 import type { Attempt } from "./attempt.js";
-import type { RulesetHeader } from "../image.js";
+import type { RulesetHeader } from "../snapshot/snapshot.js";
 import { Backlog } from "./backlog.js";
 import type { SharedFiring } from "./firing.js";
 import { addWrites, Keys, WHOLE } from "./keys.js";

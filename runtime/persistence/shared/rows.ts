@@ -1,15 +1,15 @@
 // Between a store's rows and their records.
 
-import { RulewrightError } from "../../errors.js";
-import { NONE, type Slot } from "../../store/arrays.js";
-import type { Changes } from "../../store/changes.js";
-import type { Column } from "../../store/column.js";
-import type { Identity } from "../../store/constraints.js";
-import type { Relationship } from "../../store/relationship.js";
-import type { Store } from "../../store/store.js";
-import type { Table } from "../../store/table.js";
-import type { Value } from "../../store/values.js";
-import { fromJson, toJson } from "../json.js";
+import { RulewrightError } from "../../common/errors.js";
+import { NONE, type Slot } from "../../tables/arrays.js";
+import type { Changes } from "../../tables/changes.js";
+import type { Column } from "../../tables/column.js";
+import type { Identity } from "../../tables/constraints.js";
+import type { Relationship } from "../../tables/relationship.js";
+import type { Store } from "../../tables/table-set.js";
+import type { Table } from "../../tables/table.js";
+import type { Value } from "../../tables/values.js";
+import { fromJson, toJson } from "../snapshot/json.js";
 import type { Counters, Entry, StoredRecord } from "./ledger.js";
 
 interface RowData {

@@ -1,9 +1,9 @@
-import type { Engine } from "../../engine.js";
+import type { Engine } from "../../engine/engine.js";
 import { type RuleType, RulesetType } from "../../rules/rule.js";
 import { Subscription } from "../../rules/subscription.js";
 import { Subscriptions } from "../../rules/subscriptions.js";
-import type { RulesetHeader } from "../image.js";
-import { ruleFor } from "../owed.js";
+import type { RulesetHeader } from "../snapshot/snapshot.js";
+import { ruleFor } from "../firings/pending-firings.js";
 import type { SharedFiring } from "./firing.js";
 
 /** PostgreSQL gives an object's keys back in an order of its own. */

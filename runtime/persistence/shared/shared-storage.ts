@@ -1,7 +1,7 @@
-import { RulewrightError } from "../../errors.js";
+import { RulewrightError } from "../../common/errors.js";
 import type { TimeHeap } from "../../rules/time-heap.js";
-import { nextTurn } from "../../rules/yield.js";
-import type { Storage } from "../storage.js";
+import { nextTurn } from "../../common/yield.js";
+import type { Storage } from "../../engine/store.js";
 import { Chores } from "./chores.js";
 import { nestedCommit } from "./commit-attempt.js";
 import type { Ledger } from "./ledger.js";

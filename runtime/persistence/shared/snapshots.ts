@@ -1,9 +1,9 @@
 // Between the records of a shared database and an image, which tools and migrations work on.
-import type { SchemaDefinition } from "../../store/definition.js";
-import type { Store } from "../../store/store.js";
-import { bareStore, fillStore, imageOf } from "../fill.js";
-import type { Image } from "../image.js";
-import { firingToJson } from "../json.js";
+import type { SchemaDefinition } from "../../tables/definition.js";
+import type { Store } from "../../tables/table-set.js";
+import { bareStore, fillStore, imageOf } from "../snapshot/fill.js";
+import type { Image } from "../snapshot/snapshot.js";
+import { firingToJson } from "../snapshot/json.js";
 import { owedIn, type Standing } from "./backlog.js";
 import { FIRING, RULESETS, type Snapshot, type StoredRecord } from "./ledger.js";
 import { applyRows, countersOf, rowRecord } from "./rows.js";

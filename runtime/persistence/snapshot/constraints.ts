@@ -1,8 +1,8 @@
 // The constraints of a whole store at once, after rows have come in by another way than a write.
 
-import { show } from "../show.js";
-import { NONE } from "../store/arrays.js";
-import type { Store } from "../store/store.js";
+import { show } from "../../common/show.js";
+import { NONE } from "../../tables/arrays.js";
+import type { Store } from "../../tables/table-set.js";
 
 /** A sentence about two rows that break a unique index, if there are any. */
 export function findDuplicate(store: Store): string | undefined {

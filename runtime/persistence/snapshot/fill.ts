@@ -1,10 +1,10 @@
 // Between an image and a store in memory.
 
-import type { Functions } from "../store/conditions.js";
-import type { SchemaDefinition } from "../store/definition.js";
-import type { Relationship } from "../store/relationship.js";
-import { Store } from "../store/store.js";
-import type { Table } from "../store/table.js";
+import type { Functions } from "../../tables/conditions.js";
+import type { SchemaDefinition } from "../../tables/definition.js";
+import type { Relationship } from "../../tables/relationship.js";
+import { Store } from "../../tables/table-set.js";
+import type { Table } from "../../tables/table.js";
 import {
   type Image,
   inLinkOrder,
@@ -12,7 +12,7 @@ import {
   positionOf,
   tableNumber,
   type TableImage,
-} from "./image.js";
+} from "./snapshot.js";
 
 /** A store without row classes or rules, for checking and changing an image. */
 export function bareStore(schema: SchemaDefinition, functions: Functions): Store {

@@ -1,8 +1,8 @@
-import { NONE } from "../store/arrays.js";
-import type { Store } from "../store/store.js";
-import type { Table } from "../store/table.js";
+import { NONE } from "../../tables/arrays.js";
+import type { Store } from "../../tables/table-set.js";
+import type { Table } from "../../tables/table.js";
 import { setCounters } from "./fill.js";
-import { type Image, positionOf, tableNumber, type TableImage } from "./image.js";
+import { type Image, positionOf, tableNumber, type TableImage } from "./snapshot.js";
 
 /**
  * Brings a store up to a later image of the same schema. Rows stay the objects that they were.

@@ -1,8 +1,8 @@
 // Values and firings as JSON that loses nothing.
 
-import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../store/definition.js";
-import { isWide, type Scalar, type Value } from "../store/values.js";
-import { type FieldValues, type OwedFiring, tableNumber } from "./image.js";
+import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../tables/definition.js";
+import { isWide, type Scalar, type Value } from "../../tables/values.js";
+import { type FieldValues, type OwedFiring, tableNumber } from "./snapshot.js";
 
 const SPECIAL = new Map([NaN, Infinity, -Infinity].map((number) => [String(number), number])).set("-0", -0);
 

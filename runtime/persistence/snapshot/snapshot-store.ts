@@ -1,4 +1,4 @@
-import type { Image } from "./image.js";
+import type { Image } from "./snapshot.js";
 
 /** Hears how far long work has come, in any one unit. */
 export type Progress = (done: number, total: number) => void;

@@ -1,8 +1,8 @@
 // A whole database as plain data: what drivers read and write, and what migrations and tools work on.
 
-import type { EventType, Trigger } from "../rules/types.js";
-import type { SchemaDefinition } from "../store/definition.js";
-import type { Value } from "../store/values.js";
+import type { EventType, Trigger } from "../../api/rules.js";
+import type { SchemaDefinition } from "../../tables/definition.js";
+import type { Value } from "../../tables/values.js";
 
 export interface Image {
   readonly schema: SchemaDefinition;

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { Project, root, toolchain } from "../support/project.js";
-import { awkwardShop, MAIN_BY_CONNECT, SCHEMA } from "../support/shop.js";
+import { Project, root, toolchain } from "../../support/project.js";
+import { awkwardShop, MAIN_BY_CONNECT, SCHEMA } from "../../support/shop.js";
 
 /** The shop with a JavaScript main.js, and every bundler installed. */
 export function bundled(files: Record<string, string> = {}): Project {

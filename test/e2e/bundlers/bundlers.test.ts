@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { eventually } from "../support/project.js";
-import { PRINTED, RENAMED_LINK, RULES, SCHEMA } from "../support/shop.js";
+import { eventually } from "../../support/project.js";
+import { PRINTED, RENAMED_LINK, RULES, SCHEMA } from "../../support/shop.js";
 import { bundled } from "./bundled.js";
 
 /** Each script watches, bundles main.js into out/main.mjs, and prints "built" or what went wrong. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { root } from "../support/project.js";
+import { root } from "../../support/project.js";
 import { bundled } from "./bundled.js";
 
 const STORING = `

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Project, toolchain } from "../support/project.js";
-import { awkwardShop, PRINTED, RULES, SCHEMA, shop, tsconfig } from "../support/shop.js";
+import { Project, toolchain } from "../../support/project.js";
+import { awkwardShop, PRINTED, RULES, SCHEMA, shop, tsconfig } from "../../support/shop.js";
 
 const QUIET = { status: 0, output: "" };
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { parse } from "jsonc-parser";
 import { expect, test } from "vitest";
-import { Project, toolchain } from "../support/project.js";
-import { shop } from "../support/shop.js";
+import { Project, toolchain } from "../../support/project.js";
+import { shop } from "../../support/shop.js";
 
 const PLUGIN = { transform: "rulewright/transformer", transformProgram: true };
 const plugins = (project: Project, file = "tsconfig.json") =>

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { expect, test } from "vitest";
-import { CLI, Project } from "../support/project.js";
-import { SAVED_AS } from "../support/shop.js";
-import { client, FILES } from "./support.js";
+import { CLI, Project } from "../../support/project.js";
+import { SAVED_AS } from "../../support/shop.js";
+import { client, FILES } from "../../runtime/inspector/support.js";
 
 const MAIN = `import { open } from "rulewright";
 import schema, { Item } from "./depot.ddl";

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { expect, test } from "vitest";
-import { CLI, Project } from "../support/project.js";
-import { MAIN, PRINTED, RULES, SCHEMA, shop, tsconfig } from "../support/shop.js";
+import { CLI, Project } from "../../support/project.js";
+import { MAIN, PRINTED, RULES, SCHEMA, shop, tsconfig } from "../../support/shop.js";
 
 test("needs no tsconfig, package.json or installed package", async () => {
   const project = new Project({ ...shop(""), "main.ts": MAIN.replace("void main()", "await main()") });

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Project, root } from "../support/project.js";
+import { Project, root } from "../../support/project.js";
 
 const COMMANDS = readdirSync(join(root, "transformer/cli/commands")).map((file) => file.replace(".ts", ""));
 const project = new Project({ "notes.txt": "" });

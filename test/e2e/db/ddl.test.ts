@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { fingerprint, program } from "../disk/support.js";
-import { EVERYTHING } from "../disk/workload.js";
+import { fingerprint, program } from "../../runtime/disk/support.js";
+import { EVERYTHING } from "../../runtime/disk/workload.js";
 import { fill, rowsIn, workbench } from "./support.js";
 
 const WARD = `database ward

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { dice, program, visible } from "../disk/support.js";
-import { EVERYTHING, transact } from "../disk/workload.js";
-import { CLI, Project } from "../support/project.js";
+import { dice, program, visible } from "../../runtime/disk/support.js";
+import { EVERYTHING, transact } from "../../runtime/disk/workload.js";
+import { CLI, Project } from "../../support/project.js";
 
 /** A folder in which `db(...)` runs `rulewright db` on the store `data`. */
 export function workbench(files = {}) {

@@ -2,8 +2,8 @@ import { exec, execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
-import { fingerprint, program } from "../disk/support.js";
-import { EVERYTHING } from "../disk/workload.js";
+import { fingerprint, program } from "../../runtime/disk/support.js";
+import { EVERYTHING } from "../../runtime/disk/workload.js";
 import { fill, rowsIn, workbench } from "./support.js";
 
 test("JSON Lines lose nothing", async () => {

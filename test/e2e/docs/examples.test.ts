@@ -1,7 +1,7 @@
-// For one page: npx vitest run --config .config/vitest.config.js test/docs -t tutorial
+// For one page: npx vitest run --config .config/vitest.config.js test/e2e/docs -t tutorial
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Project } from "../support/project.js";
+import { Project } from "../../support/project.js";
 import { PAGES, readPage, root, stagesOf } from "./pages.js";
 
 const stages = PAGES.flatMap((page) =>

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { LspClient } from "../support/lsp-client.js";
-import { eventually, Project } from "../support/project.js";
-import { tsconfig } from "../support/shop.js";
-import { FILES } from "./files.js";
+import { LspClient } from "../../support/lsp-client.js";
+import { eventually, Project } from "../../support/project.js";
+import { tsconfig } from "../../support/shop.js";
+import { FILES } from "../../support/editor-files.js";
 
 const [DDL, RULES, MAIN] = Object.keys(FILES) as (keyof typeof FILES)[];
 let client: any;

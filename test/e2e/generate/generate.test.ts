@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Project, root, toolchain } from "../support/project.js";
-import { awkwardShop, MAIN, RENAMED_LINK, shop, tsconfig } from "../support/shop.js";
+import { Project, root, toolchain } from "../../support/project.js";
+import { awkwardShop, MAIN, RENAMED_LINK, shop, tsconfig } from "../../support/shop.js";
 
 const QUIET = { status: 0, output: "" };
 const importing = (folder: string) => MAIN.replace(/"\.\/(shop\.\w+)"/g, `"${folder}/$1.js"`);

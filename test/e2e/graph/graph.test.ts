@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Project } from "../support/project.js";
+import { Project } from "../../support/project.js";
 
 const FILES = {
   "app.ddl": "table a (x int32, y int32, bs references b[]) table b (z int32, a references a)",

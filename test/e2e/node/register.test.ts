@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { CLI, Project, toolchain } from "../support/project.js";
-import { awkwardShop, MAIN, PRINTED, RULES, shop } from "../support/shop.js";
+import { CLI, Project, toolchain } from "../../support/project.js";
+import { awkwardShop, MAIN, PRINTED, RULES, shop } from "../../support/shop.js";
 
 // The packages that hold the newer Nodes install only on Linux for x64.
 const others = process.platform === "linux" && process.arch === "x64" ? ["22", "24"] : [];

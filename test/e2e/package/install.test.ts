@@ -3,8 +3,8 @@ import { cpSync } from "node:fs";
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
-import { Project, root, toolchain } from "../support/project.js";
-import { MAIN, shop, tsconfig } from "../support/shop.js";
+import { Project, root, toolchain } from "../../support/project.js";
+import { MAIN, shop, tsconfig } from "../../support/shop.js";
 
 async function succeed(project: Project, command: string, ...args: string[]): Promise<string> {
   const { status, output } = await project.exec(command, ...args);

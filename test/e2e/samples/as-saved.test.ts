@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { root } from "../support/project.js";
+import { root } from "../../support/project.js";
 import { samples } from "./support.js";
 
 const utf16 = (text: string) => Buffer.from(text, "utf16le");
@@ -19,7 +19,7 @@ test.each(Object.entries(WAYS))("%s", async (_, save) => {
   const project = samples();
   const [ddl, ruleset] = ["flights/flights.ddl", "flights/flights.ruleset"].map((name) => project.read(name));
   project.write({ "flights/flights.ddl": save(ddl), "flights/flights.ruleset": save(ruleset) });
-  const output = readFileSync(join(root, "test/samples/output/flights.txt"), "utf8");
+  const output = readFileSync(join(root, "test/e2e/samples/output/flights.txt"), "utf8");
   expect(await project.rulewright("run", "flights/main.ts")).toEqual({ status: 0, output });
 
   project.write({

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
-import { type Database, open } from "../../runtime/index.js";
-import { load } from "../support/load.js";
-import { CLI, root } from "../support/project.js";
+import { type Database, open } from "../../../runtime/index.js";
+import { load } from "../../support/load.js";
+import { CLI, root } from "../../support/project.js";
 import { samples } from "./support.js";
 
 const RUN = ["run", "incubator/main.ts"];
@@ -59,7 +59,7 @@ test("a stored run goes on as if it had not stopped", async () => {
   const project = samples();
   const part = async (minutes: string) =>
     (await project.rulewright(...RUN, "--data", "data", "--minutes", minutes)).output;
-  const whole = readFileSync(join(root, "test/samples/output/incubator.txt"), "utf8");
+  const whole = readFileSync(join(root, "test/e2e/samples/output/incubator.txt"), "utf8");
   expect((await part("17")) + (await part("23"))).toBe(whole);
 });
 

@@ -1,6 +1,6 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
-import { Project, root } from "../support/project.js";
+import { Project, root } from "../../support/project.js";
 
 /** A copy of the samples outside the checkout, where they are as any user's programs. */
 export function samples(): Project {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { RULES, SAVED_AS, SCHEMA, shop, tsconfig } from "../support/shop.js";
+import { RULES, SAVED_AS, SCHEMA, shop, tsconfig } from "../../support/shop.js";
 import { TSPC, tspcProject, typescript } from "./tspc.js";
 
 const TYPE_ERROR = RULES.replace("double(price)", "double(`${price}`)");

@@ -2,8 +2,8 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { describe, expect, test } from "vitest";
-import { root, toolchain } from "../support/project.js";
-import { awkwardShop, PRINTED, shop, tsconfig } from "../support/shop.js";
+import { root, toolchain } from "../../support/project.js";
+import { awkwardShop, PRINTED, shop, tsconfig } from "../../support/shop.js";
 import { TSPC, tspcProject, typescript } from "./tspc.js";
 
 const QUIET = { status: 0, output: "" };

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { expect, test } from "vitest";
-import { CLI, eventually, type Project } from "../support/project.js";
-import { MAIN, MAIN_BY_CONNECT, RENAMED_LINK, RULES, SCHEMA, shop, tsconfig } from "../support/shop.js";
+import { CLI, eventually, type Project } from "../../support/project.js";
+import { MAIN, MAIN_BY_CONNECT, RENAMED_LINK, RULES, SCHEMA, shop, tsconfig } from "../../support/shop.js";
 import { TSPC, tspcProject } from "./tspc.js";
 
 const QUIET = { status: 0, output: "" };

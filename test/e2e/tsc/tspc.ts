@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { Project, root, toolchain, type Files } from "../support/project.js";
+import { Project, root, toolchain, type Files } from "../../support/project.js";
 
 export const TSPC = join(root, "dist/transformer/cli/tspc.js");
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Project, toolchain, type Files } from "../support/project.js";
-import { awkwardShop, PRINTED, RULES, SAVED_AS, shop, tsconfig } from "../support/shop.js";
+import { Project, toolchain, type Files } from "../../support/project.js";
+import { awkwardShop, PRINTED, RULES, SAVED_AS, shop, tsconfig } from "../../support/shop.js";
 
 const TSC = ["node_modules/typescript/bin/tsc", "--runExternalCode", "--pretty", "false"];
 const QUIET = { status: 0, output: "" };

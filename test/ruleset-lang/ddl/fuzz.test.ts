@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseSchema } from "../../ruleset-lang/ddl/parse.js";
-import { printSchema } from "../../ruleset-lang/ddl/print.js";
-import type { Schema } from "../../ruleset-lang/ddl/schema.js";
-import { renderDiagnostics } from "../../ruleset-lang/diagnostics/render.js";
+import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
+import { printSchema } from "../../../ruleset-lang/ddl/print.js";
+import type { Schema } from "../../../ruleset-lang/ddl/schema.js";
+import { renderDiagnostics } from "../../../ruleset-lang/diagnostics/render.js";
 import { EVERYTHING, mistakes, plain, schemaOf } from "./support.js";
 
 const runs = Number(process.env.FUZZ_RUNS ?? 1000);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { parseSchema } from "../../ruleset-lang/ddl/parse.js";
-import { renderDiagnostics } from "../../ruleset-lang/diagnostics/render.js";
+import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
+import { renderDiagnostics } from "../../../ruleset-lang/diagnostics/render.js";
 import { mistakes, plain, schemaOf } from "./support.js";
 
 const WRONG = {

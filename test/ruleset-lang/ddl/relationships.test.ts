@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseSchema } from "../../ruleset-lang/ddl/parse.js";
+import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
 import { EVERYTHING, mistakes, relationshipsOf, schemaOf } from "./support.js";
 
 test.each([

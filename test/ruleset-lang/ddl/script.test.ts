@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { printSchema } from "../../ruleset-lang/ddl/print.js";
-import { runScript, type SchemaParts } from "../../ruleset-lang/ddl/script.js";
+import { printSchema } from "../../../ruleset-lang/ddl/print.js";
+import { runScript, type SchemaParts } from "../../../ruleset-lang/ddl/script.js";
 import { EVERYTHING, fullName, plain, schemaOf } from "./support.js";
 
 const base = schemaOf(EVERYTHING);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { parseSchema } from "../../ruleset-lang/ddl/parse.js";
+import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
 import { fullName, mistakes, schemaOf } from "./support.js";
 
 const columns = (text: string) =>

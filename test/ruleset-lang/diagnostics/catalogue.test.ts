@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { catalogue } from "../../ruleset-lang/diagnostics/index.js";
-import { root } from "../support/project.js";
-import { typeErrors } from "../support/type-errors.js";
+import { catalogue } from "../../../ruleset-lang/diagnostics/index.js";
+import { root } from "../../support/project.js";
+import { typeErrors } from "../../support/type-errors.js";
 import { diagnosticsOf, referencePage, report } from "./reference-page.js";
 
 const examples = catalogue.flatMap(({ code, example }) => (example ? [{ code, ...example }] : []));

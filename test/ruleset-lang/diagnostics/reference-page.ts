@@ -1,11 +1,11 @@
 import { format, resolveConfig } from "prettier";
-import type { CatalogueEntry, ExampleFiles } from "../../ruleset-lang/diagnostics/diagnostic.js";
-import { renderDiagnostics } from "../../ruleset-lang/diagnostics/render.js";
-import { translate } from "../../transformer/translate.js";
+import type { CatalogueEntry, ExampleFiles } from "../../../ruleset-lang/diagnostics/diagnostic.js";
+import { renderDiagnostics } from "../../../ruleset-lang/diagnostics/render.js";
+import { translate } from "../../../transformer/translate.js";
 
 const INTRODUCTION = `# Diagnostics
 
-<!-- Generated from ruleset-lang/diagnostics. To renew it: npm test -- test/diagnostics --update -->
+<!-- Generated from ruleset-lang/diagnostics. To renew it: npm test -- test/ruleset-lang/diagnostics --update -->
 
 Every message about a \`.ddl\` or \`.ruleset\` file has a code that stays the same between releases. The \`rulewright\`
 commands print it as \`RW72001\`, and tsc as \`TS72001\`. A warning never fails a build. Errors at run time are listed with

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
-import { type Renderable, renderDiagnostics } from "../../ruleset-lang/diagnostics/render.js";
-import { suggest } from "../../ruleset-lang/diagnostics/suggest.js";
+import { type Renderable, renderDiagnostics } from "../../../ruleset-lang/diagnostics/render.js";
+import { suggest } from "../../../ruleset-lang/diagnostics/suggest.js";
 
 const at = (file: string, text: string, word: string) => {
   const start = text.indexOf(word);

@@ -1,8 +1,8 @@
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
-import { parseSchema } from "../../ruleset-lang/ddl/parse.js";
-import { decodeSource } from "../../ruleset-lang/decode.js";
-import { LineMap } from "../../ruleset-lang/lines.js";
+import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
+import { decodeSource } from "../../../ruleset-lang/decode.js";
+import { LineMap } from "../../../ruleset-lang/text/lines.js";
 import { EVERYTHING, plain, schemaOf } from "../ddl/support.js";
 
 const utf8 = (text: string) => Buffer.from(text);

@@ -2,8 +2,8 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { open as openLmdb } from "lmdb";
 import { expect, test } from "vitest";
-import { TestClock } from "../../runtime/index.js";
-import { keyOf, seal, unseal } from "../../runtime/storage/disk/records.js";
+import { TestClock } from "../../../runtime/index.js";
+import { keyOf, seal, unseal } from "../../../runtime/persistence/disk/records.js";
 import { fingerprint, program, scratch, visible } from "./support.js";
 
 /** format-1/ was written by the first release, and is never to be written again. */

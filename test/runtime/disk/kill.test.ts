@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { compiled } from "../support/compiled.js";
+import { compiled } from "../../support/compiled.js";
 import { dice, program } from "./support.js";
 
 const DDL = "table order (n int32 identity, half int32, steps int32, note string) table tally (done int32)";

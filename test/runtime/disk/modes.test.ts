@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { TestClock } from "../../runtime/index.js";
-import { refusal } from "../support/database.js";
+import { TestClock } from "../../../runtime/index.js";
+import { refusal } from "../../support/database.js";
 import { crashCopy, dice, fingerprint, program, scratch, visible } from "./support.js";
 import { EVERYTHING, transact } from "./workload.js";
 

@@ -7,7 +7,7 @@ import { dice, program, scratch, visible } from "./support.js";
 import { EVERYTHING, transact } from "./workload.js";
 
 const machine = vi.hoisted(() => ({ boot: "first" }));
-vi.mock("../../runtime/storage/disk/processes.js", async (original) => {
+vi.mock("../../../runtime/persistence/disk/processes.js", async (original) => {
   const processes: any = await original();
   return { ...processes, thisProcess: () => ({ ...processes.thisProcess(), boot: machine.boot }) };
 });

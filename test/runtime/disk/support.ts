@@ -3,8 +3,8 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { open, type OpenOptions } from "../../runtime/index.js";
-import { load } from "../support/load.js";
+import { open, type OpenOptions } from "../../../runtime/index.js";
+import { load } from "../../support/load.js";
 
 /** A path for a store, in a folder that goes when the test ends. */
 export function scratch(): string {

@@ -1,6 +1,6 @@
 // Random writes to a schema that has every kind of field and link.
 
-import { RulewrightError } from "../../runtime/index.js";
+import { RulewrightError } from "../../../runtime/index.js";
 
 const VALUES: Record<string, unknown[]> = {
   bool: [true, false],

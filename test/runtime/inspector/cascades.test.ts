@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { TestClock } from "../../runtime/index.js";
+import { TestClock } from "../../../runtime/index.js";
 import { Counter, inspected, Item, stock } from "./support.js";
 
 const [ADD_UP, ROLL_UP, REFUSE, EXPIRE, CLIMB] = [0, 1, 2, 3, 4];

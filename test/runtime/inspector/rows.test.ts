@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { tableOf } from "../../runtime/dac/handle.js";
-import type { Rows } from "../../runtime/observe/inspector/protocol.js";
+import { tableOf } from "../../../runtime/rows/handle.js";
+import type { Rows } from "../../../runtime/inspector/api/protocol.js";
 import { inspected, Item, Odd } from "./support.js";
 
 const idsOf = ({ rows }: Rows) => rows.map(({ id }) => id);

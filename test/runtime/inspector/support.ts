@@ -1,7 +1,7 @@
 import { onTestFinished } from "vitest";
-import { open, type OpenOptions } from "../../runtime/index.js";
-import type { Api } from "../../runtime/observe/inspector/protocol.js";
-import { load } from "../support/load.js";
+import { open, type OpenOptions } from "../../../runtime/index.js";
+import type { Api } from "../../../runtime/inspector/api/protocol.js";
+import { load } from "../../support/load.js";
 
 export const FILES = {
   "depot.ddl": `table depot (name string, total int32, shelves references shelf[])

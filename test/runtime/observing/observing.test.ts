@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { TestClock } from "../../runtime/index.js";
-import { refusal, start } from "../support/database.js";
+import { TestClock } from "../../../runtime/index.js";
+import { refusal, start } from "../../support/database.js";
 
 const DDL = "table t (a int32, b int32, c int32)";
 const RULES = `ruleset r {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { TestClock } from "../../runtime/index.js";
-import { start } from "../support/database.js";
+import { TestClock } from "../../../runtime/index.js";
+import { start } from "../../support/database.js";
 
 const DDL = "table job (name string, at int64 optional, every int32)";
 const RULES = `ruleset r { on_time(job.at) { log(name, now()); if (every > 0) at = now() + every; } }`;

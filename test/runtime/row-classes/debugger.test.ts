@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Project } from "../support/project.js";
+import { Project } from "../../support/project.js";
 
 // In a process of its own, since vitest rewrites the imports that V8 would object to.
 test("a debugger, which forbids side effects, can read a row's fields and links", async () => {

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
-import { refusal, start } from "../support/database.js";
+import { refusal, start } from "../../support/database.js";
 
 const KINDS = `table t (
   b bool, i8 int8, i16 int16, i32 int32, i64 int64, u8 uint8, u16 uint16, u32 uint32, u64 uint64,

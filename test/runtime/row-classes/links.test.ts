@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { refusal, start } from "../support/database.js";
+import { refusal, start } from "../../support/database.js";
 
 const CLINIC = `
   table doctor (name string, patients references patient[])
@@ -81,7 +81,7 @@ test("a value link cannot be set by hand", async () => {
 
 test("rows of two databases do not mix", async () => {
   const { db, jo, schema, Doctor } = await clinic();
-  const { open } = await import("../../runtime/index.js");
+  const { open } = await import("../../../runtime/index.js");
   const other = await open({ schema });
   refusal("ambiguous_database", () => Doctor.list());
   other.transaction(() => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { typeErrors } from "../support/type-errors.js";
+import { typeErrors } from "../../support/type-errors.js";
 
 const DDL = `
   table doctor (email string unique, patients references patient[])

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { start } from "../support/database.js";
+import { start } from "../../support/database.js";
 
 const DDL = "table t (x int32) table u (n int32)";
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { open } from "../../runtime/index.js";
-import { refusal, start } from "../support/database.js";
+import { open } from "../../../runtime/index.js";
+import { refusal, start } from "../../support/database.js";
 
 const DDL = "table t (name string, x int32, y int32) table u (n int32)";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { open } from "../../runtime/index.js";
-import { load } from "../support/load.js";
+import { open } from "../../../runtime/index.js";
+import { load } from "../../support/load.js";
 import { DDL, DEFAULTS, Model, Refused, RELATIONSHIPS, VALUES } from "./model.js";
 
 const TABLES = Object.keys(DEFAULTS);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { open } from "../../runtime/index.js";
-import { refusal, start } from "../support/database.js";
+import { open } from "../../../runtime/index.js";
+import { refusal, start } from "../../support/database.js";
 
 const DDL = "table t (x int32)";
 const values = (T) => [...T.list()].map((row) => row.x);

@@ -1,9 +1,9 @@
 import type { Page } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
-import { open } from "../../runtime/index.js";
-import { soon, visit } from "../support/chromium.js";
-import { load } from "../support/load.js";
-import { Counter, inspected, Item } from "./support.js";
+import { open } from "../../../runtime/index.js";
+import { soon, visit } from "../../support/chromium.js";
+import { load } from "../../support/load.js";
+import { Counter, inspected, Item } from "../../runtime/inspector/support.js";
 
 const textOf = (page: Page, selector: string) => async () =>
   (await page.locator(selector).allInnerTexts()).join("\n");

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, createServer, preview } from "vite";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { soon, visit } from "../support/chromium.js";
-import { Project, root } from "../support/project.js";
+import { soon, visit } from "../../support/chromium.js";
+import { Project, root } from "../../support/project.js";
 
 const sample = { root: join(root, "samples/browser"), logLevel: "warn" } as const;
 const loopback = { host: "127.0.0.1", port: 0 };

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { readPage, stagesOf } from "../docs/pages.js";
-import { CLI, Project } from "../support/project.js";
-import { FILES } from "./files.js";
+import { readPage, stagesOf } from "../../e2e/docs/pages.js";
+import { CLI, Project } from "../../support/project.js";
+import { FILES } from "../../support/editor-files.js";
 
 const DRIVER = `
 local function ask(method, line, character)

@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { soon, visit } from "../support/chromium.js";
-import { freePort } from "../support/cluster.js";
-import { codeServer } from "../support/code-server.js";
-import { Project, root } from "../support/project.js";
-import { tsconfig } from "../support/shop.js";
+import { soon, visit } from "../../support/chromium.js";
+import { freePort } from "../../support/cluster.js";
+import { codeServer } from "../../support/code-server.js";
+import { Project, root } from "../../support/project.js";
+import { tsconfig } from "../../support/shop.js";
 
 const SETTINGS = {
   "workbench.startupEditor": "none",

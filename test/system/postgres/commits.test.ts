@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { dice, visible } from "../disk/support.js";
-import { EVERYTHING, writeSomething } from "../disk/workload.js";
-import { refusal } from "../support/database.js";
-import { eventually } from "../support/project.js";
+import { dice, visible } from "../../runtime/disk/support.js";
+import { EVERYTHING, writeSomething } from "../../runtime/disk/workload.js";
+import { refusal } from "../../support/database.js";
+import { eventually } from "../../support/project.js";
 import { cluster, join } from "./support.js";
 
 const DDL = "table t (n int32 identity, key string optional unique, x int32)";

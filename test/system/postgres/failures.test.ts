@@ -2,9 +2,9 @@ import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { dice } from "../disk/support.js";
-import { compiled } from "../support/compiled.js";
-import { eventually } from "../support/project.js";
+import { dice } from "../../runtime/disk/support.js";
+import { compiled } from "../../support/compiled.js";
+import { eventually } from "../../support/project.js";
 import { cluster, join } from "./support.js";
 
 /** A proxy on loopback that can swallow an answer, or keep its client away. */

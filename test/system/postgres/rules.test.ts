@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { TestClock } from "../../runtime/index.js";
-import { eventually } from "../support/project.js";
+import { TestClock } from "../../../runtime/index.js";
+import { eventually } from "../../support/project.js";
 import { cluster, join } from "./support.js";
 
 const DDL = "table job (n int32 identity, steps int32, due double) table tally (done int32)";

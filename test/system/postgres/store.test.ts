@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { fill, rowsIn, workbench } from "../db/support.js";
-import { program } from "../disk/support.js";
-import { freePort } from "../support/cluster.js";
-import { refusal } from "../support/database.js";
+import { fill, rowsIn, workbench } from "../../e2e/db/support.js";
+import { program } from "../../runtime/disk/support.js";
+import { freePort } from "../../support/cluster.js";
+import { refusal } from "../../support/database.js";
 import { cluster, join } from "./support.js";
 
 const DDL = `table order (select string, big uint64, ratio float optional, tags string[], lines references line[])

@@ -1,6 +1,6 @@
 import { afterAll } from "vitest";
-import { program } from "../disk/support.js";
-import { startCluster } from "../support/cluster.js";
+import { program } from "../../runtime/disk/support.js";
+import { startCluster } from "../../support/cluster.js";
 
 export const cluster = await startCluster();
 afterAll(() => cluster.remove());

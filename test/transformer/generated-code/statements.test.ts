@@ -1,9 +1,9 @@
 // Each form of the schema language, seen from an application: through the types and at run time.
 import { expect, onTestFinished, test } from "vitest";
-import { open, type OpenOptions } from "../../runtime/index.js";
-import { EVERYTHING } from "../ddl/support.js";
-import { load } from "../support/load.js";
-import { typeErrors } from "../support/type-errors.js";
+import { open, type OpenOptions } from "../../../runtime/index.js";
+import { EVERYTHING } from "../../ruleset-lang/ddl/support.js";
+import { load } from "../../support/load.js";
+import { typeErrors } from "../../support/type-errors.js";
 
 /** Type-checks the schema's classes, and runs `work` with them in a transaction. */
 async function using(text: string, work: (classes: any) => void, options: Partial<OpenOptions> = {}) {

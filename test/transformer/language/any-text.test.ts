@@ -3,8 +3,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { translate } from "../../transformer/translate.js";
-import { root } from "../support/project.js";
+import { translate } from "../../../transformer/translate.js";
+import { root } from "../../support/project.js";
 import { inRule, mistakes, SHOP, translated } from "./shop.js";
 
 const read = (path: string) => fs.readFileSync(join(root, path), "utf8");

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { renderDiagnostics } from "../../ruleset-lang/diagnostics/render.js";
-import { Project } from "../support/project.js";
+import { renderDiagnostics } from "../../../ruleset-lang/diagnostics/render.js";
+import { Project } from "../../support/project.js";
 import { inRule, mistakes, SHOP, translated } from "./shop.js";
 
 test.each([

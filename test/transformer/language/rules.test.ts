@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { open } from "../../runtime/index.js";
-import { start } from "../support/database.js";
-import { load } from "../support/load.js";
-import { typeErrors } from "../support/type-errors.js";
+import { open } from "../../../runtime/index.js";
+import { start } from "../../support/database.js";
+import { load } from "../../support/load.js";
+import { typeErrors } from "../../support/type-errors.js";
 import { SHOP } from "./shop.js";
 
 test("each header fires for its own changes", async () => {

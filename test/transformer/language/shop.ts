@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { translate } from "../../transformer/translate.js";
-import { start } from "../support/database.js";
-import { typeErrors } from "../support/type-errors.js";
+import { translate } from "../../../transformer/translate.js";
+import { start } from "../../support/database.js";
+import { typeErrors } from "../../support/type-errors.js";
 
 export const SHOP = `
 table shop  (name string, is_open bool, scores int32[], cash int64, note string optional,

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
-import { translate } from "../../transformer/translate.js";
-import { typeErrors } from "../support/type-errors.js";
+import { translate } from "../../../transformer/translate.js";
+import { typeErrors } from "../../support/type-errors.js";
 import { compile, interpret, shrink } from "./compare.js";
 import type { Rule } from "./model.js";
 import { printRules, printSchema } from "./print.js";
@@ -9,7 +9,7 @@ import { randomModel, randomWorld } from "./random-data.js";
 import { randomRule } from "./random-rule.js";
 import { Random } from "./random.js";
 
-// For a longer search: ORACLE_SEEDS=100-2000 npx vitest run --config .config/vitest.config.js test/path-oracle
+// For a longer search: ORACLE_SEEDS=100-2000 npx vitest run --config .config/vitest.config.js test/transformer/path-oracle
 const [first, last] = (process.env.ORACLE_SEEDS ?? "1-25").split("-").map(Number);
 const seeds = Array.from({ length: last - first + 1 }, (_, i) => first + i);
 const RULES_PER_SCHEMA = 8;

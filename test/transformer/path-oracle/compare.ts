@@ -1,5 +1,5 @@
-import { open } from "../../runtime/index.js";
-import { load } from "../support/load.js";
+import { open } from "../../../runtime/index.js";
+import { load } from "../../support/load.js";
 import { Interpreter } from "./interpreter.js";
 import { blocksOf, type Model, type Rule, type Statement } from "./model.js";
 import { printRules, printSchema } from "./print.js";

@@ -1,7 +1,7 @@
 // Random rules use small integers. These scans have keys and values that an index could get wrong.
 import { expect, test } from "vitest";
-import { open } from "../../runtime/index.js";
-import { load } from "../support/load.js";
+import { open } from "../../../runtime/index.js";
+import { load } from "../../support/load.js";
 
 const KEYS = {
   "int32 optional": [1, null, 0, 1, 2, null],

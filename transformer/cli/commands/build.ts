@@ -21,7 +21,7 @@ export default defineCommand({
       return 0;
     }
     const { build } = await import("../project/build.js");
-    const { conclude } = await import("../conclude.js");
+    const { conclude } = await import("../report.js");
     return conclude(projects.flatMap(({ compiler, config }) => build(compiler, config)));
   },
 });

@@ -1,4 +1,4 @@
-import { SOURCE_EXTENSIONS } from "../../hosts/sources.js";
+import { SOURCE_EXTENSIONS } from "../../project/sources.js";
 import { defineCommand, UsageError } from "../command.js";
 
 export default defineCommand({
@@ -15,7 +15,7 @@ export default defineCommand({
       throw new UsageError("give either --project or FILE, not both.");
     const { chooseConfig, expandOperands } = await import("../project/files.js");
     const { checkFiles, checkProject } = await import("../project/check.js");
-    const { conclude } = await import("../conclude.js");
+    const { conclude } = await import("../report.js");
     const configFile = operands.length > 0 ? undefined : chooseConfig(options.project);
     if (configFile) return conclude(checkProject(configFile));
     return conclude(checkFiles(expandOperands(operands.length > 0 ? operands : ["."], SOURCE_EXTENSIONS)));

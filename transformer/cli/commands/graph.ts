@@ -5,7 +5,7 @@ import {
   type EdgeKind,
   graphOf,
   showing,
-} from "../../../runtime/observe/inspector/graph/model.js";
+} from "../../../runtime/graph/model.js";
 import { defineCommand, UsageError } from "../command.js";
 
 const FORMATS = {

@@ -2,7 +2,7 @@ import { realpathSync } from "node:fs";
 import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { packageType } from "../../hosts/node/package-type.js";
-import { isFile, isSource } from "../../hosts/sources.js";
+import { isFile, isSource } from "../../project/sources.js";
 import { defineCommand, InputError } from "../command.js";
 
 const REGISTER = new URL("../../hosts/node/register.js", import.meta.url).href;

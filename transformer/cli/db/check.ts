@@ -1,5 +1,5 @@
-import { type Image, positionOf, tableNumber } from "../../../runtime/storage/image.js";
-import { findDuplicate } from "../../../runtime/storage/settle.js";
+import { type Image, positionOf, tableNumber } from "../../../runtime/persistence/snapshot/snapshot.js";
+import { findDuplicate } from "../../../runtime/persistence/snapshot/constraints.js";
 import { workingCopy } from "./contents.js";
 
 /** A link that no write could have made: `at` is the child's position in its table. */

@@ -1,11 +1,11 @@
 // Looking into an image and changing it, without the application's code.
 import { suggest } from "../../../ruleset-lang/diagnostics/suggest.js";
-import { bareStore, fillStore, imageOf } from "../../../runtime/storage/fill.js";
-import type { Image } from "../../../runtime/storage/image.js";
-import { migrateImage } from "../../../runtime/storage/migration/migrate.js";
-import { planMigration } from "../../../runtime/storage/migration/plan.js";
-import type { SchemaDefinition } from "../../../runtime/store/definition.js";
-import type { Store } from "../../../runtime/store/store.js";
+import { bareStore, fillStore, imageOf } from "../../../runtime/persistence/snapshot/fill.js";
+import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import { migrateImage } from "../../../runtime/persistence/migration/migrate.js";
+import { planMigration } from "../../../runtime/persistence/migration/plan.js";
+import type { SchemaDefinition } from "../../../runtime/tables/definition.js";
+import type { Store } from "../../../runtime/tables/table-set.js";
 import { InputError } from "../command.js";
 
 /** The position of a table, which may be named with its database or without, in any letter case. */

@@ -1,5 +1,5 @@
-import type { ImageStore } from "../../../runtime/storage/image-store.js";
-import type { Image } from "../../../runtime/storage/image.js";
+import type { ImageStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
+import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
 import { defineCommand, InputError } from "../command.js";
 import { tableCalled, withRowsOf, workingCopy } from "./contents.js";
 import { type CsvOptions, readCsv } from "./formats/csv-read.js";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { printDiagnostics } from "../../hosts/report.js";
-import { readSource, withSlashes } from "../../hosts/sources.js";
+import { printDiagnostics } from "../../project/report.js";
+import { readSource, withSlashes } from "../../project/sources.js";
 import { defineCommand, InputError } from "../command.js";
 import { applyScript } from "./script.js";
 import { PATH, pathOf, storeAt } from "./stores.js";

@@ -1,13 +1,13 @@
 // The commands that only read a store: each checks it, or writes a new one from it.
 import { statSync } from "node:fs";
-import { Folder } from "../../../runtime/storage/disk/folder.js";
-import { salvage } from "../../../runtime/storage/disk/salvage.js";
-import type { ImageStore } from "../../../runtime/storage/image-store.js";
-import type { Image } from "../../../runtime/storage/image.js";
-import { isUrl } from "../../../runtime/storage/storage.js";
+import { Folder } from "../../../runtime/persistence/disk/folder.js";
+import { salvage } from "../../../runtime/persistence/disk/salvage.js";
+import type { ImageStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
+import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import { isUrl } from "../../../runtime/engine/store.js";
 import { defineCommand, InputError, UsageError } from "../command.js";
 import { findFault } from "./check.js";
-import { mend } from "./mend.js";
+import { mend } from "./repair.js";
 import { progress } from "./progress.js";
 import { PATH, pathOf, readExisting, storeAt } from "./stores.js";
 import { counted, summary } from "./words.js";

@@ -1,7 +1,7 @@
-import type { Image } from "../../../runtime/storage/image.js";
-import { settleAll } from "../../../runtime/storage/settle.js";
-import { NONE } from "../../../runtime/store/arrays.js";
-import type { Index } from "../../../runtime/store/table-index.js";
+import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import { settleAll } from "../../../runtime/persistence/snapshot/constraints.js";
+import { NONE } from "../../../runtime/tables/arrays.js";
+import type { Index } from "../../../runtime/tables/table-index.js";
 import { badLinks } from "./check.js";
 import { withRowsOf, workingCopy } from "./contents.js";
 import { counted } from "./words.js";

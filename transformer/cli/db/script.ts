@@ -1,10 +1,10 @@
 import { runScript } from "../../../ruleset-lang/ddl/script.js";
 import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
-import type { SourceText } from "../../../ruleset-lang/source.js";
-import type { ImageStore } from "../../../runtime/storage/image-store.js";
-import { emptyImage, type Image, NO_SCHEMA } from "../../../runtime/storage/image.js";
-import type { SchemaDefinition } from "../../../runtime/store/definition.js";
-import { qualifiedName, toDefinition } from "../../dac/definition.js";
+import type { SourceText } from "../../../ruleset-lang/text/source.js";
+import type { ImageStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
+import { emptyImage, type Image, NO_SCHEMA } from "../../../runtime/persistence/snapshot/snapshot.js";
+import type { SchemaDefinition } from "../../../runtime/tables/definition.js";
+import { qualifiedName, toDefinition } from "../../codegen/rows/definition.js";
 import { InputError } from "../command.js";
 import { migrated } from "./contents.js";
 import { schemaOf } from "./stored-schema.js";

@@ -1,10 +1,10 @@
 import type { Link, Relationship, Schema, Table } from "../../../ruleset-lang/ddl/schema.js";
-import type { Image } from "../../../runtime/storage/image.js";
+import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
 import type {
   EndDefinition,
   RelationshipDefinition,
   TableDefinition,
-} from "../../../runtime/store/definition.js";
+} from "../../../runtime/tables/definition.js";
 
 const span = { file: "", start: 0, end: 0 };
 

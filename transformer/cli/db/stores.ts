@@ -1,8 +1,8 @@
-import { DiskStore } from "../../../runtime/storage/disk/disk-store.js";
-import type { ImageStore } from "../../../runtime/storage/image-store.js";
-import type { Image } from "../../../runtime/storage/image.js";
-import { PostgresStore } from "../../../runtime/storage/postgres/postgres-store.js";
-import { isUrl } from "../../../runtime/storage/storage.js";
+import { DiskStore } from "../../../runtime/persistence/disk/disk-store.js";
+import type { ImageStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
+import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import { PostgresStore } from "../../../runtime/persistence/postgres/postgres-store.js";
+import { isUrl } from "../../../runtime/engine/store.js";
 import { InputError, UsageError } from "../command.js";
 import { progress } from "./progress.js";
 

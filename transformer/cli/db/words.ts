@@ -1,4 +1,4 @@
-import type { Image } from "../../../runtime/storage/image.js";
+import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;

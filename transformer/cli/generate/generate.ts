@@ -1,13 +1,13 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
 import ts from "#typescript";
-import { optionsFor } from "../../hosts/config.js";
-import { displayName } from "../../hosts/report.js";
-import { findDialectFile } from "../../hosts/resolve.js";
-import { DIALECT_EXTENSIONS, isDialect, isFile, readSource, withSlashes } from "../../hosts/sources.js";
-import { translateFile, type TranslatedFile } from "../../hosts/translated-file.js";
+import { optionsFor } from "../../project/config.js";
+import { displayName } from "../../project/report.js";
+import { findDialectFile } from "../../project/resolve.js";
+import { DIALECT_EXTENSIONS, isDialect, isFile, readSource, withSlashes } from "../../project/sources.js";
+import { translateFile, type TranslatedFile } from "../../project/translated-file.js";
 import { InputError } from "../command.js";
-import { conclude } from "../conclude.js";
+import { conclude } from "../report.js";
 import { expandOperands, filesBeneath, isWithin } from "../project/files.js";
 import { generatedText, importsOf, sourceOfGenerated } from "./text.js";
 

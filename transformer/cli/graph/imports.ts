@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import ts from "#typescript";
-import { findDialectFile, isRelative, resolveAlias } from "../../hosts/resolve.js";
-import { isDialect, readSource, withSlashes } from "../../hosts/sources.js";
+import { findDialectFile, isRelative, resolveAlias } from "../../project/resolve.js";
+import { isDialect, readSource, withSlashes } from "../../project/sources.js";
 
 /** The schemas and rulesets among these files and what they import. It looks into no package's own code. */
 export function dialectFilesFrom(starts: readonly string[]): string[] {

@@ -3,8 +3,8 @@ import type {
   Graph,
   GraphEdge,
   GraphNode,
-} from "../../../runtime/observe/inspector/graph/model.js";
-import { LIGHT } from "../../../runtime/observe/inspector/graph/theme.js";
+} from "../../../runtime/graph/model.js";
+import { LIGHT } from "../../../runtime/graph/theme.js";
 import { printable } from "./printable.js";
 
 const ARROWS: Record<EdgeKind, string> = {

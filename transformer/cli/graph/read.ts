@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import ts from "#typescript";
 import { analyse } from "../../../ruleset-lang/analysis/analyse.js";
-import type { Member, RulePlan } from "../../../ruleset-lang/analysis/result.js";
+import type { Member, RulePlan } from "../../../ruleset-lang/analysis/model/result.js";
 import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
 import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
 import {
@@ -9,13 +9,13 @@ import {
   programOf,
   type SourceRule,
   type SourceSchema,
-} from "../../../runtime/observe/inspector/graph/program.js";
-import type { SchemaDefinition } from "../../../runtime/store/definition.js";
-import { qualifiedName, toDefinition } from "../../dac/definition.js";
-import { displayName, printDiagnostics } from "../../hosts/report.js";
-import { readSchema } from "../../hosts/resolve.js";
-import { DIALECT_EXTENSIONS, readSource, SOURCE_EXTENSIONS } from "../../hosts/sources.js";
-import { isError } from "../../hosts/translated-file.js";
+} from "../../../runtime/graph/program.js";
+import type { SchemaDefinition } from "../../../runtime/tables/definition.js";
+import { qualifiedName, toDefinition } from "../../codegen/rows/definition.js";
+import { displayName, printDiagnostics } from "../../project/report.js";
+import { readSchema } from "../../project/resolve.js";
+import { DIALECT_EXTENSIONS, readSource, SOURCE_EXTENSIONS } from "../../project/sources.js";
+import { isError } from "../../project/translated-file.js";
 import { InputError } from "../command.js";
 import { expandOperands } from "../project/files.js";
 import { dialectFilesFrom } from "./imports.js";

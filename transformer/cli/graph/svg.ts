@@ -1,7 +1,7 @@
-import { drawEdge, drawNode, type Shape, shape } from "../../../runtime/observe/inspector/graph/drawing.js";
-import { layOut } from "../../../runtime/observe/inspector/graph/layout.js";
-import type { Graph } from "../../../runtime/observe/inspector/graph/model.js";
-import { GRAPH_STYLE } from "../../../runtime/observe/inspector/graph/theme.js";
+import { drawEdge, drawNode, type Shape, shape } from "../../../runtime/graph/drawing.js";
+import { layOut } from "../../../runtime/graph/layout.js";
+import type { Graph } from "../../../runtime/graph/model.js";
+import { GRAPH_STYLE } from "../../../runtime/graph/theme.js";
 import { InputError } from "../command.js";
 import { printable } from "./printable.js";
 

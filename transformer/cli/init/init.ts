@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { findPackage } from "../../hosts/package.js";
-import { displayName } from "../../hosts/report.js";
-import { isFile, SOURCE_EXTENSIONS, withSlashes } from "../../hosts/sources.js";
+import { findPackage } from "../../project/package.js";
+import { displayName } from "../../project/report.js";
+import { isFile, SOURCE_EXTENSIONS, withSlashes } from "../../project/sources.js";
 import { InputError } from "../command.js";
 import { installedTypeScript, isNative } from "../project/compiler.js";
 import { filesBeneath, isWithin } from "../project/files.js";

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import jsonc from "jsonc-parser";
-import { LineMap } from "../../../ruleset-lang/lines.js";
-import { displayName } from "../../hosts/report.js";
-import { readSource } from "../../hosts/sources.js";
+import { LineMap } from "../../../ruleset-lang/text/lines.js";
+import { displayName } from "../../project/report.js";
+import { readSource } from "../../project/sources.js";
 import { InputError } from "../command.js";
 import { findNode, withValue } from "./json-edit.js";
 

@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
-import { findPackage } from "../../hosts/package.js";
-import { isFile } from "../../hosts/sources.js";
+import { findPackage } from "../../project/package.js";
+import { isFile } from "../../project/sources.js";
 import { JsonFile, type Change } from "./json-file.js";
 import { ownSpecifier } from "./origin.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { packageFolder, version } from "../../hosts/package.js";
-import { isFile, withSlashes } from "../../hosts/sources.js";
+import { packageFolder, version } from "../../project/package.js";
+import { isFile, withSlashes } from "../../project/sources.js";
 
 /** What a project must depend on to get this same Rulewright, which need not have come from a registry. */
 export function ownSpecifier(): string {

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import ts from "#typescript";
-import { readConfig } from "../../hosts/config.js";
+import { readConfig } from "../../project/config.js";
 import { installedTypeScript, isNative } from "../project/compiler.js";
 import { inline } from "./json-edit.js";
 import { JsonFile, type Change } from "./json-file.js";

@@ -1,8 +1,8 @@
 import type ts from "typescript";
 import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
-import type { TypeScript } from "../../hosts/config.js";
-import { fromTypeScript, OUR_SOURCE } from "../../hosts/report.js";
-import { isDialect } from "../../hosts/sources.js";
+import type { TypeScript } from "../../project/config.js";
+import { fromTypeScript, OUR_SOURCE } from "../../project/report.js";
+import { isDialect } from "../../project/sources.js";
 import { createDialectProgram, type DialectProgram } from "../../hosts/tsc/program.js";
 
 export interface Built extends DialectProgram {

@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import ts from "#typescript";
 import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
-import { nearestConfig, ownerOf } from "../../hosts/config.js";
-import { looseProject } from "../../hosts/loose-project.js";
+import { nearestConfig, ownerOf } from "../../project/config.js";
+import { looseProject } from "../../project/inferred-project.js";
 import { build } from "./build.js";
 import { inBuildOrder, type Project } from "./compiler.js";
 

@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import ts from "#typescript";
-import { readConfig, type TypeScript } from "../../hosts/config.js";
-import { findPackage } from "../../hosts/package.js";
-import { displayName } from "../../hosts/report.js";
+import { readConfig, type TypeScript } from "../../project/config.js";
+import { findPackage } from "../../project/package.js";
+import { displayName } from "../../project/report.js";
 import { InputError } from "../command.js";
 
 const UNKNOWN_OPTION = [5023, 5025];

@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import { displayName, fromTypeScript, printDiagnostics } from "../../hosts/report.js";
-import { isFile } from "../../hosts/sources.js";
-import { isError } from "../../hosts/translated-file.js";
+import { displayName, fromTypeScript, printDiagnostics } from "../../project/report.js";
+import { isFile } from "../../project/sources.js";
+import { isError } from "../../project/translated-file.js";
 import { checkAndEmit, createBuilder, type Built } from "./build.js";
 import { openProject, type Project } from "./compiler.js";
 

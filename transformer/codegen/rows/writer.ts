@@ -1,4 +1,4 @@
-import type { Span } from "../../ruleset-lang/source.js";
+import type { Span } from "../../../ruleset-lang/text/source.js";
 import type { Mapping } from "../translation.js";
 
 /** A name in the output that stands for one in the schema. */

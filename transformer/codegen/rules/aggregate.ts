@@ -1,4 +1,4 @@
-import { type Aggregate, isMany } from "../../ruleset-lang/analysis/plan.js";
+import { type Aggregate, isMany } from "../../../ruleset-lang/analysis/model/plan.js";
 import { inPlace } from "./in-place.js";
 import { Layout } from "./layout.js";
 import type { FileNames } from "./names.js";

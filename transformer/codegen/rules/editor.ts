@@ -1,5 +1,5 @@
 import MagicString from "magic-string";
-import type { Range } from "../../ruleset-lang/syntax/tree.js";
+import type { Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { Mapping } from "../translation.js";
 
 const LINE_START = /(?:\r\n|[\n\r\u2028\u2029])(?![\r\n])/g;

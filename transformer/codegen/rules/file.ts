@@ -1,7 +1,7 @@
 import ts from "#typescript";
-import type { Analysis, RulesetPlan, SchemaImport } from "../../ruleset-lang/analysis/result.js";
-import { baseName } from "../../ruleset-lang/analysis/schemas.js";
-import type { FileSyntax, Range } from "../../ruleset-lang/syntax/tree.js";
+import type { Analysis, RulesetPlan, SchemaImport } from "../../../ruleset-lang/analysis/model/result.js";
+import { baseName } from "../../../ruleset-lang/analysis/names/schemas.js";
+import type { FileSyntax, Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { Translation } from "../translation.js";
 import { Editor } from "./editor.js";
 import { FileNames } from "./names.js";

@@ -1,4 +1,4 @@
-import type { Range } from "../../ruleset-lang/syntax/tree.js";
+import type { Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { Editor } from "./editor.js";
 
 const LINE_END = /[\n\r\u2028\u2029]/;

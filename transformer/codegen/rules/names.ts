@@ -1,7 +1,7 @@
-import type { Row } from "../../ruleset-lang/analysis/plan.js";
-import type { Analysis, RulePlan } from "../../ruleset-lang/analysis/result.js";
-import type { Schema, Table } from "../../ruleset-lang/ddl/schema.js";
-import { words } from "../../ruleset-lang/syntax/token.js";
+import type { Row } from "../../../ruleset-lang/analysis/model/plan.js";
+import type { Analysis, RulePlan } from "../../../ruleset-lang/analysis/model/result.js";
+import type { Schema, Table } from "../../../ruleset-lang/ddl/schema.js";
+import { words } from "../../../ruleset-lang/syntax/token.js";
 
 const RESERVED = words(
   "arguments await break case catch class const continue debugger default delete do else enum eval export " +

@@ -1,6 +1,6 @@
 // Once the loops are open, a path is the variable of its row.
-import type { LinkCall, PathUse, TableUse } from "../../ruleset-lang/analysis/plan.js";
-import type { Name, Range } from "../../ruleset-lang/syntax/tree.js";
+import type { LinkCall, PathUse, TableUse } from "../../../ruleset-lang/analysis/model/plan.js";
+import type { Name, Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { RulePrinter } from "./printer.js";
 
 export function printPath(path: PathUse, printer: RulePrinter): void {

@@ -1,5 +1,5 @@
-import type { Construct, Exits, Row } from "../../ruleset-lang/analysis/plan.js";
-import type { RulePlan } from "../../ruleset-lang/analysis/result.js";
+import type { Construct, Exits, Row } from "../../../ruleset-lang/analysis/model/plan.js";
+import type { RulePlan } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Editor } from "./editor.js";
 import { type FileNames, RowNames } from "./names.js";
 

@@ -1,5 +1,5 @@
 // A statement that runs for each row: the loops go round it.
-import { isMany, type Repeat } from "../../ruleset-lang/analysis/plan.js";
+import { isMany, type Repeat } from "../../../ruleset-lang/analysis/model/plan.js";
 import { Layout } from "./layout.js";
 import type { RulePrinter } from "./printer.js";
 import { hasRows, openStep, sourceOf } from "./steps.js";

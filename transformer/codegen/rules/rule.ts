@@ -1,7 +1,7 @@
-import type { Member, RulePlan } from "../../ruleset-lang/analysis/result.js";
-import type { Vocabulary } from "../../ruleset-lang/analysis/vocabulary.js";
-import type { Table } from "../../ruleset-lang/ddl/schema.js";
-import { qualifiedName } from "../dac/definition.js";
+import type { Member, RulePlan } from "../../../ruleset-lang/analysis/model/result.js";
+import type { Vocabulary } from "../../../ruleset-lang/analysis/model/vocabulary.js";
+import type { Table } from "../../../ruleset-lang/ddl/schema.js";
+import { qualifiedName } from "../rows/definition.js";
 import { PRINTERS } from "./constructs.js";
 import type { Editor } from "./editor.js";
 import type { FileNames } from "./names.js";

@@ -1,5 +1,5 @@
 // The code that takes a step.
-import { type FieldUse, isMany, type Row } from "../../ruleset-lang/analysis/plan.js";
+import { type FieldUse, isMany, type Row } from "../../../ruleset-lang/analysis/model/plan.js";
 import type { RulePrinter } from "./printer.js";
 
 /** One step as code: what is declared first, and then the head of the block that has the row. */

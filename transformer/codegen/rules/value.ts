@@ -1,5 +1,5 @@
 // Expressions and conditions that follow to-one steps, and have no value if one gives no row.
-import type { Condition, Row, Value } from "../../ruleset-lang/analysis/plan.js";
+import type { Condition, Row, Value } from "../../../ruleset-lang/analysis/model/plan.js";
 import { inPlace } from "./in-place.js";
 import { Layout } from "./layout.js";
 import type { RulePrinter } from "./printer.js";

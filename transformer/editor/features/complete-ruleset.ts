@@ -1,15 +1,15 @@
 import type { CompletionItem } from "@volar/language-service";
-import { AGGREGATES } from "../../../ruleset-lang/analysis/plan.js";
+import { AGGREGATES } from "../../../ruleset-lang/analysis/model/plan.js";
 import {
   type Analysis,
   isLink,
   type Reference,
   ruleAt,
   type RulePlan,
-} from "../../../ruleset-lang/analysis/result.js";
-import { spell } from "../../../ruleset-lang/analysis/routes.js";
-import { isNumeric } from "../../../ruleset-lang/analysis/triggers.js";
-import type { Vocabulary } from "../../../ruleset-lang/analysis/vocabulary.js";
+} from "../../../ruleset-lang/analysis/model/result.js";
+import { spell } from "../../../ruleset-lang/analysis/model/routes.js";
+import { isNumeric } from "../../../ruleset-lang/analysis/names/triggers.js";
+import type { Vocabulary } from "../../../ruleset-lang/analysis/model/vocabulary.js";
 import { ROW_MEMBERS } from "../../../ruleset-lang/ddl/members.js";
 import type { Field, Link, Table } from "../../../ruleset-lang/ddl/schema.js";
 import { startsRuleset, type Token } from "../../../ruleset-lang/syntax/token.js";

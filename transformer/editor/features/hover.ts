@@ -1,4 +1,4 @@
-import { type PathInfo, type RulePlan, ruleAt } from "../../../ruleset-lang/analysis/result.js";
+import { type PathInfo, type RulePlan, ruleAt } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { DialectCode } from "../dialect-code.js";
 import { referenceAt } from "../symbols.js";

@@ -1,5 +1,5 @@
 import type { CompletionItem } from "@volar/language-service";
-import { isLink } from "../../../ruleset-lang/analysis/result.js";
+import { isLink } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Field, Link, Table } from "../../../ruleset-lang/ddl/schema.js";
 import { typeOf } from "./describe.js";
 import { DIALECT_WORDS } from "./words.js";

@@ -1,6 +1,6 @@
 // What is drawn over the text: semantic colours and inlay hints.
 import type { InlayHint, SemanticToken, SemanticTokensLegend } from "@volar/language-service";
-import { isMany } from "../../../ruleset-lang/analysis/plan.js";
+import { isMany } from "../../../ruleset-lang/analysis/model/plan.js";
 import type { DialectCode } from "../dialect-code.js";
 import { referencesIn } from "../symbols.js";
 import type { Document } from "../workspace.js";

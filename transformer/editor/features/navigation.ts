@@ -1,7 +1,7 @@
 // Definitions and references, across schemas, rulesets and TypeScript.
-import type { Target } from "../../../ruleset-lang/analysis/result.js";
-import type { Span } from "../../../ruleset-lang/source.js";
-import { mappingAt } from "../../hosts/positions.js";
+import type { Target } from "../../../ruleset-lang/analysis/model/result.js";
+import type { Span } from "../../../ruleset-lang/text/source.js";
+import { mappingAt } from "../../project/positions.js";
 import type { DialectCode } from "../dialect-code.js";
 import { declarationOf, referenceAt, thingOf, type Use, usesIn } from "../symbols.js";
 import type { Place, Workspace } from "../workspace.js";

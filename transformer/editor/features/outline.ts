@@ -1,6 +1,6 @@
 import type { DocumentSymbol, SymbolKind } from "@volar/language-service";
 import ts from "#typescript";
-import type { Analysis } from "../../../ruleset-lang/analysis/result.js";
+import type { Analysis } from "../../../ruleset-lang/analysis/model/result.js";
 import { isImplied, type Schema } from "../../../ruleset-lang/ddl/schema.js";
 import type { Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { DialectCode } from "../dialect-code.js";

@@ -1,9 +1,9 @@
 // Diagnostics and their quick fixes.
 import type { CodeAction, Diagnostic as Problem, Range } from "@volar/language-service";
 import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
-import { mappingAt, sourceRange } from "../../hosts/positions.js";
-import { hasErrors, isEchoAt, isError } from "../../hosts/translated-file.js";
-import { inUsersNames } from "../../lower/reword.js";
+import { mappingAt, sourceRange } from "../../project/positions.js";
+import { hasErrors, isEchoAt, isError } from "../../project/translated-file.js";
+import { inUsersNames } from "../../codegen/rules/reword.js";
 import type { DialectCode } from "../dialect-code.js";
 import type { Workspace } from "../workspace.js";
 

@@ -1,8 +1,8 @@
 // A rename is tried on copies of the texts first, and refused if they would come to mean something else.
 import type { WorkspaceEdit } from "@volar/language-service";
 import { analyse } from "../../../ruleset-lang/analysis/analyse.js";
-import type { Analysis } from "../../../ruleset-lang/analysis/result.js";
-import { baseName } from "../../../ruleset-lang/analysis/schemas.js";
+import type { Analysis } from "../../../ruleset-lang/analysis/model/result.js";
+import { baseName } from "../../../ruleset-lang/analysis/names/schemas.js";
 import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
 import type { DialectCode } from "../dialect-code.js";
 import type { Use } from "../symbols.js";

@@ -1,9 +1,9 @@
 import type { UnpluginOptions } from "unplugin";
 import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
-import { formatDiagnostics } from "../report.js";
-import { isFile } from "../sources.js";
-import { isError } from "../translated-file.js";
-import { transpile } from "../transpile.js";
+import { formatDiagnostics } from "../../project/report.js";
+import { isFile } from "../../project/sources.js";
+import { isError } from "../../project/translated-file.js";
+import { transpile } from "../../project/transpile.js";
 
 /** Vite marks a dependency's files with `?v=`. Any other query, such as `?raw`, asks for something else. */
 const DIALECT_ID = /\.(?:ddl|ruleset)(?:\?v=\w+)?$/;

@@ -1,5 +1,5 @@
 import Module, { createRequire } from "node:module";
-import { isSource, SOURCE_EXTENSIONS } from "../sources.js";
+import { isSource, SOURCE_EXTENSIONS } from "../../project/sources.js";
 import { locate } from "./locate.js";
 
 // Node 20 has no public hook for `require`. These two are what every such tool has long relied on.

@@ -1,10 +1,10 @@
 import { writeSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { formatDiagnostics } from "../report.js";
-import { withInlineMap } from "../source-map.js";
-import { readSource } from "../sources.js";
-import { isError } from "../translated-file.js";
-import { transpile, type Format } from "../transpile.js";
+import { formatDiagnostics } from "../../project/report.js";
+import { withInlineMap } from "../../project/source-map.js";
+import { readSource } from "../../project/sources.js";
+import { isError } from "../../project/translated-file.js";
+import { transpile, type Format } from "../../project/transpile.js";
 import { compileError } from "./compile-error.js";
 
 const STDERR = 2;

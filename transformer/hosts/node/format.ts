@@ -1,7 +1,7 @@
 import ts from "#typescript";
-import { optionsFor } from "../config.js";
-import { readSource } from "../sources.js";
-import type { Format } from "../transpile.js";
+import { optionsFor } from "../../project/config.js";
+import { readSource } from "../../project/sources.js";
+import type { Format } from "../../project/transpile.js";
 import { packageType } from "./package-type.js";
 
 /**

@@ -1,6 +1,6 @@
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isSource } from "../sources.js";
+import { isSource } from "../../project/sources.js";
 import { locate } from "./locate.js";
 
 // Not awaited here, so that the program's own thread goes on while this one loads TypeScript.

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, resolve } from "node:path";
-import { isDialect, isFile, isSource } from "../sources.js";
+import { isDialect, isFile, isSource } from "../../project/sources.js";
 
 const require = createRequire(import.meta.url);
 
@@ -16,7 +16,7 @@ export function locate(specifier: string, importer: string): string | undefined 
   }
   if (!isSource(importer) || specifier.startsWith("node:")) return undefined;
   // Loaded late, as it brings the whole of TypeScript with it.
-  const { resolveAlias }: typeof import("../resolve.js") = require("../resolve.js");
+  const { resolveAlias }: typeof import("../../project/resolve.js") = require("../resolve.js");
   return resolveAlias(specifier, importer);
 }
 

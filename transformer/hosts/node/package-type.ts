@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isFile } from "../sources.js";
+import { isFile } from "../../project/sources.js";
 
 /** The `type` of the package that a path lies in, or `undefined` outside any package. */
 export function packageType(path: string): "module" | "commonjs" | undefined {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { createMessageConnection } from "vscode-jsonrpc/node";
-import { version } from "../package.js";
-import { readSource } from "../sources.js";
+import { version } from "../../project/package.js";
+import { readSource } from "../../project/sources.js";
 import { schemasOf } from "./project.js";
 import { transform } from "./transform.js";
 

@@ -1,8 +1,8 @@
 import { dirname, isAbsolute } from "node:path";
 import ts from "#typescript";
-import { includedDialectFiles } from "../config.js";
-import { DIALECT_EXTENSIONS } from "../sources.js";
-import { translateFile } from "../translated-file.js";
+import { includedDialectFiles } from "../../project/config.js";
+import { DIALECT_EXTENSIONS } from "../../project/sources.js";
+import { translateFile } from "../../project/translated-file.js";
 
 /** Every schema that a project's rulesets may depend on, whether its tsconfig lists them or not. */
 export function schemasOf(configFile: string): string[] {

@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
 import { translate } from "../../translate.js";
-import type { Mapping } from "../../translation.js";
-import { readSchema } from "../resolve.js";
-import { readSource } from "../sources.js";
-import { isError } from "../translated-file.js";
+import type { Mapping } from "../../codegen/translation.js";
+import { readSchema } from "../../project/resolve.js";
+import { readSource } from "../../project/sources.js";
+import { isError } from "../../project/translated-file.js";
 
 interface MapperDiagnostic {
   readonly code: number;

@@ -1,12 +1,12 @@
 import type ts from "typescript";
 import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
-import type { Span } from "../../../ruleset-lang/source.js";
-import { inUsersNames } from "../../lower/reword.js";
-import type { TypeScript } from "../config.js";
-import { sourceRange } from "../positions.js";
-import { EXPLAINED_SOURCE, OUR_SOURCE } from "../report.js";
-import { readSource } from "../sources.js";
-import { hasErrors, isEchoAt, isError, type TranslatedFile } from "../translated-file.js";
+import type { Span } from "../../../ruleset-lang/text/source.js";
+import { inUsersNames } from "../../codegen/rules/reword.js";
+import type { TypeScript } from "../../project/config.js";
+import { sourceRange } from "../../project/positions.js";
+import { EXPLAINED_SOURCE, OUR_SOURCE } from "../../project/report.js";
+import { readSource } from "../../project/sources.js";
+import { hasErrors, isEchoAt, isError, type TranslatedFile } from "../../project/translated-file.js";
 import { originalFiles, wrapDiagnostics, type DiagnosticsKind } from "./internals.js";
 import type { Resolver } from "./resolver.js";
 

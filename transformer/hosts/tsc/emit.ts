@@ -1,8 +1,8 @@
 import type ts from "typescript";
-import type { TypeScript } from "../config.js";
-import { inlineMapToSource, mapToSource } from "../source-map.js";
-import { specifierRewriter } from "../specifiers.js";
-import { hasErrors, type TranslatedFile } from "../translated-file.js";
+import type { TypeScript } from "../../project/config.js";
+import { inlineMapToSource, mapToSource } from "../../project/source-map.js";
+import { specifierRewriter } from "../../project/specifiers.js";
+import { hasErrors, type TranslatedFile } from "../../project/translated-file.js";
 import { isSignatureEmit } from "./internals.js";
 import type { Resolver } from "./resolver.js";
 

@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { TypeScript } from "../config.js";
+import type { TypeScript } from "../../project/config.js";
 
 // All that we rely on beyond TypeScript's public API is in this file. The tests run it on 5.9 and 6.0.
 

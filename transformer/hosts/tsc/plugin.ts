@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { includedDialectFiles, type TypeScript } from "../config.js";
-import { isError } from "../translated-file.js";
+import { includedDialectFiles, type TypeScript } from "../../project/config.js";
+import { isError } from "../../project/translated-file.js";
 import { textOnly, toTypeScript } from "./diagnostics.js";
 import { createDialectProgram, isOurHost, type DialectProgram } from "./program.js";
 

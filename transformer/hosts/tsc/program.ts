@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { resolve } from "node:path";
 import type ts from "typescript";
-import type { TypeScript } from "../config.js";
-import { isDialect, withSlashes } from "../sources.js";
-import { translateFile, type TranslatedFile } from "../translated-file.js";
+import type { TypeScript } from "../../project/config.js";
+import { isDialect, withSlashes } from "../../project/sources.js";
+import { translateFile, type TranslatedFile } from "../../project/translated-file.js";
 import { isFaultySchema, reportInSource } from "./diagnostics.js";
 import { adaptEmit } from "./emit.js";
 import { allowDialectFiles, isShareable, setVersion } from "./internals.js";

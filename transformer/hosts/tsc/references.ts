@@ -1,6 +1,6 @@
 import type ts from "typescript";
-import { readConfig, type TypeScript } from "../config.js";
-import { isFile } from "../sources.js";
+import { readConfig, type TypeScript } from "../../project/config.js";
+import { isFile } from "../../project/sources.js";
 
 /** Knows which schemas and rulesets are built by a project that this one refers to. */
 export class ReferencedProjects {

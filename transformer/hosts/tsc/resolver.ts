@@ -1,7 +1,7 @@
 import type ts from "typescript";
-import type { TypeScript } from "../config.js";
-import { findDialectFile, isRelative } from "../resolve.js";
-import { isDialect } from "../sources.js";
+import type { TypeScript } from "../../project/config.js";
+import { findDialectFile, isRelative } from "../../project/resolve.js";
+import { isDialect } from "../../project/sources.js";
 import { ReferencedProjects } from "./references.js";
 
 type Resolution = ts.ResolvedModuleWithFailedLookupLocations;

@@ -1,7 +1,7 @@
 import { extname, isAbsolute } from "node:path";
 import type ts from "typescript";
-import { includedDialectFiles, readConfig, type TypeScript } from "../config.js";
-import { isDialect } from "../sources.js";
+import { includedDialectFiles, readConfig, type TypeScript } from "../../project/config.js";
+import { isDialect } from "../../project/sources.js";
 import { requestRebuild } from "./internals.js";
 import type { DialectProgram } from "./program.js";
 

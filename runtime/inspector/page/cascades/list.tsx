@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { CascadesQuery, CascadeNode } from "../../protocol.js";
+import type { CascadesQuery, CascadeNode } from "../../api/protocol.js";
 import { count, plural, timeOfDay } from "../format.js";
 import { useAnswer } from "../live.js";
 import { RuleLink, WriteText } from "../parts/values.js";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { CascadeNode } from "../../protocol.js";
+import type { CascadeNode } from "../../api/protocol.js";
 import { count, duration } from "../format.js";
 import { RowLink, WriteText } from "../parts/values.js";
 import { Origin } from "./list.js";

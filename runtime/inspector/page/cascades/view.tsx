@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { type CascadesQuery, type CascadeNode, NODES_PER_PAGE } from "../../protocol.js";
+import { type CascadesQuery, type CascadeNode, NODES_PER_PAGE } from "../../api/protocol.js";
 import { count, duration, plural, timeOfDay } from "../format.js";
 import { useAnswer, useLive } from "../live.js";
 import { Pager } from "../parts/pager.js";

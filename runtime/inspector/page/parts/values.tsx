@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
-import { labelOf } from "../../graph/program.js";
-import type { RowReference, Value, Write } from "../../protocol.js";
+import { labelOf } from "../../../graph/program.js";
+import type { RowReference, Value, Write } from "../../api/protocol.js";
 import { plural } from "../format.js";
 import { useLive } from "../live.js";
 import { href } from "../route.js";

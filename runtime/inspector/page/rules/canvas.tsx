@@ -1,8 +1,8 @@
 import { h, type VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { drawEdge, drawNode, type Shape } from "../../graph/drawing.js";
-import { type Layout, layOut } from "../../graph/layout.js";
-import { type Graph, type GraphEdge, positionOf, ruleId } from "../../graph/model.js";
+import { drawEdge, drawNode, type Shape } from "../../../graph/drawing.js";
+import { type Layout, layOut } from "../../../graph/layout.js";
+import { type Graph, type GraphEdge, positionOf, ruleId } from "../../../graph/model.js";
 import { plural, short } from "../format.js";
 import { useLive } from "../live.js";
 import { href, type Route } from "../route.js";

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { type Graph, positionOf, ruleId } from "../../graph/model.js";
-import { type Member, type ProgramRule } from "../../graph/program.js";
+import { type Graph, positionOf, ruleId } from "../../../graph/model.js";
+import { type Member, type ProgramRule } from "../../../graph/program.js";
 import { CascadeList } from "../cascades/list.js";
 import { count, duration } from "../format.js";
 import { useLive } from "../live.js";

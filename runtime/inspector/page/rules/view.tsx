@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { EDGE_KINDS, type EdgeKind, type Graph, graphOf, ruleId, showing } from "../../graph/model.js";
-import { labelOf } from "../../graph/program.js";
+import { EDGE_KINDS, type EdgeKind, type Graph, graphOf, ruleId, showing } from "../../../graph/model.js";
+import { labelOf } from "../../../graph/program.js";
 import { useLive } from "../live.js";
 import { go, type Route } from "../route.js";
 import { Canvas } from "./canvas.js";

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import type { Rows, Value } from "../../protocol.js";
+import type { Rows, Value } from "../../api/protocol.js";
 import { ValueText } from "../parts/values.js";
 import { go, href, type Route } from "../route.js";
 

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { MOST_MATCHES, ROWS_PER_PAGE } from "../../protocol.js";
+import { MOST_MATCHES, ROWS_PER_PAGE } from "../../api/protocol.js";
 import { count, plural } from "../format.js";
 import { useAnswer, useLive } from "../live.js";
 import { Pager } from "../parts/pager.js";

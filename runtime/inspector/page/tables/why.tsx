@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import type { Why } from "../../protocol.js";
+import type { Why } from "../../api/protocol.js";
 import { plural } from "../format.js";
 import { useAnswer } from "../live.js";
 import { SourceCode } from "../parts/source.js";

@@ -1,8 +1,8 @@
 // Finds a CSV file's header, and with it the separator. What stands above the header is a title.
 import { parse } from "csv-parse/sync";
 import { suggest } from "../../../../ruleset-lang/diagnostics/suggest.js";
-import type { Column } from "../../../../runtime/store/column.js";
-import type { Table } from "../../../../runtime/store/table.js";
+import type { Column } from "../../../../runtime/tables/column.js";
+import type { Table } from "../../../../runtime/tables/table.js";
 import { InputError } from "../../command.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];

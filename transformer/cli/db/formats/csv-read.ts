@@ -1,9 +1,9 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { insertRow } from "../../../../runtime/dac/writes.js";
-import { show } from "../../../../runtime/show.js";
-import type { Column } from "../../../../runtime/store/column.js";
-import type { Table } from "../../../../runtime/store/table.js";
-import { expectation } from "../../../../runtime/store/values.js";
+import { insertRow } from "../../../../runtime/rows/writes.js";
+import { show } from "../../../../runtime/common/show.js";
+import type { Column } from "../../../../runtime/tables/column.js";
+import type { Table } from "../../../../runtime/tables/table.js";
+import { expectation } from "../../../../runtime/tables/values.js";
 import { InputError } from "../../command.js";
 import { progress } from "../progress.js";
 import { fromCell } from "./csv-cells.js";

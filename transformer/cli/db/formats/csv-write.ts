@@ -1,6 +1,6 @@
 import { stringify } from "csv-stringify/sync";
-import type { Progress } from "../../../../runtime/storage/image-store.js";
-import type { Image } from "../../../../runtime/storage/image.js";
+import type { Progress } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
+import type { Image } from "../../../../runtime/persistence/snapshot/snapshot.js";
 import { toCell } from "./csv-cells.js";
 
 const ROWS_AT_ONCE = 1000;

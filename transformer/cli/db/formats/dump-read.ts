@@ -1,10 +1,10 @@
 import { printSchema } from "../../../../ruleset-lang/ddl/print.js";
 import { parseSchema } from "../../../../ruleset-lang/ddl/parse.js";
-import { show } from "../../../../runtime/show.js";
-import { childEnds, emptyImage, type Image, type OwedFiring } from "../../../../runtime/storage/image.js";
-import { firingFromJson, fromJson } from "../../../../runtime/storage/json.js";
-import { settleAll } from "../../../../runtime/storage/settle.js";
-import { defaultOf, expectation, type Fit, fitFor } from "../../../../runtime/store/values.js";
+import { show } from "../../../../runtime/common/show.js";
+import { childEnds, emptyImage, type Image, type OwedFiring } from "../../../../runtime/persistence/snapshot/snapshot.js";
+import { firingFromJson, fromJson } from "../../../../runtime/persistence/snapshot/json.js";
+import { settleAll } from "../../../../runtime/persistence/snapshot/constraints.js";
+import { defaultOf, expectation, type Fit, fitFor } from "../../../../runtime/tables/values.js";
 import { InputError } from "../../command.js";
 import { findFault } from "../check.js";
 import { withRowsOf, workingCopy } from "../contents.js";

@@ -1,8 +1,8 @@
 // A whole database as JSON Lines. docs/db.md describes the format.
-import type { Progress } from "../../../../runtime/storage/image-store.js";
-import { childEnds, type Image } from "../../../../runtime/storage/image.js";
-import { firingToJson, toJson } from "../../../../runtime/storage/json.js";
-import type { SchemaDefinition } from "../../../../runtime/store/definition.js";
+import type { Progress } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
+import { childEnds, type Image } from "../../../../runtime/persistence/snapshot/snapshot.js";
+import { firingToJson, toJson } from "../../../../runtime/persistence/snapshot/json.js";
+import type { SchemaDefinition } from "../../../../runtime/tables/definition.js";
 import { rowCount } from "../words.js";
 
 export const DUMP_FORMAT = 1;

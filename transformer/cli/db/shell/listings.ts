@@ -1,8 +1,8 @@
 // What the shell's backslash commands print.
-import { typeText } from "../../../../runtime/storage/migration/plan.js";
-import { childEnds, type Image } from "../../../../runtime/storage/image.js";
-import { toJson } from "../../../../runtime/storage/json.js";
-import type { RelationshipDefinition } from "../../../../runtime/store/definition.js";
+import { typeText } from "../../../../runtime/persistence/migration/plan.js";
+import { childEnds, type Image } from "../../../../runtime/persistence/snapshot/snapshot.js";
+import { toJson } from "../../../../runtime/persistence/snapshot/json.js";
+import type { RelationshipDefinition } from "../../../../runtime/tables/definition.js";
 import { InputError } from "../../command.js";
 import { tableCalled } from "../contents.js";
 import { linkKey } from "../formats/dump-write.js";

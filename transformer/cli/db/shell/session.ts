@@ -1,6 +1,6 @@
 import { renderDiagnostics } from "../../../../ruleset-lang/diagnostics/render.js";
-import type { ImageStore } from "../../../../runtime/storage/image-store.js";
-import { emptyImage, type Image, NO_SCHEMA } from "../../../../runtime/storage/image.js";
+import type { ImageStore } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
+import { emptyImage, type Image, NO_SCHEMA } from "../../../../runtime/persistence/snapshot/snapshot.js";
 import { InputError } from "../../command.js";
 import { applyScript } from "../script.js";
 import { schemaOf } from "../stored-schema.js";
