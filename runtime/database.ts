@@ -1,6 +1,6 @@
 import type { Database, Inspector, Transaction } from "./api/database.js";
 import { type Catalog, catalogOf } from "./api/catalog.js";
-import type { AnyRow } from "./api/rows.js";
+import type { AnyRow } from "./rows/types.js";
 import { ASYNC_DISPOSE } from "./common/disposal.js";
 import type { Engine } from "./engine/engine.js";
 import { RulewrightError } from "./common/errors.js";

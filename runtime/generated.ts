@@ -16,6 +16,6 @@ export type {
   Schema,
   ValueLinkedRows,
   Values,
-} from "./api/rows.js";
+} from "./rows/types.js";
 export { afterCommit, onChange, onDelete, onInsert, onTime, onUpdate, ruleset } from "./rules/define.js";
 export type { Rule, Ruleset } from "./api/rules.js";

@@ -10,7 +10,7 @@ export type {
   RowClass,
   Schema,
   ValueLinkedRows,
-} from "./api/rows.js";
+} from "./rows/types.js";
 export { type ErrorCode, RulewrightError } from "./common/errors.js";
 export type { Cause, Logger, RuleStats, Stats, TraceEntry, TracedWrite } from "./api/observing.js";
 export { open } from "./open.js";

@@ -1,7 +1,7 @@
 // The types that applications see. Nothing here refers to the runtime's insides.
 
 import type { Catalog } from "./catalog.js";
-import type { AnyRow, Schema } from "./rows.js";
+import type { AnyRow, Schema } from "../rows/types.js";
 import type { Cause, Logger, Stats, TraceEntry } from "./observing.js";
 import type { Clock } from "./clock.js";
 import type { Firing, Ruleset, SubscribedRule } from "./rules.js";

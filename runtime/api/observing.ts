@@ -1,4 +1,4 @@
-import type { AnyRow } from "./rows.js";
+import type { AnyRow } from "../rows/types.js";
 import type { EventType, RulePlace } from "./rules.js";
 
 /** Shaped like `console` or a pino logger. Each call gets one string. A missing level is not logged. */

@@ -1,4 +1,4 @@
-import type { AnyRow } from "./rows.js";
+import type { AnyRow } from "../rows/types.js";
 
 declare const brand: unique symbol;
 

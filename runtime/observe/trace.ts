@@ -1,5 +1,5 @@
 import { tableOf } from "../rows/handle.js";
-import type { AnyRow } from "../api/rows.js";
+import type { AnyRow } from "../rows/types.js";
 import type { QueuedFiring } from "../rules/queue.js";
 import type { Subscription } from "../rules/subscription.js";
 import type { EventType } from "../api/rules.js";

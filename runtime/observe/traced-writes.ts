@@ -1,4 +1,4 @@
-import type { AnyRow } from "../api/rows.js";
+import type { AnyRow } from "../rows/types.js";
 import type { EventType } from "../api/rules.js";
 import type { Slot } from "../tables/arrays.js";
 import type { Changes } from "../tables/changes.js";

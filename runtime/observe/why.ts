@@ -1,5 +1,5 @@
 import { type Handle, isRow, tableOf } from "../rows/handle.js";
-import type { AnyRow } from "../api/rows.js";
+import type { AnyRow } from "../rows/types.js";
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
 import type { Store } from "../tables/table-set.js";

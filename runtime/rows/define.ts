@@ -3,7 +3,7 @@ import type { HandleClass } from "./handle.js";
 import { installMembers } from "./members.js";
 import { staticsOf } from "./statics.js";
 import { SchemaType, TableType, tableTypes } from "./table-type.js";
-import type { Schema } from "../api/rows.js";
+import type { Schema } from "./types.js";
 
 /** Completes the row classes of a `.ddl` file, which come in the order of `definition.tables`. */
 export function schema(

@@ -12,7 +12,7 @@ import { ChildRows, type Rows, TableRows } from "./containers.js";
 import { type ChainCursor, KeyCursor } from "./cursors.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
 import { tableTypes } from "./table-type.js";
-import type { AnyRow, Container, RowClass } from "../api/rows.js";
+import type { AnyRow, Container, RowClass } from "./types.js";
 
 const handle = (row: AnyRow): Handle => row as unknown as Handle;
 

@@ -1,7 +1,7 @@
 // The types that generated row classes are declared with. They map over the row class's own properties,
 // so that an editor follows a name in `insert({ ... })` or `expr` back to the field.
 
-import type { Row } from "../rows/row.js";
+import type { Row } from "./row.js";
 
 declare const brand: unique symbol;
 

@@ -2,7 +2,7 @@
 
 import type { Database } from "../api/database.js";
 import { type SchemaType, tableTypes } from "../rows/table-type.js";
-import type { Fields, RowClass, Schema } from "../api/rows.js";
+import type { Fields, RowClass, Schema } from "../rows/types.js";
 import { requestEffect } from "./effects.js";
 import { type RuleType, RulesetType } from "./rule.js";
 import { Timers } from "./timers.js";

@@ -1,5 +1,5 @@
 import { type Handle, idOf } from "../rows/handle.js";
-import type { AnyRow } from "../api/rows.js";
+import type { AnyRow } from "../rows/types.js";
 import type { Settings } from "../engine/options.js";
 import type { Subscription } from "./subscription.js";
 import { show } from "../common/show.js";

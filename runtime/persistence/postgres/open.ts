@@ -4,7 +4,7 @@ import { adapt, checkIndexes, loadOnly } from "../migration/adapt.js";
 import { emptyImage } from "../snapshot/snapshot.js";
 import { isSameSchema } from "../migration/plan.js";
 import { Replica } from "../shared/replica.js";
-import { SharedStorage } from "../shared/shared-storage.js";
+import { SharedStorage } from "../shared/shared-store.js";
 import type { Storage } from "../../engine/store.js";
 import { Connection } from "./connection.js";
 import { PostgresLedger } from "./ledger.js";

@@ -1,6 +1,6 @@
 import type { Image } from "../snapshot/snapshot.js";
 import type { ImageStore, ImageStoreOptions } from "../snapshot/snapshot-store.js";
-import { toImage, toSnapshot } from "../shared/snapshots.js";
+import { toImage, toSnapshot } from "../shared/full-state.js";
 import { Connection } from "./connection.js";
 import { rewrite } from "./rewrite.js";
 import { hasStore, readSnapshot } from "./tables.js";
