@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import ts from "typescript-eslint";
+import importDirection from "./import-direction.js";
 
 const folder = (name, message) => ({ regex: `^(\\.\\./)+${name}/`, message });
 const node = (message) => ({ regex: "^node:", message });
@@ -33,6 +34,17 @@ export default defineConfig(
     files: ["{ruleset-lang,transformer,runtime,samples}/**/*.{ts,tsx}"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  {
+    files: ["{ruleset-lang,transformer,runtime}/**/*.{ts,cts,tsx}"],
+    plugins: { layers: { rules: { "import-direction": importDirection } } },
+    rules: {
+      "layers/import-direction": "error",
+      "no-restricted-syntax": [
+        "error",
+        { selector: "PrivateIdentifier", message: 'Use "private", as all other members do.' },
+      ],
+    },
+  },
   { files: ["**/*.{cts,cjs}"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
 
@@ -50,6 +62,9 @@ export default defineConfig(
   ),
   forbid(["runtime/**"], [...compilerFromRuntime, node("The runtime's core also runs in a browser.")]),
   // These load on demand, and only under Node.
-  forbid(["runtime/persistence/{disk,postgres}/**", "runtime/inspector/**"], compilerFromRuntime),
+  forbid(
+    ["runtime/{admin,persistence/disk,persistence/postgres}/**", "runtime/inspector/**"],
+    compilerFromRuntime,
+  ),
   forbid(["samples/**"], [folder("(ruleset-lang|transformer|runtime|dist)", 'Import "rulewright" by name.')]),
 );

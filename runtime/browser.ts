@@ -2,7 +2,7 @@
 
 import { RulewrightError } from "./common/errors.js";
 
-export function openStorage(): never {
+export function openStore(): never {
   throw new RulewrightError("invalid_option", "The option path needs Node. In a browser, leave it out.");
 }
 

@@ -3,6 +3,7 @@ import { type Catalog, catalogOf } from "./api/catalog.js";
 import type { AnyRow } from "./rows/types.js";
 import { ASYNC_DISPOSE } from "./common/disposal.js";
 import type { Engine } from "./engine/engine.js";
+import type { Store } from "./engine/store.js";
 import { RulewrightError } from "./common/errors.js";
 import { statsOf } from "./observe/stats.js";
 import type { Trace } from "./observe/trace.js";
@@ -11,39 +12,41 @@ import type { Ruleset, SubscribedRule } from "./api/rules.js";
 
 /** The implementation of `Database`. */
 export class OpenDatabase implements Database {
-  readonly #engine: Engine;
-  /** What `close` has to release, beside the engine's own parts. */
-  readonly #cleanUps: (() => unknown)[];
-  #catalog: Catalog | undefined;
-  #closing: Promise<void> | undefined;
-  #isClosed = false;
+  private knownCatalog: Catalog | undefined = undefined;
+  private closing: Promise<void> | undefined = undefined;
+  private isClosed = false;
 
-  /** Starts an engine whose store is loaded. */
-  constructor(engine: Engine, cleanUps: (() => unknown)[]) {
-    this.#engine = engine;
-    this.#cleanUps = cleanUps;
-    const { settings, store } = engine;
+  /**
+   * Starts an engine whose tables `store` has filled.
+   * @param cleanUps what `close` has to release, beside the engine's own parts
+   */
+  constructor(
+    private readonly engine: Engine,
+    private readonly store: Store | undefined,
+    private readonly cleanUps: (() => unknown)[],
+  ) {
+    // Logging or serialising a database must not print its rows, or a URL with its password.
+    for (const name of Object.keys(this)) Object.defineProperty(this, name, { enumerable: false });
+    const { settings, tableSet } = engine;
     for (const table of settings.schemas.flatMap(({ tables }) => tables)) {
-      table.attach(store);
-      this.#cleanUps.push(() => table.detach(store));
+      table.attach(tableSet);
+      this.cleanUps.push(() => table.detach(tableSet));
     }
 
-    engine.effects.start(this);
-    engine.updateTimers();
-    engine.dispatcher.proceed();
+    engine.start(this, store);
   }
 
   transaction<T>(work: () => T): T {
-    return this.#open().transactions.run(work);
+    return this.open().transactions.run(work);
   }
 
   async commit<T>(work: () => T): Promise<T> {
-    const engine = this.#open();
-    const { transactions, store, storage } = engine;
-    if (storage?.commit) return storage.commit(work);
+    const engine = this.open();
+    const { transactions, tableSet } = engine;
+    if (this.store?.commit) return this.store.commit(work);
     const result = transactions.run(work);
     let isUndone = false;
-    if (transactions.depth > 0) store.journal.onRollback(() => (isUndone = true));
+    if (transactions.depth > 0) tableSet.undoLog.onRollback(() => (isUndone = true));
     await engine.stored();
     if (!isUndone) return result;
     throw new RulewrightError(
@@ -53,13 +56,13 @@ export class OpenDatabase implements Database {
   }
 
   begin(): Transaction {
-    return this.#open().transactions.begin();
+    return this.open().transactions.begin();
   }
 
   async idle(): Promise<void> {
-    const engine = this.#engine;
+    const engine = this.engine;
     const { dispatcher, effects } = engine;
-    while (!this.#isClosed) {
+    while (!this.isClosed) {
       await engine.timers?.catchUp();
       await dispatcher.drained();
       await effects.finished();
@@ -69,11 +72,12 @@ export class OpenDatabase implements Database {
   }
 
   async refresh(): Promise<void> {
-    await this.#open().storage?.refresh();
+    this.open();
+    await this.store?.refresh();
   }
 
   close(): Promise<void> {
-    return (this.#closing ??= this.#shutDown());
+    return (this.closing ??= this.shutDown());
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
@@ -81,75 +85,76 @@ export class OpenDatabase implements Database {
   }
 
   subscribe(ruleset: Ruleset | string): void {
-    this.#open().subscriptions.subscribe(ruleset);
-    this.#subscriptionsChanged();
+    this.open().subscriptions.subscribe(ruleset);
+    this.subscriptionsChanged();
   }
 
   unsubscribe(ruleset: Ruleset | string): void {
-    if (typeof ruleset === "string" && this.#open().storage?.forget?.(ruleset)) return;
-    this.#open().subscriptions.unsubscribe(ruleset);
-    this.#engine.dispatcher.abandon(({ subscription }) => !subscription.isActive);
-    this.#subscriptionsChanged();
+    const { subscriptions } = this.open();
+    if (typeof ruleset === "string" && this.store?.forget?.(ruleset)) return;
+    subscriptions.unsubscribe(ruleset);
+    this.engine.dispatcher.abandon(({ subscription }) => !subscription.isActive);
+    this.subscriptionsChanged();
   }
 
   subscriptions(): SubscribedRule[] {
-    return this.#engine.subscriptions.active.map((subscription) => subscription.describe());
+    return this.engine.subscriptions.active.map((subscription) => subscription.describe());
   }
 
   get catalog(): Catalog {
-    return (this.#catalog ??= catalogOf(this.#engine.store.definition));
+    return (this.knownCatalog ??= catalogOf(this.engine.tableSet.definition));
   }
 
   stats(): Stats {
-    return statsOf(this.#engine);
+    return statsOf(this.engine);
   }
 
   trace(): TraceEntry[] {
-    return this.#trace("trace").entries();
+    return this.traceFor("trace").entries();
   }
 
   why(row: AnyRow, field: string): Cause[] {
-    return this.#trace("why").why(this.#engine.store, row, field);
+    return this.traceFor("why").why(this.engine.tableSet, row, field);
   }
 
   async inspect(options: { port?: number } = {}): Promise<Inspector> {
     const { serveInspector } = await import("#node");
-    const inspector = await serveInspector(this.#open(), options.port ?? 0);
-    this.#cleanUps.push(() => inspector.close());
+    const inspector = await serveInspector(this.open(), options.port ?? 0);
+    this.cleanUps.push(() => inspector.close());
     return inspector;
   }
 
-  #open(): Engine {
-    if (this.#isClosed === true) throw closed();
-    return this.#engine;
+  private open(): Engine {
+    if (this.isClosed === true) throw closed();
+    return this.engine;
   }
 
-  #trace(method: string): Trace {
-    if (this.#engine.trace) return this.#engine.trace;
+  private traceFor(method: string): Trace {
+    if (this.engine.trace) return this.engine.trace as Trace;
     throw new RulewrightError(
       "invalid_option",
       `db.${method} needs a trace. Open the database with trace: true.`,
     );
   }
 
-  #subscriptionsChanged(): void {
-    this.#engine.updateTimers();
-    this.#engine.storage?.subscriptionsChanged?.();
+  private subscriptionsChanged(): void {
+    this.engine.updateTimers();
+    this.store?.subscriptionsChanged?.();
   }
 
-  async #shutDown(): Promise<void> {
-    const { timers, effects, store, storage } = this.#engine;
+  private async shutDown(): Promise<void> {
+    const { timers, effects, tableSet } = this.engine;
     try {
       // Times that come due from here on stay in their rows for the next run.
       await timers?.stop();
       await this.idle();
     } finally {
-      this.#isClosed = true;
-      store.refusal = closed;
-      this.#engine.timers?.halt();
+      this.isClosed = true;
+      tableSet.refusal = closed;
+      this.engine.timers?.halt();
       effects.stop();
-      await Promise.all(this.#cleanUps.map((cleanUp) => cleanUp()));
-      await storage?.close();
+      await Promise.all(this.cleanUps.map((cleanUp) => cleanUp()));
+      await this.store?.close();
     }
   }
 }

@@ -1,6 +1,12 @@
 /// <reference path="./missing-plugin.d.ts" preserve="true" />
 export type { Database, Inspector, Migration, OpenOptions, Transaction } from "./api/database.js";
-export type { Catalog, CatalogField, CatalogIndex, CatalogRelationship, CatalogTable } from "./api/catalog.js";
+export type {
+  Catalog,
+  CatalogField,
+  CatalogIndex,
+  CatalogRelationship,
+  CatalogTable,
+} from "./api/catalog.js";
 export type {
   AnyRow,
   Container,

@@ -3,9 +3,9 @@
 import type { Inspector } from "./api/database.js";
 import type { Engine } from "./engine/engine.js";
 import { RulewrightError } from "./common/errors.js";
-import { isUrl, type Storage } from "./engine/store.js";
+import { isUrl, type Store } from "./engine/store.js";
 
-export async function openStorage(engine: Engine, path: string): Promise<Storage> {
+export async function openStore(engine: Engine, path: string): Promise<Store> {
   if (isUrl(path)) return (await import("./persistence/postgres/open.js")).openPostgres(engine, path);
   const scheme = /^[a-z][a-z\d+.-]+:\/\//i.exec(path)?.[0];
   if (scheme)

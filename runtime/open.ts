@@ -8,15 +8,14 @@ export async function open(options: OpenOptions): Promise<Database> {
   const settings = settingsFrom(options);
   const engine = new Engine(settings);
   // What few programs use is loaded on demand, so that a browser need not fetch it.
-  if (settings.trace) engine.trace = new (await import("./observe/trace.js")).Trace(engine.log);
+  if (settings.trace) (await import("./observe/trace.js")).startTrace(engine);
   const statsLog = settings.statsInterval === undefined ? undefined : await import("./observe/stats-log.js");
   for (const ruleset of settings.rulesets) engine.subscriptions.subscribe(ruleset);
-  if (settings.path !== undefined) {
-    const { openStorage } = await import("#node");
-    engine.storage = await openStorage(engine, settings.path);
-  }
+  const { path } = settings;
+  const store = path === undefined ? undefined : await (await import("#node")).openStore(engine, path);
   const database = new OpenDatabase(
     engine,
+    store,
     statsLog ? [statsLog.logStats(engine, settings.statsInterval!)] : [],
   );
   if (globalThis.process?.env?.RULEWRIGHT_INSPECT === "1") await database.inspect();

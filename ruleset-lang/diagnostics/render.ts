@@ -27,44 +27,44 @@ export function renderDiagnostics(diagnostics: readonly Renderable[], options: R
 }
 
 class Renderer {
-  readonly #options: RenderOptions;
-  readonly #lineMaps = new Map<string, LineMap | undefined>();
+  private readonly options: RenderOptions;
+  private readonly lineMaps = new Map<string, LineMap | undefined>();
 
   constructor(options: RenderOptions) {
-    this.#options = options;
+    this.options = options;
   }
 
   render({ prefix = "RW", code, severity, message, hint, span, related = [] }: Renderable): string {
     const [summary, ...details] = linesOf(message);
-    const label = this.#paint(severity, `${severity} ${prefix}${code}`);
+    const label = this.paint(severity, `${severity} ${prefix}${code}`);
     const lines = [
-      `${span ? `${this.#place(span)}: ` : ""}${label}: ${this.#paint("strong", summary)}`,
+      `${span ? `${this.place(span)}: ` : ""}${label}: ${this.paint("strong", summary)}`,
       ...details,
-      ...(span ? this.#source(span, severity) : []),
-      ...(hint ? hang(`  ${this.#paint("hint", "hint")}: `, "        ", hint) : []),
+      ...(span ? this.source(span, severity) : []),
+      ...(hint ? hang(`  ${this.paint("hint", "hint")}: `, "        ", hint) : []),
       ...related.flatMap((other) => [
-        ...hang(`  ${this.#paint("related", this.#place(other.span))}: `, "    ", other.message),
-        ...this.#source(other.span, "related"),
+        ...hang(`  ${this.paint("related", this.place(other.span))}: `, "    ", other.message),
+        ...this.source(other.span, "related"),
       ]),
     ];
     return lines.map((line) => `${line.trimEnd()}\n`).join("");
   }
 
-  #place({ file, start }: Span): string {
-    const name = printable(this.#options.displayName?.(file) ?? file);
-    const position = this.#lineMap(file)?.positionAt(start);
+  private place({ file, start }: Span): string {
+    const name = printable(this.options.displayName?.(file) ?? file);
+    const position = this.lineMap(file)?.positionAt(start);
     return position ? `${name}(${position.line + 1},${position.column + 1})` : name;
   }
 
   /** The first line of the span, underlined. */
-  #source({ file, start, end }: Span, style: Style): string[] {
-    const lines = this.#options.pretty ? this.#lineMap(file) : undefined;
+  private source({ file, start, end }: Span, style: Style): string[] {
+    const lines = this.options.pretty ? this.lineMap(file) : undefined;
     if (!lines) return [];
     const { line, column } = lines.positionAt(start);
     const { text, indent, width } = excerpt(lines.lineText(line), column, column + end - start);
     const gutter = (label: string): string =>
-      this.#paint("frame", `${label.padStart(Math.max(4, `${line + 1}`.length))} │`);
-    const underline = this.#paint(style, (style === "related" ? "-" : "^").repeat(width));
+      this.paint("frame", `${label.padStart(Math.max(4, `${line + 1}`.length))} │`);
+    const underline = this.paint(style, (style === "related" ? "-" : "^").repeat(width));
     return [
       gutter(""),
       `${gutter(`${line + 1}`)} ${text}`,
@@ -72,16 +72,16 @@ class Renderer {
     ];
   }
 
-  #lineMap(file: string): LineMap | undefined {
-    if (!this.#lineMaps.has(file)) {
-      const text = this.#options.readText(file);
-      this.#lineMaps.set(file, text === undefined ? undefined : new LineMap(text));
+  private lineMap(file: string): LineMap | undefined {
+    if (!this.lineMaps.has(file)) {
+      const text = this.options.readText(file);
+      this.lineMaps.set(file, text === undefined ? undefined : new LineMap(text));
     }
-    return this.#lineMaps.get(file);
+    return this.lineMaps.get(file);
   }
 
-  #paint(style: Style, text: string): string {
-    return this.#options.color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+  private paint(style: Style, text: string): string {
+    return this.options.color ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
   }
 }
 

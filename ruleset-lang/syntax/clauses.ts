@@ -16,7 +16,7 @@ interface Attached {
  * statements that follow it, since its grammar knows neither `nomatch` nor `for (path)`.
  */
 export class Clauses {
-  readonly #attached = new Map<ts.Statement, Attached>();
+  private readonly attached = new Map<ts.Statement, Attached>();
 
   constructor(readonly dialect: Dialect) {}
 
@@ -25,11 +25,11 @@ export class Clauses {
     const own: ts.Statement[] = [];
     for (const statement of statements) {
       const kind = this.kindOf(statement);
-      const owner = kind && own.length > 0 ? this.#ownerOf(kind, own[own.length - 1]) : undefined;
+      const owner = kind && own.length > 0 ? this.ownerOf(kind, own[own.length - 1]) : undefined;
       if (kind && owner && ts.isLabeledStatement(statement)) {
         const start = statement.getStart();
         const clause = { keyword: { start, end: start + kind.length }, statement: statement.statement };
-        this.#attached.set(owner, { ...this.#attached.get(owner), [kind]: clause });
+        this.attached.set(owner, { ...this.attached.get(owner), [kind]: clause });
       } else own.push(statement);
     }
     return own;
@@ -44,34 +44,34 @@ export class Clauses {
   }
 
   elseOf(statement: ts.IfStatement): ts.Statement | undefined {
-    return statement.elseStatement ?? this.#attached.get(statement)?.else?.statement;
+    return statement.elseStatement ?? this.attached.get(statement)?.else?.statement;
   }
 
   nomatchOf(statement: ts.IfStatement): Clause | undefined {
-    return this.#attached.get(statement)?.nomatch;
+    return this.attached.get(statement)?.nomatch;
   }
 
   /** Where a statement ends, with every clause that it or the statements within it were given. */
   endOf(statement: ts.Statement): number {
-    return this.#tails(statement).reduce((end, tail) => Math.max(end, tail.end), 0);
+    return this.tails(statement).reduce((end, tail) => Math.max(end, tail.end), 0);
   }
 
   /** The nearest statement that can still take a clause of this kind. */
-  #ownerOf(kind: "else" | "nomatch", before: ts.Statement): ts.Statement | undefined {
-    return this.#tails(before).findLast((tail) => {
+  private ownerOf(kind: "else" | "nomatch", before: ts.Statement): ts.Statement | undefined {
+    return this.tails(before).findLast((tail) => {
       if (!ts.isIfStatement(tail) || this.nomatchOf(tail)) return false;
       return kind === "nomatch" || !(this.elseOf(tail) || this.isPathLoop(tail));
     });
   }
 
   /** A statement, the one it ends in, the one that ends in, and so on. */
-  #tails(statement: ts.Statement): ts.Statement[] {
+  private tails(statement: ts.Statement): ts.Statement[] {
     const tails: ts.Statement[] = [];
-    for (let tail: ts.Statement | undefined = statement; tail; tail = this.#lastPart(tail)) tails.push(tail);
+    for (let tail: ts.Statement | undefined = statement; tail; tail = this.lastPart(tail)) tails.push(tail);
     return tails;
   }
 
-  #lastPart(statement: ts.Statement): ts.Statement | undefined {
+  private lastPart(statement: ts.Statement): ts.Statement | undefined {
     if (ts.isIfStatement(statement)) {
       return this.nomatchOf(statement)?.statement ?? this.elseOf(statement) ?? statement.thenStatement;
     }

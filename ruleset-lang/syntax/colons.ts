@@ -26,7 +26,7 @@ interface Findings {
  * declaration can own it. At the start of a statement a tag parses as a label, and is left to the tree.
  */
 export class Colons {
-  readonly #levels = new Map<Token | undefined, Level>();
+  private readonly levels = new Map<Token | undefined, Level>();
 
   constructor(
     readonly vocabulary: Vocabulary,
@@ -36,29 +36,29 @@ export class Colons {
   read(token: Token): void {
     const { text, previous, inside } = token;
     if (text === ":") {
-      if (previous.text !== "?") this.#colon(token, this.#level(inside));
+      if (previous.text !== "?") this.colon(token, this.level(inside));
     } else if (text === "?") {
-      if (!AFTER_OPTIONAL.has(token.next.text)) this.#level(inside).waiting++;
+      if (!AFTER_OPTIONAL.has(token.next.text)) this.level(inside).waiting++;
     } else if (text === "case") {
-      if (!token.isProperty && !inside?.role && token.next.text !== ":") this.#level(inside).waiting++;
+      if (!token.isProperty && !inside?.role && token.next.text !== ":") this.level(inside).waiting++;
     } else if (text === ";") {
-      this.#levels.delete(inside);
+      this.levels.delete(inside);
     } else if (text === "," || (token.isName && (previous.endsOperand || previous.text === "}"))) {
-      const level = this.#levels.get(inside);
+      const level = this.levels.get(inside);
       if (level) level.doubtful = undefined;
     }
   }
 
-  #level(bracket: Token | undefined): Level {
-    let level = this.#levels.get(bracket);
-    if (!level) this.#levels.set(bracket, (level = { waiting: 0 }));
+  private level(bracket: Token | undefined): Level {
+    let level = this.levels.get(bracket);
+    if (!level) this.levels.set(bracket, (level = { waiting: 0 }));
     return level;
   }
 
-  #colon(colon: Token, level: Level): void {
-    const call = this.#insertAround(colon);
+  private colon(colon: Token, level: Level): void {
+    const call = this.insertAround(colon);
     if (call) return this.found.namedArgument(colon, call);
-    const couldBeTag = this.#couldBeTag(colon);
+    const couldBeTag = this.couldBeTag(colon);
     const { text } = colon.previous;
     const isSchemaName = this.vocabulary.isStep(text) || this.vocabulary.isField(text);
     if (couldBeTag && hasPrefix(colon.previous) && (level.waiting === 0 || !isSchemaName)) {
@@ -76,7 +76,7 @@ export class Colons {
   }
 
   /** The `insert` of `T.insert(a: 1)`, if this is the colon of one of its arguments. */
-  #insertAround({ inside, previous: name, next }: Token): Token | undefined {
+  private insertAround({ inside, previous: name, next }: Token): Token | undefined {
     const call = inside?.previous;
     if (inside?.text !== "(" || call?.text !== "insert" || call.previous.text !== ".") return undefined;
     if (name.previous !== inside && name.previous.text !== ",") return undefined;
@@ -85,7 +85,7 @@ export class Colons {
     return isTable || !this.vocabulary.isStep(next.text) ? call : undefined;
   }
 
-  #couldBeTag({ previous: tag, next: step, inside }: Token): boolean {
+  private couldBeTag({ previous: tag, next: step, inside }: Token): boolean {
     if (!tag.isIdentifier || !step.isIdentifier || !inside) return false;
     if (hasPrefix(tag)) return true;
     // A head has no other use for the colon, so a misspelt table can be reported as one.
@@ -93,16 +93,16 @@ export class Colons {
     if (!inHead && !this.vocabulary.isStep(step.text)) return false;
     const before = tag.previous;
     if (before.text === "," && (inHead || inside.text === "{")) return false;
-    return precedesExpression(before, tag) && !this.#isParameterList(inside);
+    return precedesExpression(before, tag) && !this.isParameterList(inside);
   }
 
-  #isParameterList(open: Token): boolean {
+  private isParameterList(open: Token): boolean {
     if (open.text !== "(" || open.role === "control") return false;
     const { previous, after, inside } = open;
     if (after.text === "=>" || previous.text === "function" || previous.previous.text === "function")
       return true;
     if (after.text === "{") return !after.startsLine || inside?.role !== undefined;
-    return after.text === ":" && this.#level(inside).waiting === 0;
+    return after.text === ":" && this.level(inside).waiting === 0;
   }
 }
 

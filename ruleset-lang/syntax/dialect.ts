@@ -24,12 +24,12 @@ export class DialectReader {
     namedArguments: new Map(),
     foreignWords: [],
   };
-  readonly #colons: Colons;
+  private readonly colons: Colons;
   /**
    * Blocks that have had a `for (path)` or a `nomatch`. TypeScript would give a later `else` to the wrong
    * statement there, so it is masked too, and attached by `Clauses`.
    */
-  readonly #loose = new Set<Token | undefined>();
+  private readonly loose = new Set<Token | undefined>();
 
   constructor(
     readonly mask: Mask,
@@ -37,42 +37,42 @@ export class DialectReader {
     readonly declaresNomatch: boolean,
     readonly report: Report,
   ) {
-    this.#colons = new Colons(vocabulary, {
-      tag: (colon) => this.#tag(colon),
-      namedArgument: (colon, call) => this.#namedArgument(colon, call),
+    this.colons = new Colons(vocabulary, {
+      tag: (colon) => this.tag(colon),
+      namedArgument: (colon, call) => this.namedArgument(colon, call),
     });
   }
 
   readBody(brace: Token, end: number): void {
     for (let token = brace.next; token.start < end && !token.isEnd; token = token.next) {
-      this.#colons.read(token);
-      if (token.isName && !token.isProperty) this.#word(token);
-      else if (token.isPunctuation) this.#punctuation(token);
+      this.colons.read(token);
+      if (token.isName && !token.isProperty) this.word(token);
+      else if (token.isPunctuation) this.punctuation(token);
     }
   }
 
-  #word(token: Token): void {
+  private word(token: Token): void {
     const { text, inside, next } = token;
     if (text === "for" && isPathLoop(token)) {
       this.dialect.pathLoops.add(token.start);
       this.mask.replace(token, "if");
-      this.#loose.add(inside);
+      this.loose.add(inside);
     } else if (text === "nomatch" && isNomatch(token, this.declaresNomatch)) {
-      this.#clause(token, text);
-    } else if (text === "else" && this.#loose.has(inside)) {
-      this.#clause(token, text);
+      this.clause(token, text);
+    } else if (text === "else" && this.loose.has(inside)) {
+      this.clause(token, text);
     } else if (text === "do" && next.text !== "{") {
       // Its body must stay one statement.
-      this.#loose.delete(inside);
+      this.loose.delete(inside);
     } else if (
       CPP_TYPES.has(text) &&
       next.isIdentifier &&
       !next.startsLine &&
       /^[=:;]$/.test(next.next.text)
     ) {
-      this.#foreignWord(token, "let", "Declare a variable with 'let' or 'const'.");
+      this.foreignWord(token, "let", "Declare a variable with 'let' or 'const'.");
     } else if (isOperatorWord(token)) {
-      this.#foreignWord(token, OPERATOR_WORDS[text], `Write '${OPERATOR_WORDS[text]}'.`);
+      this.foreignWord(token, OPERATOR_WORDS[text], `Write '${OPERATOR_WORDS[text]}'.`);
     } else if (next.text === ":" && next.next.text === ":") {
       this.report(
         cppHabit,
@@ -83,22 +83,22 @@ export class DialectReader {
     }
   }
 
-  #foreignWord(token: Token, text: string, hint: string): void {
+  private foreignWord(token: Token, text: string, hint: string): void {
     this.report(cppHabit, token, token.text, hint, text);
     this.mask.replace(token, text);
     this.dialect.foreignWords.push({ start: token.start, end: token.end, text });
   }
 
-  #clause(token: Token, kind: "else" | "nomatch"): void {
+  private clause(token: Token, kind: "else" | "nomatch"): void {
     this.dialect.clauses.set(token.start, kind);
     this.mask.replace(token, "_:");
-    this.#loose.add(token.inside);
+    this.loose.add(token.inside);
   }
 
-  #punctuation(token: Token): void {
+  private punctuation(token: Token): void {
     if (token.text === "->") {
       this.mask.replace(token, " .");
-      if (token.next.isName) this.#prefix(token, token.next).arrow = true;
+      if (token.next.isName) this.prefix(token, token.next).arrow = true;
       else {
         // The tree has a missing name here, just after the arrow.
         this.dialect.prefixes.set(token.end, { start: token.start, arrow: true });
@@ -106,28 +106,28 @@ export class DialectReader {
       }
     } else if (token.role === "scan") {
       this.mask.replace(token);
-      this.#prefix(token, token.next).scan = true;
+      this.prefix(token, token.next).scan = true;
     } else if (token.role === "stranded scan") {
       this.report(strandedScan, token, token.previous.end);
       this.mask.replace(token, ";");
-      this.#prefix(token, token.next).scan = true;
+      this.prefix(token, token.next).scan = true;
     } else if (
       token.text === "@" &&
       (token.next.isName || token.next.role === "scan") &&
       !isDecorator(token)
     ) {
       this.mask.replace(token);
-      this.#prefix(token, token.next).mark = token.start;
+      this.prefix(token, token.next).mark = token.start;
     }
   }
 
-  #tag(colon: Token): void {
+  private tag(colon: Token): void {
     this.mask.replace(colon.previous);
     this.mask.replace(colon);
-    this.#prefix(colon.previous, colon.next).tag = colon.previous.name;
+    this.prefix(colon.previous, colon.next).tag = colon.previous.name;
   }
 
-  #namedArgument(colon: Token, call: Token): void {
+  private namedArgument(colon: Token, call: Token): void {
     this.mask.replace(colon.previous);
     this.mask.replace(colon);
     const names = this.dialect.namedArguments.get(call.start) ?? [];
@@ -136,7 +136,7 @@ export class DialectReader {
   }
 
   /** Hands on what stood before `part` to the token that follows it, so a prefix gathers at its name. */
-  #prefix(part: Token, following: Token): Prefix {
+  private prefix(part: Token, following: Token): Prefix {
     const { prefixes } = this.dialect;
     const prefix = prefixes.get(part.start) ?? { start: part.start };
     prefixes.delete(part.start);

@@ -28,19 +28,19 @@ export class HeaderReader {
 
   /** `on_update(S:shelf.height, total)` */
   header(): HeaderSyntax {
-    const word = this.#take();
+    const word = this.take();
     const event = eventOf(word.text) ?? "on_change";
     if (event !== word.text) this.report(unknownEvent, word, word.text, eventOf(word.text));
-    const triggers = this.#list(() => this.#trigger(), "a table or a field");
+    const triggers = this.list(() => this.trigger(), "a table or a field");
     return { start: word.start, end: this.token.previous.end, event, triggers };
   }
 
   /** `: tables(shop, shelf), serial_group(mail)` */
   attributes(ruleset: string): { tables?: Name[]; serialGroup?: string } {
     const found: { tables?: Name[]; serialGroup?: string } = {};
-    if (!this.#accept(":")) return found;
+    if (!this.accept(":")) return found;
     do {
-      const word = this.#name("'tables' or 'serial_group'");
+      const word = this.name("'tables' or 'serial_group'");
       if (!word) break;
       const attribute = attributeOf(word.text);
       if (attribute !== word.text) this.report(unknownAttribute, word, word.text, attribute);
@@ -51,9 +51,9 @@ export class HeaderReader {
       if (attribute === "tables" ? found.tables : found.serialGroup) {
         this.report(repeatedAttribute, word, attribute);
       }
-      if (attribute === "tables") found.tables = this.#list(() => this.#name("a table"), "a table");
-      else found.serialGroup = this.#group() ?? ruleset;
-    } while (this.#accept(","));
+      if (attribute === "tables") found.tables = this.list(() => this.name("a table"), "a table");
+      else found.serialGroup = this.group() ?? ruleset;
+    } while (this.accept(","));
     return found;
   }
 
@@ -64,54 +64,54 @@ export class HeaderReader {
     this.failed = true;
   }
 
-  #group(): string | undefined {
-    if (!this.#expect("(")) return undefined;
-    const name = this.token.isName ? this.#take().text : undefined;
-    this.#expect(")");
+  private group(): string | undefined {
+    if (!this.expect("(")) return undefined;
+    const name = this.token.isName ? this.take().text : undefined;
+    this.expect(")");
     return name;
   }
 
-  #trigger(): TriggerSyntax | undefined {
-    const first = this.#name("a table or a field");
-    const tag = first && this.#accept(":") ? first : undefined;
-    const name = tag ? this.#name("a table") : first;
+  private trigger(): TriggerSyntax | undefined {
+    const first = this.name("a table or a field");
+    const tag = first && this.accept(":") ? first : undefined;
+    const name = tag ? this.name("a table") : first;
     if (!first || !name) return undefined;
-    const member = this.#accept(".") ? this.#name("a field") : undefined;
+    const member = this.accept(".") ? this.name("a field") : undefined;
     return { start: first.start, end: (member ?? name).end, tag, name, member };
   }
 
-  #list<Item>(readItem: () => Item | undefined, wanted: string): Item[] {
+  private list<Item>(readItem: () => Item | undefined, wanted: string): Item[] {
     const items: Item[] = [];
-    if (!this.#expect("(")) return items;
+    if (!this.expect("(")) return items;
     if (this.token.text === ")") this.fail(wanted);
     while (!this.failed && this.token.text !== ")") {
       const item = readItem();
       if (item) items.push(item);
-      if (!this.#accept(",")) break;
+      if (!this.accept(",")) break;
     }
-    if (!this.#accept(")")) this.fail("',' or ')'");
+    if (!this.accept(")")) this.fail("',' or ')'");
     return items;
   }
 
-  #name(wanted: string): Name | undefined {
-    if (this.token.isName && !startsHeader(this.token)) return this.#take().name;
+  private name(wanted: string): Name | undefined {
+    if (this.token.isName && !startsHeader(this.token)) return this.take().name;
     this.fail(wanted);
     return undefined;
   }
 
-  #expect(text: string): boolean {
-    if (this.#accept(text)) return true;
+  private expect(text: string): boolean {
+    if (this.accept(text)) return true;
     this.fail(`'${text}'`);
     return false;
   }
 
-  #accept(text: string): boolean {
+  private accept(text: string): boolean {
     if (this.token.text !== text) return false;
-    this.#take();
+    this.take();
     return true;
   }
 
-  #take(): Token {
+  private take(): Token {
     this.token = this.token.next;
     return this.token.previous;
   }

@@ -21,9 +21,9 @@ export function readOutline(first: Token, report: Report): Outline {
 }
 
 class OutlineReader {
-  readonly #braces = new Map<RuleSyntax, Token>();
+  private readonly braces = new Map<RuleSyntax, Token>();
   /** Once a brace is missing, the pairs that follow mean little, and headers end rules instead. */
-  #unbalanced = false;
+  private unbalanced = false;
 
   constructor(
     private token: Token,
@@ -35,8 +35,8 @@ class OutlineReader {
     while (!this.token.isEnd) {
       const { token } = this;
       if (startsRuleset(token)) {
-        if (token.inside?.partner && !this.#unbalanced) this.report(misplacedRuleset, token);
-        rulesets.push(this.#ruleset());
+        if (token.inside?.partner && !this.unbalanced) this.report(misplacedRuleset, token);
+        rulesets.push(this.ruleset());
         continue;
       }
       if (!token.inside && startsRule(token) && !token.next.after.startsLine && token.startsLine) {
@@ -44,20 +44,20 @@ class OutlineReader {
       }
       this.token = token.next;
     }
-    return { rulesets, braces: this.#braces };
+    return { rulesets, braces: this.braces };
   }
 
-  #ruleset(): RulesetSyntax {
+  private ruleset(): RulesetSyntax {
     const word = this.token;
     const { name } = word.next;
     const reader = new HeaderReader(word.next.next, this.report);
     if (!word.next.isIdentifier) this.report(expected, name, "a name that is no reserved word", name.text);
     const attributes = reader.attributes(name.text);
-    const brace = this.#findBrace(reader);
-    this.#unbalanced ||= !brace?.partner;
+    const brace = this.findBrace(reader);
+    this.unbalanced ||= !brace?.partner;
     if (brace) this.token = brace.next;
     const bodyStart = this.token.previous.end;
-    const { rules, strays } = this.#members();
+    const { rules, strays } = this.members();
     const closed = this.token.text === "}";
     if (closed) this.token = this.token.next;
     else if (brace && rules.every((rule) => rule.unclosed === 0)) this.report(unclosed, brace, "ruleset");
@@ -66,41 +66,41 @@ class OutlineReader {
     return { ...between(first, this.token.previous), name, ...attributes, bodyStart, closed, rules, strays };
   }
 
-  #members(): { rules: RuleSyntax[]; strays: Range[] } {
+  private members(): { rules: RuleSyntax[]; strays: Range[] } {
     const rules: RuleSyntax[] = [];
     const strays: Range[] = [];
-    while (!this.#atEndOfRuleset()) {
+    while (!this.atEndOfRuleset()) {
       const first = this.token;
-      const rule = opensRule(first) ? this.#rule() : this.#stray();
+      const rule = opensRule(first) ? this.rule() : this.stray();
       if (rule) rules.push(rule);
       else strays.push(between(first, this.token.previous));
     }
     return { rules, strays };
   }
 
-  #atEndOfRuleset(): boolean {
+  private atEndOfRuleset(): boolean {
     const { token } = this;
     // A brace with a rule after it is one too many.
     return token.isEnd || startsRuleset(token) || (token.text === "}" && !startsRule(token.next));
   }
 
-  #rule(): RuleSyntax | undefined {
+  private rule(): RuleSyntax | undefined {
     const first = this.token;
     const label = first.next.text === ":" ? first.name : undefined;
     const reader = new HeaderReader(label ? first.next.next : first, this.report);
     const header = reader.token.text === "{" ? undefined : reader.header();
-    const brace = this.#findBrace(reader);
+    const brace = this.findBrace(reader);
     if (!brace) return undefined;
-    const missing = this.#passBody(brace);
+    const missing = this.passBody(brace);
     if (missing > 0) this.report(unclosed, brace, "rule");
     const body = between(brace, this.token.previous);
     const rule = { start: first.start, end: body.end, label, header, body, unclosed: missing };
-    this.#braces.set(rule, brace);
+    this.braces.set(rule, brace);
     return rule;
   }
 
   /** Moves to the brace that should follow a header, or to whatever comes next if there is none. */
-  #findBrace(reader: HeaderReader): Token | undefined {
+  private findBrace(reader: HeaderReader): Token | undefined {
     let { token } = reader;
     if (token.text !== "{") reader.fail("'{'");
     while (!(token.isEnd || token.text === "{" || token.text === "}" || startsAnew(token)))
@@ -110,8 +110,8 @@ class OutlineReader {
   }
 
   /** Moves past a rule's body, and gives the number of braces that it leaves open. */
-  #passBody(brace: Token): number {
-    if (!this.#unbalanced) {
+  private passBody(brace: Token): number {
+    if (!this.unbalanced) {
       this.token = brace.after;
       return 0;
     }
@@ -124,11 +124,11 @@ class OutlineReader {
     return depth;
   }
 
-  #stray(): undefined {
+  private stray(): undefined {
     const first = this.token;
     const endsStatement = (token: Token): boolean => token.text === ";" || token.text === "}";
     do this.token = this.token.after;
-    while (!this.#atEndOfRuleset() && !startsAnew(this.token) && !endsStatement(this.token.previous));
+    while (!this.atEndOfRuleset() && !startsAnew(this.token) && !endsStatement(this.token.previous));
     if (first.text !== ";") this.report(notARule, between(first, this.token.previous));
     return undefined;
   }

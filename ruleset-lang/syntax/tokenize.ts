@@ -36,47 +36,47 @@ export function tokenize(text: string, isTable: (name: string) => boolean): Toke
 }
 
 class Tokenizer {
-  readonly #scanner: ts.Scanner;
-  readonly #open: Token[] = [];
-  #last = new Token(SyntaxKind.Unknown, "", 0, 0, true);
+  private readonly scanner: ts.Scanner;
+  private readonly open: Token[] = [];
+  private last = new Token(SyntaxKind.Unknown, "", 0, 0, true);
   /** The depth at which a `class` or `ruleset` waits for its brace. */
-  #awaited: { role: Role; depth: number } | undefined;
-  #ruleset: Token | undefined;
+  private awaited: { role: Role; depth: number } | undefined;
+  private ruleset: Token | undefined;
 
   constructor(
     readonly text: string,
     readonly isTable: (name: string) => boolean,
   ) {
-    this.#scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, text);
+    this.scanner = ts.createScanner(ts.ScriptTarget.Latest, true, ts.LanguageVariant.Standard, text);
   }
 
   run(): Token {
-    const before = this.#last;
-    while (!this.#last.isEnd) {
-      const token = this.#read();
-      token.previous = this.#last;
-      this.#last.next = token;
-      this.#last = token;
-      this.#awaitBrace(token);
-      this.#pair(token);
+    const before = this.last;
+    while (!this.last.isEnd) {
+      const token = this.read();
+      token.previous = this.last;
+      this.last.next = token;
+      this.last = token;
+      this.awaitBrace(token);
+      this.pair(token);
       token.endsOperand = endsOperand(token);
     }
     return before.next;
   }
 
-  #read(): Token {
-    const scanner = this.#scanner;
+  private read(): Token {
+    const scanner = this.scanner;
     let kind = scanner.scan();
     const start = scanner.getTokenStart();
-    const startsLine = scanner.hasPrecedingLineBreak() || this.#last.text === "";
+    const startsLine = scanner.hasPrecedingLineBreak() || this.last.text === "";
     if (kind === SyntaxKind.SlashToken || kind === SyntaxKind.SlashEqualsToken) {
-      return this.#slash(start, startsLine);
+      return this.slash(start, startsLine);
     }
     if (kind === SyntaxKind.MinusToken && this.text[start + 1] === ">") {
       scanner.resetTokenState(start + 2);
       return new Token(kind, "->", start, start + 2, startsLine);
     }
-    if (kind === SyntaxKind.CloseBraceToken && this.#innermostBrace()?.text.endsWith("${")) {
+    if (kind === SyntaxKind.CloseBraceToken && this.innermostBrace()?.text.endsWith("${")) {
       kind = scanner.reScanTemplateToken(false);
     }
     // The value of a name has its escapes spelt out.
@@ -84,8 +84,8 @@ class Tokenizer {
     return new Token(kind, text, start, scanner.getTokenEnd(), startsLine);
   }
 
-  #slash(start: number, startsLine: boolean): Token {
-    const scanner = this.#scanner;
+  private slash(start: number, startsLine: boolean): Token {
+    const scanner = this.scanner;
     const operator = new Token(
       scanner.getToken(),
       scanner.getTokenText(),
@@ -93,9 +93,9 @@ class Tokenizer {
       scanner.getTokenEnd(),
       startsLine,
     );
-    const isScan = this.#ruleset !== undefined && this.isTable(this.#match(SCAN, start + 1)?.[1] ?? "");
-    if (this.#last.endsOperand && !(isScan && this.#last.text === "nomatch")) {
-      const amongStatements = this.#open.at(-1)?.text === "{" && !this.#open.at(-1)?.role;
+    const isScan = this.ruleset !== undefined && this.isTable(this.match(SCAN, start + 1)?.[1] ?? "");
+    if (this.last.endsOperand && !(isScan && this.last.text === "nomatch")) {
+      const amongStatements = this.open.at(-1)?.text === "{" && !this.open.at(-1)?.role;
       if (isScan && startsLine && amongStatements) operator.role = "stranded scan";
       return operator;
     }
@@ -107,68 +107,68 @@ class Tokenizer {
       scanner.resetTokenState(operator.end);
     }
     // What cannot be a regular expression is a scan, if only of a misspelt table.
-    if (this.#ruleset && this.#match(NAME_AHEAD, start + 1)) operator.role = "scan";
+    if (this.ruleset && this.match(NAME_AHEAD, start + 1)) operator.role = "scan";
     return operator;
   }
 
-  #match(pattern: RegExp, at: number): RegExpExecArray | null {
+  private match(pattern: RegExp, at: number): RegExpExecArray | null {
     pattern.lastIndex = at;
     return pattern.exec(this.text);
   }
 
-  #awaitBrace(token: Token): void {
+  private awaitBrace(token: Token): void {
     const { previous } = token;
-    const depth = this.#open.length;
-    if (startsRuleset(previous)) this.#awaited = { role: "ruleset", depth };
+    const depth = this.open.length;
+    if (startsRuleset(previous)) this.awaited = { role: "ruleset", depth };
     else if (
       previous.text === "class" &&
       !previous.isProperty &&
       (token.isName || /^[{<]/.test(token.text))
     ) {
-      this.#awaited = { role: "class", depth };
+      this.awaited = { role: "class", depth };
     }
   }
 
-  #pair(token: Token): void {
+  private pair(token: Token): void {
     const { kind, text } = token;
     if (text === "}" || kind === SyntaxKind.TemplateMiddle || kind === SyntaxKind.TemplateTail) {
-      this.#close(token, this.#innermostBrace());
+      this.close(token, this.innermostBrace());
     } else if (text === ")" || text === "]") {
-      const opener = this.#open.findLast((open) => open.text === OPENERS[text] || open.text.endsWith("{"));
-      if (opener?.text === OPENERS[text]) this.#close(token, opener);
+      const opener = this.open.findLast((open) => open.text === OPENERS[text] || open.text.endsWith("{"));
+      if (opener?.text === OPENERS[text]) this.close(token, opener);
     }
-    token.inside = this.#open.at(-1);
-    if (text === "(") this.#push(token, isControl(token.previous) ? "control" : undefined);
-    else if (text === "{") this.#push(token, this.#braceRole(token));
+    token.inside = this.open.at(-1);
+    if (text === "(") this.push(token, isControl(token.previous) ? "control" : undefined);
+    else if (text === "{") this.push(token, this.braceRole(token));
     else if (text === "[" || kind === SyntaxKind.TemplateHead || kind === SyntaxKind.TemplateMiddle) {
-      this.#push(token, undefined);
+      this.push(token, undefined);
     }
   }
 
-  #push(token: Token, role: Role | undefined): void {
+  private push(token: Token, role: Role | undefined): void {
     token.role = role;
-    if (role === "ruleset") this.#ruleset = token;
+    if (role === "ruleset") this.ruleset = token;
     // The braces of the ruleset and the rule are free.
-    if (this.#open.push(token) > MAX_NESTING + (this.#ruleset ? 2 : 0)) throw new TooDeep(token);
+    if (this.open.push(token) > MAX_NESTING + (this.ruleset ? 2 : 0)) throw new TooDeep(token);
   }
 
   /** Brackets left open within the pair stay unpaired, so that a half-typed line harms nothing after it. */
-  #close(token: Token, opener: Token | undefined): void {
+  private close(token: Token, opener: Token | undefined): void {
     if (!opener) return;
-    this.#open.length = this.#open.lastIndexOf(opener);
+    this.open.length = this.open.lastIndexOf(opener);
     opener.partner = token;
     token.partner = opener;
-    if (opener === this.#ruleset) this.#ruleset = undefined;
+    if (opener === this.ruleset) this.ruleset = undefined;
   }
 
-  #innermostBrace(): Token | undefined {
-    return this.#open.findLast((open) => open.text.endsWith("{"));
+  private innermostBrace(): Token | undefined {
+    return this.open.findLast((open) => open.text.endsWith("{"));
   }
 
-  #braceRole({ previous }: Token): Role | undefined {
-    const awaited = this.#awaited;
-    if (awaited && (awaited.role === "ruleset" || awaited.depth >= this.#open.length)) {
-      this.#awaited = undefined;
+  private braceRole({ previous }: Token): Role | undefined {
+    const awaited = this.awaited;
+    if (awaited && (awaited.role === "ruleset" || awaited.depth >= this.open.length)) {
+      this.awaited = undefined;
       return awaited.role;
     }
     const isValue = previous.text === ":" && previous.inside?.role === "object";

@@ -9,44 +9,44 @@ export const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 
 /** Converts between offsets and positions in one text. Values out of range go to the nearest place. */
 export class LineMap {
-  readonly #text: string;
-  readonly #starts = [0];
-  readonly #ends: number[] = [];
+  private readonly text: string;
+  private readonly starts = [0];
+  private readonly ends: number[] = [];
 
   constructor(text: string) {
-    this.#text = text;
+    this.text = text;
     for (const { index, 0: lineBreak } of text.matchAll(new RegExp(LINE_BREAK, "g"))) {
-      this.#ends.push(index);
-      this.#starts.push(index + lineBreak.length);
+      this.ends.push(index);
+      this.starts.push(index + lineBreak.length);
     }
-    this.#ends.push(text.length);
+    this.ends.push(text.length);
   }
 
   get lineCount(): number {
-    return this.#starts.length;
+    return this.starts.length;
   }
 
   positionAt(offset: number): Position {
-    const place = clamp(offset, 0, this.#text.length);
+    const place = clamp(offset, 0, this.text.length);
     let low = 0;
     let high = this.lineCount - 1;
     while (low < high) {
       const middle = (low + high + 1) >>> 1;
-      if (this.#starts[middle] <= place) low = middle;
+      if (this.starts[middle] <= place) low = middle;
       else high = middle - 1;
     }
-    return { line: low, column: place - this.#starts[low] };
+    return { line: low, column: place - this.starts[low] };
   }
 
   offsetAt({ line, column }: Position): number {
     if (line < 0) return 0;
-    if (line >= this.lineCount) return this.#text.length;
-    return clamp(this.#starts[line] + column, this.#starts[line], this.#ends[line]);
+    if (line >= this.lineCount) return this.text.length;
+    return clamp(this.starts[line] + column, this.starts[line], this.ends[line]);
   }
 
   /** The line without its line end. */
   lineText(line: number): string {
-    return this.#text.slice(this.offsetAt({ line, column: 0 }), this.offsetAt({ line, column: Infinity }));
+    return this.text.slice(this.offsetAt({ line, column: 0 }), this.offsetAt({ line, column: Infinity }));
   }
 }
 

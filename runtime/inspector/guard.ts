@@ -1,6 +1,6 @@
 import { timingSafeEqual } from "node:crypto";
 import type { IncomingMessage } from "node:http";
-import { Refusal } from "./api/http-error.js";
+import { HttpError } from "./api/http-error.js";
 
 export const LOOPBACK = "127.0.0.1";
 
@@ -9,21 +9,21 @@ export function admit({ headers, method, socket, url = "" }: IncomingMessage, to
   // Another site can point its own name at loopback, but the browser then sends that name as the host.
   const hosts = [LOOPBACK, "localhost"].map((name) => new URL(`http://${name}:${socket.localPort}`).host);
   const host = headers.host?.toLowerCase() ?? "";
-  if (!hosts.includes(host)) throw new Refusal(403, `The inspector answers only as ${hosts.join(" or ")}.`);
+  if (!hosts.includes(host)) throw new HttpError(403, `The inspector answers only as ${hosts.join(" or ")}.`);
   const origin = `http://${host}`;
   if (headers.origin !== undefined && headers.origin !== origin) {
-    throw new Refusal(403, "The inspector answers only its own page.");
+    throw new HttpError(403, "The inspector answers only its own page.");
   }
-  if (!url.startsWith("/")) throw new Refusal(400, "The request's target must be a path.");
+  if (!url.startsWith("/")) throw new HttpError(400, "The request's target must be a path.");
 
   const address = new URL(origin + url);
   const [given, wanted] = [address.searchParams.get("token") ?? "", token].map((text) => Buffer.from(text));
   if (given.length !== wanted.length || !timingSafeEqual(given, wanted)) {
-    throw new Refusal(
+    throw new HttpError(
       403,
       "Open the whole address that the program printed, with its token. Each run has a new one.",
     );
   }
-  if (method !== "GET" && method !== "HEAD") throw new Refusal(405, "The inspector is read-only.");
+  if (method !== "GET" && method !== "HEAD") throw new HttpError(405, "The inspector is read-only.");
   return address;
 }

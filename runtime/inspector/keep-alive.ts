@@ -9,7 +9,7 @@ const lingering = new Map<Server, string>();
  * Lets the program end as it would without the server, and then keeps the server until a signal. Workers and
  * child processes inherit the request for an inspector, but they just end, since something waits for them.
  */
-export function linger(server: Server, url: string): void {
+export function keepAlive(server: Server, url: string): void {
   server.unref().on("connection", (socket) => socket.unref());
   const pid = String(process.pid);
   if (!isMainThread || (process.env.RULEWRIGHT_INSPECT_PID ??= pid) !== pid) return;

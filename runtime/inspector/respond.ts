@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { Query, type Routes } from "./api/routes.js";
 import { DOCUMENT, POLICY } from "./document.js";
 import { admit } from "./guard.js";
-import { Refusal } from "./api/http-error.js";
+import { HttpError } from "./api/http-error.js";
 
 const HEADERS = {
   allow: "GET, HEAD",
@@ -27,11 +27,11 @@ export async function respond(
     const { pathname, searchParams } = admit(request, token);
     if (pathname === "/") return send(200, "text/html", DOCUMENT);
     const name = pathname.replace(/^\/api\//, "");
-    if (!Object.hasOwn(routes, name)) throw new Refusal(404, "There is no such page.");
+    if (!Object.hasOwn(routes, name)) throw new HttpError(404, "There is no such page.");
     const answer = await routes[name as keyof Routes](new Query(searchParams));
     send(200, "application/json", JSON.stringify(answer));
   } catch (error) {
-    if (error instanceof Refusal) send(error.status, "text/plain", error.message);
+    if (error instanceof HttpError) send(error.status, "text/plain", error.message);
     else send(500, "text/plain", `The inspector failed: ${String(error)}`);
   }
 }

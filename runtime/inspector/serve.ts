@@ -9,7 +9,7 @@ import { show } from "../common/show.js";
 import { routesFor } from "./api/routes.js";
 import { Subject } from "./api/subject.js";
 import { LOOPBACK } from "./guard.js";
-import { linger } from "./keep-alive.js";
+import { keepAlive } from "./keep-alive.js";
 import { respond } from "./respond.js";
 
 const inspected = new WeakSet<Engine>();
@@ -33,14 +33,14 @@ export async function serve(engine: Engine, port: number): Promise<Inspector> {
   if (isAutomatic) {
     // Whoever asked on the command line reads it there, whatever the logger and wherever the output goes.
     console.error(`Rulewright inspector: ${url}`);
-    linger(server, url);
+    keepAlive(server, url);
     return { url, close: async () => {} };
   }
   const close = (): Promise<void> =>
     new Promise((resolve) => server.close(() => resolve()).closeAllConnections());
   if (subject.isClosed) {
     await close();
-    throw engine.store.refusal!();
+    throw engine.tableSet.refusal!();
   }
   engine.log.info(`Rulewright inspector: ${url}`);
   return { url, close };

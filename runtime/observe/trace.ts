@@ -1,10 +1,11 @@
 import { tableOf } from "../rows/handle.js";
 import type { AnyRow } from "../rows/types.js";
-import type { QueuedFiring } from "../rules/queue.js";
+import type { Engine } from "../engine/engine.js";
+import type { RecordedFiring, Recorder } from "../rules/host.js";
 import type { Subscription } from "../rules/subscription.js";
 import type { EventType } from "../api/rules.js";
 import type { Changes } from "../tables/changes.js";
-import type { Store } from "../tables/table-set.js";
+import type { TableSet } from "../tables/table-set.js";
 import { describeError, describeFiring, type Log } from "../rules/log.js";
 import { Ring } from "./ring.js";
 import { TracedWrites } from "./traced-writes.js";
@@ -13,7 +14,11 @@ import { explain } from "./why.js";
 
 const RECORDS = 1 << 13;
 
-type Traced = Pick<QueuedFiring, "subscription" | "anchor" | "event" | "cause">;
+/** The engine's trace, which is started if there is none yet. */
+export function startTrace(engine: Engine): Trace {
+  if (!engine.trace) engine.record(new Trace(engine.log));
+  return engine.trace as Trace;
+}
 
 /** A firing, or a commit that no rule made. */
 export class TraceRecord {
@@ -32,7 +37,7 @@ export class TraceRecord {
 }
 
 /** A bounded record of the latest firings and commits. Once it is full, recording allocates no objects. */
-export class Trace {
+export class Trace implements Recorder {
   readonly records = new Ring(RECORDS, () => new TraceRecord());
   readonly writes = new TracedWrites();
 
@@ -45,22 +50,22 @@ export class Trace {
 
   /** Records a commit that no rule made. */
   commit(changes: Changes): void {
-    const record = this.#add("committed", 0, changes);
+    const record = this.add("committed", 0, changes);
     record.subscription = record.anchor = record.error = undefined;
   }
 
-  call({ subscription, anchor, event }: Traced): void {
+  call({ subscription, anchor, event }: RecordedFiring): void {
     if (this.log.isTracing) this.log.trace(`call: ${describeFiring(subscription, anchor!)} for ${event}`);
   }
 
   firing(
-    firing: Traced,
+    firing: RecordedFiring,
     outcome: TraceEntry["outcome"],
     duration: number,
     changes?: Changes,
     error?: unknown,
   ): void {
-    const record = this.#add(outcome, duration, changes);
+    const record = this.add(outcome, duration, changes);
     record.subscription = firing.subscription;
     record.anchor = firing.anchor;
     record.event = firing.event;
@@ -72,8 +77,8 @@ export class Trace {
     this.log.trace(`${word}: ${describeFiring(firing.subscription, firing.anchor!)}${detail}`);
   }
 
-  why(store: Store, row: unknown, field: string): Cause[] {
-    return explain(this, store, row, field);
+  why(tableSet: TableSet, row: unknown, field: string): Cause[] {
+    return explain(this, tableSet, row, field);
   }
 
   /** The entries from `first` on that are still kept. */
@@ -107,7 +112,7 @@ export class Trace {
     };
   }
 
-  #add(outcome: TraceEntry["outcome"], duration: number, changes: Changes | undefined): TraceRecord {
+  private add(outcome: TraceEntry["outcome"], duration: number, changes: Changes | undefined): TraceRecord {
     const id = this.next;
     const record = this.records.add();
     record.outcome = outcome;

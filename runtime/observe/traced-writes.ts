@@ -28,8 +28,8 @@ export class TracedWrites {
     this.record = record;
     for (let change = 0; change < changes.count; change++) {
       const sole = changes.solePart(change);
-      if (sole >= 0) this.#addPart(changes, change, changes.table(change).store.journal.parts[sole]);
-      else for (const part of changes.parts(change)) this.#addPart(changes, change, part);
+      if (sole >= 0) this.addPart(changes, change, changes.table(change).tableSet.undoLog.parts[sole]);
+      else for (const part of changes.parts(change)) this.addPart(changes, change, part);
     }
   }
 
@@ -50,7 +50,7 @@ export class TracedWrites {
     return undefined;
   }
 
-  #addPart(changes: Changes, change: number, part: Part): void {
+  private addPart(changes: Changes, change: number, part: Part): void {
     const table = changes.table(change);
     const slot = changes.slot(change);
     const row = table.rows[slot];
@@ -60,23 +60,23 @@ export class TracedWrites {
         : part === table.usedTimes.get(part.name)
           ? "row_time"
           : undefined;
-      if (event) this.#put(row, event, part.name, changes.before(change, part), part.get(slot));
+      if (event) this.put(row, event, part.name, changes.before(change, part), part.get(slot));
     } else if (part === table.removal) {
-      this.#put(changes.removal(change).row, "row_delete", undefined, undefined, undefined);
+      this.put(changes.removal(change).row, "row_delete", undefined, undefined, undefined);
     } else if (part === table.insertion) {
-      this.#put(row, "row_insert", undefined, undefined, undefined);
+      this.put(row, "row_insert", undefined, undefined, undefined);
       for (const column of table.columns)
-        this.#put(row, "row_insert", column.name, undefined, column.get(slot));
+        this.put(row, "row_insert", column.name, undefined, column.get(slot));
       for (const link of table.links)
-        if (link.name) this.#put(row, "row_insert", link.name, undefined, linked(link, slot));
+        if (link.name) this.put(row, "row_insert", link.name, undefined, linked(link, slot));
     } else {
       const link = part as Link;
       if (link.name)
-        this.#put(row, "row_update", link.name, formerlyLinked(changes, change, link), linked(link, slot));
+        this.put(row, "row_update", link.name, formerlyLinked(changes, change, link), linked(link, slot));
     }
   }
 
-  #put(
+  private put(
     row: object | undefined,
     event: EventType,
     field: string | undefined,
@@ -100,8 +100,8 @@ function linked(link: Link, slot: Slot): unknown {
 /** A row that the same transaction removed reads as null. */
 function formerlyLinked(changes: Changes, change: number, link: Link): unknown {
   if (link.many) return undefined;
-  const { journal } = link.table.store;
+  const { undoLog } = link.table.tableSet;
   const entry = changes.firstEntry(change, link);
-  const hadOne = !link.isParent || journal.b(entry) === 1;
-  return (hadOne && link.target.rows[journal.a(entry)]) || null;
+  const hadOne = !link.isParent || undoLog.b(entry) === 1;
+  return (hadOne && link.target.rows[undoLog.a(entry)]) || null;
 }

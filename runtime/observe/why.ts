@@ -2,14 +2,14 @@ import { type Handle, isRow, tableOf } from "../rows/handle.js";
 import type { AnyRow } from "../rows/types.js";
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
-import type { Store } from "../tables/table-set.js";
+import type { TableSet } from "../tables/table-set.js";
 import type { Trace, TraceRecord } from "./trace.js";
 import type { Write } from "./traced-writes.js";
 import type { Cause } from "../api/observing.js";
 
 /** Follows a field's value back through the trace, from the write that made it to the application. */
-export function explain(trace: Trace, store: Store, row: unknown, field: string): Cause[] {
-  const handle = checkedRow(store, row, field);
+export function explain(trace: Trace, tableSet: TableSet, row: unknown, field: string): Cause[] {
+  const handle = checkedRow(tableSet, row, field);
   const causes: Cause[] = [];
   let sought: Cause = { row: row as AnyRow, field, old: undefined, value: currentValue(handle, field) };
   let write = trace.writes.latest(0, trace.writes.ring.next, (candidate) => sets(candidate, row, field));
@@ -64,8 +64,8 @@ function currentValue(row: Handle, field: string): unknown {
   return row.$cells.$live ? row.$cells[field].get(row.$slot) : undefined;
 }
 
-function checkedRow(store: Store, row: unknown, field: string): Handle {
-  if (!isRow(row) || tableOf(row).store !== store) {
+function checkedRow(tableSet: TableSet, row: unknown, field: string): Handle {
+  if (!isRow(row) || tableOf(row).tableSet !== tableSet) {
     throw new RulewrightError("invalid_argument", `db.why takes a row of this database, not ${show(row)}.`);
   }
   if (Object.hasOwn(row.$cells, field) && !field.startsWith("$")) return row;

@@ -61,13 +61,13 @@ export class Binding implements RowObjects {
     private readonly Class: HandleClass,
     observed: boolean,
   ) {
-    this.live = this.#cells(true, (name, link) => {
+    this.live = this.cells(true, (name, link) => {
       const cell = link
         ? new (link.many ? ToManyCell : link.isParent ? ToOneCell : ParentCell)(link)
         : table.column(name);
       return observed ? observing(table, cell) : cell;
     });
-    this.gone = this.#cells(false, (name) => {
+    this.gone = this.cells(false, (name) => {
       const refuse = (id: number): never => {
         throw removed(table, id, name);
       };
@@ -92,7 +92,7 @@ export class Binding implements RowObjects {
   /** A read-only copy of a removed row, as `on_delete` gets it. `fields` are in column order. */
   copy(id: number, fields: readonly unknown[], linked: Removal["linked"]): Handle {
     const { columns, links } = this.table;
-    const cells = this.#cells(false, (name, link) => {
+    const cells = this.cells(false, (name, link) => {
       const get = link
         ? () => (link.many ? new (containerFor(link))(link) : stillThere(linked[links.indexOf(link)]))
         : () => fields[columns.indexOf(this.table.column(name))];
@@ -103,7 +103,7 @@ export class Binding implements RowObjects {
     return copy;
   }
 
-  #cells(live: boolean, cellFor: (name: string, link?: Link) => Cell): Cells {
+  private cells(live: boolean, cellFor: (name: string, link?: Link) => Cell): Cells {
     const { table } = this;
     const entries: [string, unknown][] = [
       ["$table", table],
@@ -130,12 +130,12 @@ export function bindingOf(table: Table): Binding {
 function observing(table: Table, cell: Cell): Cell {
   return {
     get(slot) {
-      table.store.reads?.row(table, slot);
+      table.tableSet.reads?.row(table, slot);
       return cell.get(slot);
     },
     // Writing the value that is there already changes nothing, which depends on what is there.
     set(slot, value) {
-      table.store.reads?.row(table, slot);
+      table.tableSet.reads?.row(table, slot);
       cell.set(slot, value);
     },
   };

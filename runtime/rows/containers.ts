@@ -3,7 +3,7 @@ import { NONE, type Slot } from "../tables/arrays.js";
 import { connect, disconnect, startLinking } from "../tables/linking.js";
 import type { Link } from "../tables/relationship.js";
 import { ALL, type Table } from "../tables/table.js";
-import { ChainCursor, type Cursor, FilterCursor } from "./cursors.js";
+import { ListCursor, type Cursor, FilterCursor } from "./cursors.js";
 import { type Term, termsOf, testFor } from "./expressions.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
 import { INSPECT, type Inspect } from "./inspect.js";
@@ -54,12 +54,12 @@ export class TableRows extends Rows {
     const { table } = this;
     const planned = terms.length > 0 && planScan(table, terms);
     if (planned) return planned;
-    table.store.reads?.scan(table);
-    return new ChainCursor(table, table.order, ALL);
+    table.tableSet.reads?.scan(table);
+    return new ListCursor(table, table.order, ALL);
   }
 
   override get size(): number {
-    this.table.store.reads?.scan(this.table);
+    this.table.tableSet.reads?.scan(this.table);
     return this.table.size;
   }
 }
@@ -95,7 +95,7 @@ export class ChildRows extends Rows {
   }
 
   cursor(): Cursor {
-    return new ChainCursor(this.link.target, this.link.relationship.children, this.owner(), this.parent);
+    return new ListCursor(this.link.target, this.link.relationship.children, this.owner(), this.parent);
   }
 
   override get size(): number {
@@ -114,7 +114,7 @@ export class ChildRows extends Rows {
   private owner(): Slot {
     const { link, parent } = this;
     if (parent === undefined || parent.$cells.$live === false) return NONE;
-    link.table.store.reads?.children(link.relationship, parent.$slot);
+    link.table.tableSet.reads?.children(link.relationship, parent.$slot);
     return parent.$slot;
   }
 }

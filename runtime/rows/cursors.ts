@@ -2,7 +2,7 @@
 // higher one. So rows added during a loop are visited, and removals make it skip none and repeat none.
 
 import { NONE, type Slot } from "../tables/arrays.js";
-import type { Chain } from "../tables/slot-lists.js";
+import type { SlotLists } from "../tables/slot-lists.js";
 import type { Index } from "../tables/table-index.js";
 import { ALL, type Table } from "../tables/table.js";
 import type { Handle } from "./handle.js";
@@ -25,7 +25,7 @@ export abstract class Cursor implements IterableIterator<object> {
 }
 
 /** Walks one list of a chain. */
-export class ChainCursor extends Cursor {
+export class ListCursor extends Cursor {
   protected slot: Slot = NONE;
   protected stamp = 0;
   /** The latest row that was still there when the loop left it. */
@@ -35,7 +35,7 @@ export class ChainCursor extends Cursor {
   /** @param parent the row that owns the list, since its slot may pass to another during the loop */
   constructor(
     readonly table: Table,
-    readonly chain: Chain,
+    readonly lists: SlotLists,
     private readonly owner: Slot,
     private readonly parent?: Handle,
   ) {
@@ -43,21 +43,21 @@ export class ChainCursor extends Cursor {
   }
 
   advance(): Slot {
-    const { chain, slot: current } = this;
+    const { lists, slot: current } = this;
     let slot: Slot;
     if (current === NONE) {
-      slot = chain.firsts[this.owner];
-    } else if (chain.stamps[current] === this.stamp) {
+      slot = lists.firsts[this.owner];
+    } else if (lists.stamps[current] === this.stamp) {
       this.kept = current;
       this.keptStamp = this.stamp;
-      slot = chain.next[current];
+      slot = lists.next[current];
     } else {
       slot = resume(
-        chain,
+        lists,
         this.owner,
         this.parent,
         this.stamp,
-        chain.stamps[this.kept] === this.keptStamp ? this.kept : NONE,
+        lists.stamps[this.kept] === this.keptStamp ? this.kept : NONE,
       );
     }
     if (slot !== NONE) this.standOn(slot);
@@ -66,13 +66,13 @@ export class ChainCursor extends Cursor {
 
   protected standOn(slot: Slot): void {
     this.slot = slot;
-    this.stamp = this.chain.stamps[slot];
+    this.stamp = this.lists.stamps[slot];
   }
 }
 
 /** It is no method, so that a cursor is passed nowhere and V8 can keep it in registers. */
-function resume(chain: Chain, owner: Slot, parent: Handle | undefined, stamp: number, near: Slot): Slot {
-  return parent?.$cells.$live === false ? NONE : chain.after(owner, stamp, near);
+function resume(lists: SlotLists, owner: Slot, parent: Handle | undefined, stamp: number, near: Slot): Slot {
+  return parent?.$cells.$live === false ? NONE : lists.after(owner, stamp, near);
 }
 
 export class FilterCursor extends Cursor {
@@ -97,7 +97,7 @@ export class FilterCursor extends Cursor {
 }
 
 /** The rows whose indexed fields have a key. The key is asked for at each step; with none, any row will do. */
-export class KeyCursor extends ChainCursor {
+export class KeyCursor extends ListCursor {
   constructor(
     private readonly index: Index,
     private readonly key: () => readonly unknown[] | undefined,
@@ -114,7 +114,7 @@ export class KeyCursor extends ChainCursor {
   }
 
   private scan(wantsNull: boolean): Slot {
-    this.table.store.reads?.lookup(this.index, undefined);
+    this.table.tableSet.reads?.lookup(this.index, undefined);
     let slot;
     do slot = super.advance();
     while (wantsNull && slot !== NONE && this.index.columns[0].get(slot) !== null);
@@ -126,7 +126,7 @@ export class KeyCursor extends ChainCursor {
  * Goes through the rows that a range of an index held when the loop began, oldest first. Once another row
  * may have entered the range, it gives every remaining row of the table instead: the caller filters anyway.
  */
-export class RangeCursor extends ChainCursor {
+export class RangeCursor extends ListCursor {
   private readonly ids: number[];
   private position = 0;
   private additions: number;

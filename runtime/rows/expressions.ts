@@ -150,7 +150,7 @@ export function linkExpression(owner: TableDefinition, name: string, many: boole
   const size: Bind<number> = (table) => {
     const { relationship } = linkIn(table);
     return (slot) => {
-      table.store.reads?.children(relationship, slot);
+      table.tableSet.reads?.children(relationship, slot);
       return relationship.children.sizes[slot];
     };
   };
@@ -186,7 +186,7 @@ export function testFor(table: Table, filter: unknown, operation: string): (slot
   if (typeof filter === "function") return (slot) => filter(table.rows[slot]);
   const test = filterOn(table.definition, filter, operation).bind(table);
   return (slot) => {
-    table.store.reads?.row(table, slot);
+    table.tableSet.reads?.row(table, slot);
     return test(slot);
   };
 }

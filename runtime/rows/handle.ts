@@ -38,7 +38,7 @@ export function idOf({ $cells, $slot }: Handle): number {
 export function slotOf(row: Handle): Slot {
   const { $table, $live } = row.$cells;
   if (!$live) throw removed($table, row.$slot);
-  $table.store.reads?.row($table, row.$slot);
+  $table.tableSet.reads?.row($table, row.$slot);
   return row.$slot;
 }
 
@@ -71,9 +71,9 @@ export function slotIn(table: Table, given: unknown, operation: string): Slot {
 
 /** `NONE` if no row has the id. Throws if a row of another table has it. */
 export function slotWithId(table: Table, id: number, operation: string): Slot {
-  table.store.reads?.rowId(id);
+  table.tableSet.reads?.rowId(id);
   const slot = table.slotOf(id);
-  const other = slot === NONE && table.store.tableWithRow(id);
+  const other = slot === NONE && table.tableSet.tableWithRow(id);
   if (other) throw wrongTable(table, other, id, operation);
   return slot;
 }

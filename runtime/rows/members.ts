@@ -17,7 +17,7 @@ import { removeRow, updateRow } from "./writes.js";
 const members: ThisType<Handle> & object = {
   get rowId(): number {
     const id = idOf(this);
-    tableOf(this).store.reads?.rowId(id);
+    tableOf(this).tableSet.reads?.rowId(id);
     return id;
   },
 
@@ -88,7 +88,7 @@ function targetOf(table: Table, other: unknown, operation: string): Table {
   if (typeof other !== "number") {
     throw new RulewrightError("invalid_value", `${operation} takes a row or a rowId, not ${show(other)}.`);
   }
-  const target = table.store.tableWithRow(other);
+  const target = table.tableSet.tableWithRow(other);
   if (!target) throw new RulewrightError("invalid_object_id", `${operation}: no row has the id ${other}.`);
   return target;
 }

@@ -9,7 +9,7 @@ import type { Link } from "../tables/relationship.js";
 import type { Table } from "../tables/table.js";
 import { copies, stillThere } from "./cells.js";
 import { ChildRows, type Rows, TableRows } from "./containers.js";
-import { type ChainCursor, KeyCursor } from "./cursors.js";
+import { type ListCursor, KeyCursor } from "./cursors.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
 import { tableTypes } from "./table-type.js";
 import type { AnyRow, Container, RowClass } from "./types.js";
@@ -17,7 +17,7 @@ import type { AnyRow, Container, RowClass } from "./types.js";
 const handle = (row: AnyRow): Handle => row as unknown as Handle;
 
 function tableBeside(row: AnyRow, Class: RowClass<unknown>): Table {
-  return tableOf(row).store.table(tableTypes.get(Class)!.definition.name);
+  return tableOf(row).tableSet.table(tableTypes.get(Class)!.definition.name);
 }
 
 function linkNamed(table: Table, name: string): Link {
@@ -110,11 +110,11 @@ export function elements<R extends AnyRow, Name extends keyof R & string>(
 
 /** The sum of a numeric field that is never null. It reads the column, and touches no row object. */
 export function sum<R>(rows: Container<R>, field: keyof R & string): number {
-  const cursor = (rows as unknown as Rows)[Symbol.iterator]() as ChainCursor;
-  const { table, chain } = cursor;
+  const cursor = (rows as unknown as Rows)[Symbol.iterator]() as ListCursor;
+  const { table, lists } = cursor;
   const { values } = table.column(field) as IntegerColumn | FloatColumn;
-  const { reads } = table.store;
-  const { next } = chain;
+  const { reads } = table.tableSet;
+  const { next } = lists;
   let total = 0;
   for (let slot = cursor.advance(); slot !== NONE; slot = next[slot]) {
     // Neighbours mostly follow each other. Counting lets the processor read ahead, as following `next` would not.

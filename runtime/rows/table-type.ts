@@ -1,6 +1,6 @@
 import { RulewrightError } from "../common/errors.js";
 import type { SchemaDefinition, TableDefinition } from "../tables/definition.js";
-import type { Store } from "../tables/table-set.js";
+import type { TableSet } from "../tables/table-set.js";
 import type { Table } from "../tables/table.js";
 import { Binding } from "./cells.js";
 import type { HandleClass } from "./handle.js";
@@ -15,33 +15,33 @@ export class TableType {
   ) {}
 
   /** Has the store make its rows of this class. */
-  bind(store: Store, observed: boolean): void {
-    const table = store.table(this.definition.name);
+  bind(tableSet: TableSet, observed: boolean): void {
+    const table = tableSet.table(this.definition.name);
     table.objects = new Binding(table, this.Class, observed);
   }
 
   /** Lets the class's `insert`, `list` and the rest find the store. */
-  attach(store: Store): void {
-    this.open.push(store.table(this.definition.name));
+  attach(tableSet: TableSet): void {
+    this.open.push(tableSet.table(this.definition.name));
   }
 
-  detach(store: Store): void {
-    this.open = this.open.filter((table) => table.store !== store);
+  detach(tableSet: TableSet): void {
+    this.open = this.open.filter((table) => table.tableSet !== tableSet);
   }
 
   /** The table in the database whose transaction or rule is running, or else in the only one open. */
   current(operation: string): Table {
-    return this.open.length === 1 ? this.open[0] : this.#choose(operation);
+    return this.open.length === 1 ? this.open[0] : this.choose(operation);
   }
 
-  #choose(operation: string): Table {
+  private choose(operation: string): Table {
     const call = `${this.definition.typeName}.${operation}`;
     if (this.open.length === 0) {
       const message = `${call} needs an open database with this table's schema. Call open({ schema }) first, and use it before close().`;
       throw new RulewrightError("database_closed", message);
     }
-    const innermost = this.open.reduce((a, b) => (b.store.entered > a.store.entered ? b : a));
-    if (innermost.store.entered > 0) return innermost;
+    const innermost = this.open.reduce((a, b) => (b.tableSet.entered > a.tableSet.entered ? b : a));
+    if (innermost.tableSet.entered > 0) return innermost;
     throw new RulewrightError(
       operation === "insert" ? "no_open_transaction" : "ambiguous_database",
       `${call} cannot tell which of the ${this.open.length} open databases with this schema is meant. Call it inside db.transaction(() => ...).`,

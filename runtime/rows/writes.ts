@@ -12,10 +12,10 @@ import { isRow, slotIn } from "./handle.js";
 type Values = Readonly<Record<string, unknown>>;
 
 export function insertRow(table: Table, values: unknown = {}): object {
-  const { store } = table;
-  const mark = store.startWrite(table);
+  const { tableSet } = table;
+  const mark = tableSet.startWrite(table);
   checkValues(table, "insert", values);
-  if (--store.insertsLeft < 0) store.onInsertLimit();
+  if (--tableSet.insertsLeft < 0) tableSet.onInsertLimit();
 
   const slot = table.allocate();
   let hasLinks: boolean;
@@ -25,12 +25,12 @@ export function insertRow(table: Table, values: unknown = {}): object {
     table.release(slot);
     throw error;
   }
-  table.insert(slot, store.nextId++);
+  table.insert(slot, tableSet.nextId++);
   try {
     table.constraints.settle(slot);
     if (hasLinks) assignLinks(table, slot, values);
   } catch (error) {
-    store.journal.rollback(mark);
+    tableSet.undoLog.rollback(mark);
     throw error;
   }
   return table.rows[slot]!;
@@ -38,7 +38,7 @@ export function insertRow(table: Table, values: unknown = {}): object {
 
 /** Uniqueness is checked once all the fields are written, so that they can change together. */
 export function updateRow(table: Table, slot: Slot, values: unknown): void {
-  const mark = table.store.startWrite(table);
+  const mark = table.tableSet.startWrite(table);
   checkValues(table, "update", values);
   try {
     for (const name of Object.keys(values)) {
@@ -49,13 +49,13 @@ export function updateRow(table: Table, slot: Slot, values: unknown): void {
     table.constraints.settle(slot);
     assignLinks(table, slot, values);
   } catch (error) {
-    table.store.journal.rollback(mark);
+    table.tableSet.undoLog.rollback(mark);
     throw error;
   }
 }
 
 export function removeRow(table: Table, slot: Slot, force: boolean): void {
-  table.store.startWrite(table);
+  table.tableSet.startWrite(table);
   if (!force) for (const link of table.links) checkUnreferenced(link, slot);
   table.remove(slot);
 }

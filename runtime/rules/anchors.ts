@@ -1,4 +1,4 @@
-// What a firing has to take from the journal before the commit clears it.
+// What a firing has to take from the undo log before the commit clears it.
 
 import { bindingOf } from "../rows/cells.js";
 import { fieldsOf } from "../rows/drafts.js";
@@ -7,7 +7,7 @@ import type { Changes } from "../tables/changes.js";
 import type { QueuedFiring } from "./queue.js";
 import type { OldFields } from "./subscription.js";
 
-export function takeFromJournal(firing: QueuedFiring, changes: Changes, change: number): void {
+export function takeFromUndoLog(firing: QueuedFiring, changes: Changes, change: number): void {
   if (firing.subscription.usesContext && firing.event !== "row_insert")
     firing.old = oldFields(changes, change);
   if (firing.event !== "row_delete") return;

@@ -1,8 +1,8 @@
-import type { Engine } from "../engine/engine.js";
+import type { RuleHost } from "./host.js";
 import { NONE, type Slot } from "../tables/arrays.js";
 import type { Changes } from "../tables/changes.js";
-import type { Store } from "../tables/table-set.js";
-import { takeFromJournal } from "./anchors.js";
+import type { TableSet } from "../tables/table-set.js";
+import { takeFromUndoLog } from "./anchors.js";
 import { Cascade, FiringQueue, type QueuedFiring } from "./queue.js";
 import { tooDeep, tooMany } from "./runaway.js";
 import type { OldFields, Subscription } from "./subscription.js";
@@ -15,14 +15,14 @@ export const ALLOWANCE_PER_ROW = 100;
 
 /**
  * Turns commits into firings, and runs them. A commit always goes in this order: collect the net changes,
- * queue their firings, tell the observers, clear the journal, release the effects.
+ * queue their firings, tell the observers, clear the undo log, release the effects.
  *
  * Along this path a flag is compared with `true`: V8 does not know that a field holds a boolean, and would
  * otherwise test it for every falsy value. Its steps are closures, in which V8 takes `this` for a constant.
  */
 export class Dispatcher {
   readonly queue = new FiringQueue();
-  private readonly store: Store;
+  private readonly tableSet: TableSet;
   private readonly changes: Changes;
   private readonly isSync: boolean;
   private readonly maxChainDepth: number;
@@ -33,21 +33,21 @@ export class Dispatcher {
   private cascade = new Cascade();
   private background: Promise<void> | undefined = undefined;
 
-  constructor(private readonly engine: Engine) {
-    this.store = engine.store;
-    this.changes = engine.changes;
-    this.isSync = engine.settings.dispatch === "sync";
-    this.maxChainDepth = engine.settings.maxChainDepth;
-    engine.transactions.onCommit = this.commitOfApplication;
-    engine.store.onInsertLimit = () => {
-      throw tooMany(this.current!.subscription, engine.settings.maxCascade);
+  constructor(private readonly host: RuleHost) {
+    this.tableSet = host.tableSet;
+    this.changes = host.changes;
+    this.isSync = host.settings.dispatch === "sync";
+    this.maxChainDepth = host.settings.maxChainDepth;
+    host.transactions.onCommit = this.commitOfApplication;
+    host.tableSet.onInsertLimit = () => {
+      throw tooMany(this.current!.subscription, host.settings.maxCascade);
     };
   }
 
   /** Runs the waiting firings: now, or in the background. */
   proceed(): void {
     if (this.queue.size === 0 || this.current !== undefined) return;
-    if (this.isSync === false) return void (this.background ??= this.#runInBackground());
+    if (this.isSync === false) return void (this.background ??= this.runInBackground());
     try {
       while (this.queue.size > 0) this.drain(1e9);
     } finally {
@@ -64,9 +64,9 @@ export class Dispatcher {
     const { subscription } = watch;
     if (queue.marked > 0 && watch.event !== "row_delete" && subscription.isWaiting(slot)) return;
     const firing = queue.add(watch, subscription.table.rows[slot], slot, cascade);
-    if (watch.needsJournal === true) takeFromJournal(firing, this.changes, change);
-    firing.isTimed = subscription.counters.schedule() || this.engine.trace !== undefined;
-    if (firing.isTimed === true) firing.stamp(this.engine.trace?.next ?? 0);
+    if (watch.needsUndoLog === true) takeFromUndoLog(firing, this.changes, change);
+    firing.isTimed = subscription.counters.schedule() || this.host.trace !== undefined;
+    if (firing.isTimed === true) firing.stamp(this.host.trace?.next ?? 0);
     const cause = current?.subscription;
     if (subscription.cause !== cause) subscription.cause = cause;
     if (current === undefined) return;
@@ -78,50 +78,50 @@ export class Dispatcher {
   restore(subscription: Subscription, event: EventType, anchor: object, slot: Slot, old?: OldFields): void {
     this.queue.markWaiting();
     if (slot !== NONE && subscription.isWaiting(slot)) return;
-    if (this.current === undefined) this.#startCascade(this.queue.size + 1);
-    const firing = this.queue.add({ subscription, event, needsJournal: false }, anchor, slot, this.cascade);
+    if (this.current === undefined) this.startCascade(this.queue.size + 1);
+    const firing = this.queue.add({ subscription, event, needsUndoLog: false }, anchor, slot, this.cascade);
     subscription.counters.schedule();
-    Object.assign(firing, { old, isTimed: true }).stamp(this.engine.trace?.next ?? 0);
+    Object.assign(firing, { old, isTimed: true }).stamp(this.host.trace?.next ?? 0);
   }
 
   /** Drops the waiting firings that pass `test`. */
   abandon(test: (firing: QueuedFiring) => boolean): void {
-    for (const firing of this.queue.extract(test)) this.#drop(firing, "abandoned");
-    for (const observer of this.engine.observers) observer.paused?.();
+    for (const firing of this.queue.extract(test)) this.drop(firing, "abandoned");
+    for (const observer of this.host.observers) observer.paused?.();
   }
 
   /** A commit that `onError` makes belongs to the failed firing's cascade, so the limits hold for it too. */
   private readonly commitOfApplication = (): void => {
-    if (this.store.journal.length === 0) return;
-    const { changes, engine } = this;
+    if (this.tableSet.undoLog.length === 0) return;
+    const { changes, host } = this;
     changes.collect(0);
-    if (this.current === undefined) this.#startCascade(changes.count);
+    if (this.current === undefined) this.startCascade(changes.count);
     this.queueFirings();
-    engine.trace?.commit(changes);
-    engine.publish();
+    host.trace?.commit(changes);
+    host.publish();
     this.proceed();
   };
 
-  #startCascade(rows: number): void {
+  private startCascade(rows: number): void {
     if (this.queue.size > 0) this.cascade = new Cascade();
-    this.cascade.allowance = this.engine.settings.maxCascade + ALLOWANCE_PER_ROW * rows;
+    this.cascade.allowance = this.host.settings.maxCascade + ALLOWANCE_PER_ROW * rows;
     this.cascade.hasReported = false;
   }
 
   private readonly queueFirings = (): void => {
-    if (this.queue.size > 0) this.#joinWaiting();
-    this.engine.subscriptions.match(this.changes, this.fire);
+    if (this.queue.size > 0) this.joinWaiting();
+    this.host.subscriptions.match(this.changes, this.fire);
   };
 
   /** One commit queues no rule twice for a row, so who waits matters only when a second one comes. */
-  #joinWaiting(): void {
+  private joinWaiting(): void {
     this.queue.markWaiting();
-    if (!this.store.hasRemovals) return;
+    if (!this.tableSet.hasRemovals) return;
     this.hasRemoved = true;
-    this.engine.subscriptions.forgetRemoved(this.changes);
+    this.host.subscriptions.forgetRemoved(this.changes);
   }
 
-  async #runInBackground(): Promise<void> {
+  private async runInBackground(): Promise<void> {
     try {
       while (this.queue.size > 0) {
         await nextTurn();
@@ -135,7 +135,7 @@ export class Dispatcher {
   }
 
   private readonly pause = (): void => {
-    const { observers } = this.engine;
+    const { observers } = this.host;
     this.current = undefined;
     if (this.queue.size === 0) this.hasRemoved = false;
     this.queue.trim();
@@ -144,28 +144,28 @@ export class Dispatcher {
 
   /** Runs firings until none is left, or `most` have run. It is the hot loop, and so keeps to local names. */
   private readonly drain = (most: number): void => {
-    const { queue, store, engine, maxChainDepth } = this;
-    const { transactions } = engine;
-    const { journal } = store;
-    const outer = store.enter();
+    const { queue, tableSet, host, maxChainDepth } = this;
+    const { transactions } = host;
+    const { undoLog } = tableSet;
+    const outer = tableSet.enter();
     try {
       for (; queue.size > 0 && most > 0; most--) {
         const firing = queue.take();
         const { subscription, cascade } = firing;
         if (this.hasRemoved === true && firing.isStale) {
-          this.#drop(firing, "skipped");
+          this.drop(firing, "skipped");
           continue;
         }
         this.current = firing;
         if (this.cascade !== cascade) this.cascade = cascade;
         if (firing.depth > maxChainDepth) {
-          this.#refuseTooDeep(firing);
+          this.refuseTooDeep(firing);
           continue;
         }
 
-        const start = firing.isTimed === true ? this.#startTiming(firing) : 0;
+        const start = firing.isTimed === true ? this.startTiming(firing) : 0;
         subscription.counters.invoked++;
-        store.insertsLeft = cascade.allowance;
+        tableSet.insertsLeft = cascade.allowance;
         transactions.openForRule();
         let failure: { error: unknown } | undefined;
         try {
@@ -174,20 +174,20 @@ export class Dispatcher {
           failure = { error };
         }
         transactions.closeForRule();
-        cascade.allowance = store.insertsLeft;
-        store.insertsLeft = Infinity;
+        cascade.allowance = tableSet.insertsLeft;
+        tableSet.insertsLeft = Infinity;
         // Most firings write nothing.
-        if (journal.length > 0 || firing.isTimed === true || failure !== undefined || cascade.allowance < 0) {
+        if (undoLog.length > 0 || firing.isTimed === true || failure !== undefined || cascade.allowance < 0) {
           this.conclude(firing, start, failure);
         }
       }
     } finally {
-      store.leave(outer);
+      tableSet.leave(outer);
     }
   };
 
-  #startTiming(firing: QueuedFiring): number {
-    this.engine.trace?.call(firing);
+  private startTiming(firing: QueuedFiring): number {
+    this.host.trace?.call(firing);
     return performance.now();
   }
 
@@ -196,50 +196,50 @@ export class Dispatcher {
     start: number,
     failure: { error: unknown } | undefined,
   ): void => {
-    const { changes, engine } = this;
+    const { changes, host } = this;
     const { subscription } = firing;
     const duration = firing.isTimed === true ? subscription.counters.time(firing.queuedAt, start) : 0;
     changes.collect(0);
     if (failure === undefined) this.queueFirings();
     if (failure !== undefined || firing.cascade.allowance < 0)
-      return this.#fail(firing, failure?.error, duration);
-    engine.trace?.firing(firing, "committed", duration, changes);
-    if (this.store.journal.length === 0) return;
-    engine.publish();
-    engine.effects.release(subscription, firing.anchor!);
+      return this.fail(firing, failure?.error, duration);
+    host.trace?.firing(firing, "committed", duration, changes);
+    if (this.tableSet.undoLog.length === 0) return;
+    host.publish();
+    host.effects.release(subscription, firing.anchor!);
   };
 
-  #fail(firing: QueuedFiring, thrown: unknown, duration: number): void {
+  private fail(firing: QueuedFiring, thrown: unknown, duration: number): void {
     const { cascade, subscription } = firing;
     const isRunaway = cascade.allowance < 0;
-    const error = isRunaway ? tooMany(subscription, this.engine.settings.maxCascade) : thrown;
-    this.engine.trace?.firing(firing, "failed", duration, this.changes, error);
+    const error = isRunaway ? tooMany(subscription, this.host.settings.maxCascade) : thrown;
+    this.host.trace?.firing(firing, "failed", duration, this.changes, error);
     // Before the rollback, which would make firings on new rows look stale and leave them marked as waiting.
     if (isRunaway) this.abandon((other) => other.cascade === cascade);
-    this.store.journal.rollback(0);
+    this.tableSet.undoLog.rollback(0);
     subscription.counters.failed++;
-    if (isRunaway) this.#reportRunaway(firing, error);
-    else this.engine.log.failure(error, subscription, firing.anchor!);
+    if (isRunaway) this.reportRunaway(firing, error);
+    else this.host.log.failure(error, subscription, firing.anchor!);
   }
 
-  #refuseTooDeep(firing: QueuedFiring): void {
-    this.#drop(firing, "abandoned");
+  private refuseTooDeep(firing: QueuedFiring): void {
+    this.drop(firing, "abandoned");
     if (firing.cascade.hasReported) return;
-    this.#reportRunaway(firing, tooDeep(firing.subscription, this.engine.settings.maxChainDepth));
+    this.reportRunaway(firing, tooDeep(firing.subscription, this.host.settings.maxChainDepth));
   }
 
   /** What `onError` writes now gets new limits, or its rules could never run. It is not told a second time. */
-  #reportRunaway(firing: QueuedFiring, error: unknown): void {
+  private reportRunaway(firing: QueuedFiring, error: unknown): void {
     if (firing.cascade.hasReported) return;
     this.cascade = new Cascade();
-    this.cascade.allowance = this.engine.settings.maxCascade;
+    this.cascade.allowance = this.host.settings.maxCascade;
     this.cascade.hasReported = firing.cascade.hasReported = true;
     firing.depth = 0;
-    this.engine.log.failure(error, firing.subscription, firing.anchor!);
+    this.host.log.failure(error, firing.subscription, firing.anchor!);
   }
 
-  #drop(firing: QueuedFiring, outcome: "skipped" | "abandoned"): void {
+  private drop(firing: QueuedFiring, outcome: "skipped" | "abandoned"): void {
     firing.subscription.counters.abandoned++;
-    this.engine.trace?.firing(firing, outcome, 0);
+    this.host.trace?.firing(firing, outcome, 0);
   }
 }

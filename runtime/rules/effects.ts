@@ -1,5 +1,5 @@
 import type { Database } from "../api/database.js";
-import type { Engine } from "../engine/engine.js";
+import type { RuleHost } from "./host.js";
 import { RulewrightError } from "../common/errors.js";
 import type { Subscription } from "./subscription.js";
 
@@ -29,11 +29,11 @@ export class Effects {
   private readonly tails = new Map<string, Promise<void>>();
   private waiters: (() => void)[] = [];
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly host: RuleHost) {}
 
   /** Above 0 while a rule of this database runs, and highest for the innermost such database. */
   get ruleLevel(): number {
-    return this.engine.transactions.isInRule ? this.engine.store.entered : 0;
+    return this.host.transactions.isInRule ? this.host.tableSet.entered : 0;
   }
 
   start(database: Database): void {
@@ -48,7 +48,7 @@ export class Effects {
   request(effect: Effect): void {
     const { requested } = this;
     requested.push(effect);
-    this.engine.store.journal.onRollback(() => requested.pop());
+    this.host.tableSet.undoLog.onRollback(() => requested.pop());
   }
 
   /** What the running rule has requested, for a caller that learns only later whether it committed. */
@@ -60,7 +60,7 @@ export class Effects {
 
   /** The rule has committed: its effects start once that is stored. */
   release(subscription: Subscription, anchor: object): void {
-    if (this.requested.length > 0) this.schedule(this.take(), subscription, anchor, this.engine.stored());
+    if (this.requested.length > 0) this.schedule(this.take(), subscription, anchor, this.host.stored());
   }
 
   schedule(
@@ -78,7 +78,7 @@ export class Effects {
     for (const effect of effects) {
       this.running++;
       const before = group === undefined ? undefined : this.tails.get(group);
-      const done = this.#perform(effect, subscription, anchor, before?.then(() => isStored) ?? isStored);
+      const done = this.perform(effect, subscription, anchor, before?.then(() => isStored) ?? isStored);
       if (group !== undefined) this.tails.set(group, done);
     }
   }
@@ -92,26 +92,31 @@ export class Effects {
     if (this.running > 0) await new Promise<void>((resolve) => this.waiters.push(resolve));
   }
 
-  async #perform(effect: Effect, rule: Subscription, anchor: object, ready: Promise<boolean>): Promise<void> {
+  private async perform(
+    effect: Effect,
+    rule: Subscription,
+    anchor: object,
+    ready: Promise<boolean>,
+  ): Promise<void> {
     try {
       if (!(await ready)) return;
-      while (this.engine.transactions.depth > 0) await undefined;
-      await this.#call(effect);
+      while (this.host.transactions.depth > 0) await undefined;
+      await this.call(effect);
     } catch (error) {
-      this.engine.log.failure(error, rule, anchor, "An effect of rule");
+      this.host.log.failure(error, rule, anchor, "An effect of rule");
     } finally {
       if (--this.running === 0) for (const resolve of this.waiters.splice(0)) resolve();
     }
   }
 
   /** Until its first `await`, row classes know which database the effect means. */
-  #call(effect: Effect): unknown {
-    const { store } = this.engine;
-    const outer = store.enter();
+  private call(effect: Effect): unknown {
+    const { tableSet } = this.host;
+    const outer = tableSet.enter();
     try {
       return effect(this.database);
     } finally {
-      store.leave(outer);
+      tableSet.leave(outer);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { type Handle, idOf } from "../rows/handle.js";
 import type { AnyRow } from "../rows/types.js";
-import type { Settings } from "../engine/options.js";
+import type { RuleSettings } from "./host.js";
 import type { Subscription } from "./subscription.js";
 import { show } from "../common/show.js";
 import type { Logger } from "../api/observing.js";
@@ -9,7 +9,7 @@ import type { Logger } from "../api/observing.js";
 export class Log {
   private readonly logger: Logger;
 
-  constructor(private readonly settings: Settings) {
+  constructor(private readonly settings: RuleSettings) {
     this.logger = settings.logger ?? console;
   }
 
@@ -21,19 +21,19 @@ export class Log {
 
   /** `console.trace` would add a stack to each line. */
   trace(message: string): void {
-    this.#write(this.logger === console ? "debug" : "trace", message);
+    this.write(this.logger === console ? "debug" : "trace", message);
   }
 
   info(message: string): void {
-    this.#write("info", message);
+    this.write("info", message);
   }
 
   warn(message: string): void {
-    this.#write("warn", message);
+    this.write("warn", message);
   }
 
   error(message: string): void {
-    this.#write("error", message);
+    this.write("error", message);
   }
 
   /** Reports what a rule or its effect threw. */
@@ -52,7 +52,7 @@ export class Log {
     }
   }
 
-  #write(level: "trace" | "debug" | "info" | "warn" | "error", message: string): void {
+  private write(level: "trace" | "debug" | "info" | "warn" | "error", message: string): void {
     try {
       this.logger[level]?.(message);
     } catch {

@@ -63,7 +63,7 @@ export class FiringQueue {
   /** Gives the new firing, for the caller to complete. */
   add(watch: Watch, anchor: object | undefined, slot: Slot, cascade: Cascade): QueuedFiring {
     // One place stays free: the firing that was taken last may still be running.
-    if (this.size === this.ring.length - 1) this.#grow();
+    if (this.size === this.ring.length - 1) this.grow();
     const firing = this.at(this.size++);
     // A place mostly holds these already, and comparing is cheaper than the collector's barrier on a store.
     if (firing.watch !== watch) {
@@ -84,7 +84,7 @@ export class FiringQueue {
     this.front = (front + 1) & (ring.length - 1);
     this.size--;
     this.taken++;
-    if (this.marked > 0) this.#unmarkFirst(ring[front]);
+    if (this.marked > 0) this.unmarkFirst(ring[front]);
     return ring[front];
   }
 
@@ -100,11 +100,11 @@ export class FiringQueue {
     const [extracted, kept]: QueuedFiring[][] = [[], []];
     for (const firing of this.all()) (test(firing) ? extracted : kept).push(firing);
     if (extracted.length === 0) return extracted;
-    for (const firing of this.all().slice(0, this.marked)) this.#unmarkFirst(firing);
+    for (const firing of this.all().slice(0, this.marked)) this.unmarkFirst(firing);
     this.size = kept.length;
     this.revision++;
     const room = Math.max(USUAL_ROOM, 2 ** Math.ceil(Math.log2(kept.length + 2)));
-    this.#rearrange(kept.concat(blanks(room - kept.length)));
+    this.rearrange(kept.concat(blanks(room - kept.length)));
     return extracted;
   }
 
@@ -119,16 +119,16 @@ export class FiringQueue {
     return Array.from({ length: this.size }, (_, position) => this.at(position));
   }
 
-  #unmarkFirst(firing: QueuedFiring): void {
+  private unmarkFirst(firing: QueuedFiring): void {
     this.marked--;
     if (!firing.isStale) firing.subscription.stopWaiting(firing.slot);
   }
 
-  #grow(): void {
-    this.#rearrange(this.all().concat(blanks(this.ring.length + 1)));
+  private grow(): void {
+    this.rearrange(this.all().concat(blanks(this.ring.length + 1)));
   }
 
-  #rearrange(ring: QueuedFiring[]): void {
+  private rearrange(ring: QueuedFiring[]): void {
     this.ring = ring;
     this.front = 0;
   }

@@ -74,7 +74,7 @@ export class Subscription {
 
   invoke(firing: Invocation): void {
     const { body } = this;
-    body(firing.anchor!, this.usesContext === true ? this.#context(firing) : undefined);
+    body(firing.anchor!, this.usesContext === true ? this.context(firing) : undefined);
   }
 
   describe(): SubscribedRule {
@@ -82,7 +82,7 @@ export class Subscription {
     return { ...this.place, table: this.table.name, trigger, fields: [...fields] };
   }
 
-  #context({ event, old }: Invocation): RuleContext {
+  private context({ event, old }: Invocation): RuleContext {
     return {
       ruleset_name: this.ruleset.name,
       rule_name: this.rule.name,

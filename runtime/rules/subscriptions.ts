@@ -3,7 +3,7 @@ import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
 import type { Slot } from "../tables/arrays.js";
 import type { Changes } from "../tables/changes.js";
-import type { Store } from "../tables/table-set.js";
+import type { TableSet } from "../tables/table-set.js";
 import type { Table } from "../tables/table.js";
 import { RulesetType } from "./rule.js";
 import { Subscription } from "./subscription.js";
@@ -13,8 +13,8 @@ import type { EventType } from "../api/rules.js";
 export interface Watch {
   readonly subscription: Subscription;
   readonly event: EventType;
-  /** Whether its firings carry values that only the journal has. */
-  readonly needsJournal: boolean;
+  /** Whether its firings carry values that only the undo log has. */
+  readonly needsUndoLog: boolean;
 }
 
 /** Takes the firings that a commit calls for. */
@@ -35,7 +35,7 @@ export class Subscriptions {
   private nextOrder = 0;
 
   constructor(
-    private readonly store: Store,
+    private readonly tableSet: TableSet,
     private readonly schemas: readonly SchemaType[],
   ) {}
 
@@ -48,7 +48,7 @@ export class Subscriptions {
   }
 
   subscribe(given: unknown): void {
-    for (const subscription of this.#rulesOf(given)) {
+    for (const subscription of this.rulesOf(given)) {
       if (subscription.isActive) continue;
       subscription.isActive = true;
       subscription.order = this.nextOrder++;
@@ -58,7 +58,7 @@ export class Subscriptions {
   }
 
   unsubscribe(given: unknown): void {
-    for (const subscription of this.#rulesOf(given)) subscription.isActive = false;
+    for (const subscription of this.rulesOf(given)) subscription.isActive = false;
     this.active = this.active.filter(({ isActive }) => isActive);
     this.watches = this.watches.map((watches) => watches.filter(({ subscription }) => subscription.isActive));
   }
@@ -67,12 +67,12 @@ export class Subscriptions {
   match(changes: Changes, fire: Fire): void {
     const { count } = changes;
     const isPlain = changes.isPlain === true;
-    const { journal } = this.store;
+    const { undoLog } = this.tableSet;
     for (let change = 0; change < count; change++) {
-      const part = isPlain ? journal.part(change) : changes.solePart(change);
-      const watches = part < 0 ? this.#watchesOfNet(changes, change) : this.#watchesOf(part);
+      const part = isPlain ? undoLog.part(change) : changes.solePart(change);
+      const watches = part < 0 ? this.watchesOfNet(changes, change) : this.watchesOf(part);
       for (let i = 0; i < watches.length; i++) {
-        fire(watches[i], change, isPlain ? journal.slot(change) : changes.slot(change));
+        fire(watches[i], change, isPlain ? undoLog.slot(change) : changes.slot(change));
       }
     }
   }
@@ -86,14 +86,14 @@ export class Subscriptions {
     }
   }
 
-  #watchesOf(part: number): readonly Watch[] {
+  private watchesOf(part: number): readonly Watch[] {
     return part < this.watches.length ? this.watches[part] : UNWATCHED;
   }
 
-  #watchesOfNet(changes: Changes, change: number): readonly Watch[] {
+  private watchesOfNet(changes: Changes, change: number): readonly Watch[] {
     let all = UNWATCHED;
     for (const { id } of changes.parts(change)) {
-      const more = this.#watchesOf(id);
+      const more = this.watchesOf(id);
       if (more.length > 0) all = all.length === 0 ? more : merge(all, more);
     }
     return all;
@@ -103,13 +103,13 @@ export class Subscriptions {
   watch(subscription: Subscription): void {
     for (const [{ id }, event] of subscription.triggers()) {
       while (this.watches.length <= id) this.watches.push(UNWATCHED);
-      const watch = { subscription, event, needsJournal: event === "row_delete" || subscription.usesContext };
+      const watch = { subscription, event, needsUndoLog: event === "row_delete" || subscription.usesContext };
       this.watches[id] = [...this.watches[id], watch];
     }
   }
 
-  #rulesOf(given: unknown): Subscription[] {
-    if (!(given instanceof RulesetType)) return this.#rulesNamed(given);
+  private rulesOf(given: unknown): Subscription[] {
+    if (!(given instanceof RulesetType)) return this.rulesNamed(given);
     const known = this.known.get(given.name);
     if (known && known.ruleset !== given) {
       throw new RulewrightError(
@@ -117,10 +117,10 @@ export class Subscriptions {
         `Two rulesets are named ${given.name}, in ${known.ruleset.file} and ${given.file}. Rename one.`,
       );
     }
-    return known?.rules ?? this.#learn(given);
+    return known?.rules ?? this.learn(given);
   }
 
-  #rulesNamed(name: unknown): Subscription[] {
+  private rulesNamed(name: unknown): Subscription[] {
     const known = this.known.get(name as string);
     if (known) return known.rules;
     const names = [...this.known.keys()].join(", ") || "none";
@@ -130,7 +130,7 @@ export class Subscriptions {
     );
   }
 
-  #learn(ruleset: RulesetType): Subscription[] {
+  private learn(ruleset: RulesetType): Subscription[] {
     const foreign = ruleset.schemas.find((schema) => !this.schemas.includes(schema));
     if (foreign) {
       const tables = foreign.definition.tables.map(({ typeName }) => typeName);
@@ -140,7 +140,7 @@ export class Subscriptions {
       );
     }
     const rules = ruleset.rules.map(
-      (rule) => new Subscription(ruleset, rule, this.store.table(rule.table.definition.name)),
+      (rule) => new Subscription(ruleset, rule, this.tableSet.table(rule.table.definition.name)),
     );
     this.known.set(ruleset.name, { ruleset, rules });
     for (const rule of rules) {

@@ -32,7 +32,7 @@ export class TimeHeap {
     const slots: Slot[] = [];
     while (this.firstTime <= until && slots.length < most) {
       slots.push(this.first);
-      this.#drop(this.first);
+      this.drop(this.first);
     }
     for (const slot of slots) this.update(slot);
     return slots;
@@ -59,40 +59,40 @@ export class TimeHeap {
     const time = this.pendingTime(slot);
     if (this.positions[slot] !== 0) {
       if (this.times[slot] === time) return;
-      this.#drop(slot);
+      this.drop(slot);
     }
     if (time === Infinity) return;
     this.times[slot] = time;
     if (++this.size === this.slots.length) this.slots = widen(this.slots, this.size * 2);
-    this.#settle(slot, this.size);
+    this.settle(slot, this.size);
   }
 
-  #drop(slot: Slot): void {
+  private drop(slot: Slot): void {
     const last = this.slots[this.size--];
-    if (last !== slot) this.#settle(last, this.positions[slot]);
+    if (last !== slot) this.settle(last, this.positions[slot]);
     this.positions[slot] = 0;
   }
 
   /** Puts `slot` in the free place at `position`, or as far up or down from it as it belongs. */
-  #settle(slot: Slot, position: number): void {
+  private settle(slot: Slot, position: number): void {
     const { slots, size } = this;
-    for (; position > 1 && this.#precedes(slot, slots[position >> 1]); position >>= 1) {
-      this.#put(slots[position >> 1], position);
+    for (; position > 1 && this.precedes(slot, slots[position >> 1]); position >>= 1) {
+      this.put(slots[position >> 1], position);
     }
     for (let child; (child = position * 2) <= size; position = child) {
-      if (child < size && this.#precedes(slots[child + 1], slots[child])) child++;
-      if (!this.#precedes(slots[child], slot)) break;
-      this.#put(slots[child], position);
+      if (child < size && this.precedes(slots[child + 1], slots[child])) child++;
+      if (!this.precedes(slots[child], slot)) break;
+      this.put(slots[child], position);
     }
-    this.#put(slot, position);
+    this.put(slot, position);
   }
 
-  #put(slot: Slot, position: number): void {
+  private put(slot: Slot, position: number): void {
     this.slots[position] = slot;
     this.positions[slot] = position;
   }
 
-  #precedes(a: Slot, b: Slot): boolean {
+  private precedes(a: Slot, b: Slot): boolean {
     const { times, table } = this;
     return times[a] < times[b] || (times[a] === times[b] && table.idAt(a) < table.idAt(b));
   }

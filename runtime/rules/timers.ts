@@ -1,4 +1,4 @@
-import type { CommitObserver, Engine } from "../engine/engine.js";
+import type { CommitObserver, RuleHost } from "./host.js";
 import type { Changes } from "../tables/changes.js";
 import type { Column } from "../tables/column.js";
 import type { Clock } from "../api/clock.js";
@@ -22,17 +22,21 @@ export class Timers implements CommitObserver {
   /** Times after this never fire. */
   private horizon = Infinity;
 
-  constructor(private readonly engine: Engine) {
-    this.clock = engine.settings.clock;
+  /** @param fireTimes a shared database has its own way to fire times */
+  constructor(
+    private readonly host: RuleHost,
+    private readonly fireTimes: FireTimes | undefined,
+  ) {
+    this.clock = host.settings.clock;
   }
 
   get isDue(): boolean {
-    return this.heaps.size > 0 && this.#nextTime() <= this.clock.now();
+    return this.heaps.size > 0 && this.nextTime() <= this.clock.now();
   }
 
   /** Follows the fields that the subscribed rules watch. */
   update(): void {
-    const { subscriptions, settings, observers, transactions } = this.engine;
+    const { subscriptions, settings, observers, transactions } = this.host;
     // The heaps are built from the rows, which must not hold anything that may yet be rolled back.
     if (transactions.depth > 0) return queueMicrotask(() => this.update());
     const rules = subscriptions.active.filter(({ rule }) => rule.trigger === "on_time" && !settings.readOnly);
@@ -43,7 +47,7 @@ export class Timers implements CommitObserver {
       [...columns].map((column) => [column, this.heaps.get(column) ?? new TimeHeap(column)]),
     );
     if (columns.size > 0 && !observers.includes(this)) observers.push(this);
-    this.#arm();
+    this.arm();
   }
 
   committed(changes: Changes): void {
@@ -52,14 +56,14 @@ export class Timers implements CommitObserver {
         if (changes.table(change) === heap.table) heap.update(changes.slot(change));
       }
     }
-    this.#arm();
+    this.arm();
   }
 
   /** Fires every time that is due. */
   async catchUp(): Promise<void> {
     await undefined;
     while (this.isDue) {
-      this.#fireDue();
+      this.fireDue();
       await (this.firing ?? (this.isDue ? nextTurn() : undefined));
     }
   }
@@ -77,19 +81,20 @@ export class Timers implements CommitObserver {
     this.alarm = undefined;
   }
 
-  #fireDue(): void {
-    const { transactions, store, fireTimes } = this.engine;
-    if (store.refusal && !fireTimes) this.horizon = -Infinity;
+  private fireDue(): void {
+    const { transactions, tableSet } = this.host;
+    const { fireTimes } = this;
+    if (tableSet.refusal && !fireTimes) this.horizon = -Infinity;
     if (this.isBusy || transactions.depth > 0) return;
     this.isBusy = true;
     try {
       const end = performance.now() + SLICE;
       while (!this.firing && this.isDue && performance.now() < end) {
-        const heap = this.#soonest()!;
+        const heap = this.soonest()!;
         if (!fireTimes) transactions.run(() => heap.use(heap.first));
-        this.firing = fireTimes?.(heap, this.#turnEnd(heap))?.finally(() => {
+        this.firing = fireTimes?.(heap, this.turnEnd(heap))?.finally(() => {
           this.firing = undefined;
-          this.#arm();
+          this.arm();
         });
         // A failure reaches the log, and whoever waits in `catchUp`.
         this.firing?.catch(() => {});
@@ -97,36 +102,36 @@ export class Timers implements CommitObserver {
     } finally {
       this.isBusy = false;
     }
-    this.#arm();
+    this.arm();
   }
 
-  #arm(): void {
+  private arm(): void {
     if (this.isBusy || this.firing) return;
-    const time = this.#nextTime();
+    const time = this.nextTime();
     if (time === (this.alarm?.time ?? Infinity)) return;
     this.alarm?.cancel();
-    this.alarm = time === Infinity ? undefined : { time, cancel: this.clock.at(time, () => this.#wake()) };
+    this.alarm = time === Infinity ? undefined : { time, cancel: this.clock.at(time, () => this.wake()) };
   }
 
-  #wake(): void {
+  private wake(): void {
     this.alarm = undefined;
-    if (this.engine.transactions.depth > 0) queueMicrotask(() => this.#fireDue());
-    else this.#fireDue();
+    if (this.host.transactions.depth > 0) queueMicrotask(() => this.fireDue());
+    else this.fireDue();
   }
 
   /** Up to when the times of the soonest heap are due, and ahead of all others. */
-  #turnEnd(soonest: TimeHeap): number {
+  private turnEnd(soonest: TimeHeap): number {
     let end = Math.min(this.clock.now(), this.horizon);
     for (const heap of this.heaps.values()) if (heap !== soonest) end = Math.min(end, heap.firstTime);
     return end;
   }
 
-  #nextTime(): number {
-    const time = this.#soonest()?.firstTime ?? Infinity;
+  private nextTime(): number {
+    const time = this.soonest()?.firstTime ?? Infinity;
     return time <= this.horizon ? time : Infinity;
   }
 
-  #soonest(): TimeHeap | undefined {
+  private soonest(): TimeHeap | undefined {
     let soonest: TimeHeap | undefined;
     for (const heap of this.heaps.values())
       if (!soonest || heap.firstTime < soonest.firstTime) soonest = heap;

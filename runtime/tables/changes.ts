@@ -1,6 +1,6 @@
 import type { Slot } from "./arrays.js";
 import { Column } from "./column.js";
-import { type Journal, MOST_PLAIN, type Part } from "./undo-log.js";
+import { type UndoLog, LINEAR_SCAN_LIMIT, type Part } from "./undo-log.js";
 import type { Link } from "./relationship.js";
 import type { Removal, Table } from "./table.js";
 import { same, type Value } from "./values.js";
@@ -10,55 +10,58 @@ const USUAL_ROOM = 1024;
 const END = 0;
 
 type Lists = readonly [firsts: Int32Array, nexts: Int32Array];
-const PLAIN: Lists = [Int32Array.from({ length: MOST_PLAIN }, (_, i) => i), new Int32Array(MOST_PLAIN)];
+const PLAIN: Lists = [
+  Int32Array.from({ length: LINEAR_SCAN_LIMIT }, (_, i) => i),
+  new Int32Array(LINEAR_SCAN_LIMIT),
+];
 
 /**
- * Reads the journal row by row, to find a transaction's net effect. A change is a row that was touched,
- * numbered from 0 in the order of first touch. It is valid until the journal is next written or cleared.
+ * Reads the undo log row by row, to find a transaction's net effect. A change is a row that was touched,
+ * numbered from 0 in the order of first touch. It is valid until the undo log is next written or cleared.
  */
 export class Changes {
   count = 0;
   /** Whether each change is the one entry of its own number. Most commits are so. */
   isPlain = false;
   private room = roomFor(USUAL_ROOM);
-  /** Each change's first journal entry. */
+  /** Each change's first undo log entry. */
   private firsts = this.room[0];
   /** For each entry, the next one about the same row. */
   private nexts = this.room[1];
   private readonly found: Part[] = [];
 
-  constructor(private readonly journal: Journal) {}
+  constructor(private readonly undoLog: UndoLog) {}
 
   /** Groups the entries from `start` on. */
   collect(start: number): void {
-    const { journal } = this;
-    if (start > 0 || !journal.isPlain()) return this.#group(start);
-    this.count = journal.length;
-    if (this.isPlain === false) this.#use(PLAIN);
+    const { undoLog } = this;
+    if (start > 0 || !undoLog.isPlain()) return this.group(start);
+    this.count = undoLog.length;
+    if (this.isPlain === false) this.use(PLAIN);
   }
 
-  #use(lists: Lists): void {
+  private use(lists: Lists): void {
     this.firsts = lists[0];
     this.nexts = lists[1];
     this.isPlain = lists === PLAIN;
   }
 
-  #group(start: number): void {
-    const { journal } = this;
-    const end = journal.length;
+  private group(start: number): void {
+    const { undoLog } = this;
+    const end = undoLog.length;
     if (end > this.room[0].length) this.room = roomFor(end);
-    this.#use(this.room);
+    this.use(this.room);
     const { firsts, nexts } = this;
     let count = 0;
     for (let entry = start; entry < end; entry++) {
-      const table = journal.table(entry);
+      const table = undoLog.table(entry);
       if (table === undefined) continue;
       nexts[entry] = END;
-      const slot = journal.slot(entry);
+      const slot = undoLog.slot(entry);
       // Marks are never cleared. One counts only if the entry it names is about this very row.
       const last = table.marks[slot];
       table.marks[slot] = entry;
-      if (last >= start && last < entry && journal.slot(last) === slot && journal.table(last) === table) {
+      if (last >= start && last < entry && undoLog.slot(last) === slot && undoLog.table(last) === table) {
         nexts[last] = entry;
       } else {
         firsts[count++] = entry;
@@ -70,19 +73,19 @@ export class Changes {
   /** Gives back the memory that a very large transaction took. */
   trim(): void {
     if (this.isPlain === false && this.nexts.length > USUAL_ROOM * 32)
-      this.#use((this.room = roomFor(USUAL_ROOM)));
+      this.use((this.room = roomFor(USUAL_ROOM)));
   }
 
   table(change: number): Table {
-    return this.journal.table(this.firsts[change])!;
+    return this.undoLog.table(this.firsts[change])!;
   }
 
   slot(change: number): Slot {
-    return this.journal.slot(this.firsts[change]);
+    return this.undoLog.slot(this.firsts[change]);
   }
 
   isNew(change: number): boolean {
-    return this.journal.part(this.firsts[change]) === this.table(change).insertion.id;
+    return this.undoLog.part(this.firsts[change]) === this.table(change).insertion.id;
   }
 
   isRemoved(change: number): boolean {
@@ -92,7 +95,7 @@ export class Changes {
   /** The id of the part that changed, if the row has only one entry, which cannot cancel out. Else -1. */
   solePart(change: number): number {
     const entry = this.firsts[change];
-    return this.nexts[entry] === END ? this.journal.part(entry) : -1;
+    return this.nexts[entry] === END ? this.undoLog.part(entry) : -1;
   }
 
   /**
@@ -110,10 +113,10 @@ export class Changes {
     const seen: Part[] = [];
     let entry = this.firsts[change];
     do {
-      const part = this.journal.parts[this.journal.part(entry)];
+      const part = this.undoLog.parts[this.undoLog.part(entry)];
       if (seen.includes(part)) continue;
       seen.push(part);
-      if (this.#differs(part, entry)) found.push(part);
+      if (this.differs(part, entry)) found.push(part);
     } while ((entry = this.nexts[entry]) !== END);
     return found;
   }
@@ -125,32 +128,32 @@ export class Changes {
   }
 
   removal(change: number): Removal {
-    return this.journal.object(this.firstEntry(change, this.table(change).removal));
+    return this.undoLog.object(this.firstEntry(change, this.table(change).removal));
   }
 
-  /** The row's first journal entry for `part`, or -1. */
+  /** The row's first undo log entry for `part`, or -1. */
   firstEntry(change: number, part: Part): number {
     let entry = this.firsts[change];
-    do if (this.journal.part(entry) === part.id) return entry;
+    do if (this.undoLog.part(entry) === part.id) return entry;
     while ((entry = this.nexts[entry]) !== END);
     return -1;
   }
 
   /** @param entry the row's first for this part */
-  #differs(part: Part, entry: number): boolean {
-    const { journal } = this;
-    const slot = journal.slot(entry);
+  private differs(part: Part, entry: number): boolean {
+    const { undoLog } = this;
+    const slot = undoLog.slot(entry);
     if (part instanceof Column) return !same(part.overwritten(entry), part.get(slot));
     const { isParent, relationship } = part as Link;
-    if (!isParent) return journal.a(entry) !== relationship.parents[slot];
+    if (!isParent) return undoLog.a(entry) !== relationship.parents[slot];
 
     // A child's first entry tells whether it belonged to this parent before.
     const seen = new Set<Slot>();
     do {
-      const child = journal.a(entry);
-      if (journal.part(entry) !== part.id || seen.has(child)) continue;
+      const child = undoLog.a(entry);
+      if (undoLog.part(entry) !== part.id || seen.has(child)) continue;
       seen.add(child);
-      if ((journal.b(entry) === 1) !== (relationship.parents[child] === slot)) return true;
+      if ((undoLog.b(entry) === 1) !== (relationship.parents[child] === slot)) return true;
     } while ((entry = this.nexts[entry]) !== END);
     return false;
   }

@@ -2,7 +2,7 @@ import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
 import type { Slot } from "./arrays.js";
 import type { FieldDefinition } from "./definition.js";
-import type { Journal, Part } from "./undo-log.js";
+import type { UndoLog, Part } from "./undo-log.js";
 import type { Index } from "./table-index.js";
 import type { Table } from "./table.js";
 import { defaultOf, expectation, type Fit, fitFor, same, type Value } from "./values.js";
@@ -17,7 +17,7 @@ export abstract class Column implements Part {
   constrained = false;
   /** False for a hidden column. */
   readonly isField: boolean;
-  protected readonly journal: Journal;
+  protected readonly undoLog: UndoLog;
   private readonly fit: Fit;
 
   constructor(
@@ -28,7 +28,7 @@ export abstract class Column implements Part {
     this.name = field.name;
     this.isField = table.definition.fields.includes(field);
     this.blank = defaultOf(field);
-    this.journal = table.store.journal;
+    this.undoLog = table.tableSet.undoLog;
     this.fit = fitFor(field);
   }
 
@@ -36,18 +36,18 @@ export abstract class Column implements Part {
   /** Stores a value that fits, and does nothing else. */
   abstract put(slot: Slot, value: Value): void;
   abstract grow(capacity: number): void;
-  /** The value that a journal entry of this column overwrote. */
+  /** The value that an undo log entry of this column overwrote. */
   abstract overwritten(entry: number): Value;
   protected abstract remember(slot: Slot): void;
 
   /** A write by the application. Subclasses put a short way for the usual case in front of this. */
   set(slot: Slot, value: unknown): void {
-    const mark = this.table.store.startWrite(this.table, this.name);
+    const mark = this.table.tableSet.startWrite(this.table, this.name);
     const accepted = this.accept(value, slot);
     try {
       if (this.write(slot, accepted) && this.constrained) this.table.constraints.settle(slot);
     } catch (error) {
-      this.journal.rollback(mark);
+      this.undoLog.rollback(mark);
       throw error;
     }
   }
@@ -68,15 +68,15 @@ export abstract class Column implements Part {
   write(slot: Slot, value: Value): boolean {
     if (same(this.get(slot), value)) return false;
     this.remember(slot);
-    this.#replace(slot, value);
+    this.replace(slot, value);
     return true;
   }
 
   undo(entry: number): void {
-    this.#replace(this.journal.slot(entry), this.overwritten(entry));
+    this.replace(this.undoLog.slot(entry), this.overwritten(entry));
   }
 
-  #replace(slot: Slot, value: Value): void {
+  private replace(slot: Slot, value: Value): void {
     for (const index of this.indexes) index.delete(slot);
     this.put(slot, value);
     for (const index of this.indexes) index.add(slot);

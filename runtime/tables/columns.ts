@@ -9,7 +9,7 @@ import { isInteger, isWide, rangeOf, type Value } from "./values.js";
 
 export function createColumn(table: Table, field: FieldDefinition): Column {
   const Kind = kindFor(field);
-  return table.store.journal.register((id) => new Kind(id, table, field));
+  return table.tableSet.undoLog.register((id) => new Kind(id, table, field));
 }
 
 function kindFor({ type, array, optional }: FieldDefinition): new (...args: ColumnArgs) => Column {
@@ -21,11 +21,11 @@ type ColumnArgs = [id: number, table: Table, field: FieldDefinition];
 
 abstract class NumberColumn extends Column {
   overwritten(entry: number): number {
-    return this.journal.number(entry);
+    return this.undoLog.number(entry);
   }
 
   protected remember(slot: Slot): void {
-    this.journal.recordNumber(this.id, slot, this.get(slot) as number);
+    this.undoLog.recordNumber(this.id, slot, this.get(slot) as number);
   }
 }
 
@@ -49,12 +49,12 @@ export class IntegerColumn extends NumberColumn {
 
   override set(slot: Slot, value: unknown): void {
     const fits = typeof value === "number" && (value | 0) === value && value >= this.min && value <= this.max;
-    const { journal, values } = this;
-    if (!fits || this.constrained === true || journal.writable === false) return super.set(slot, value);
+    const { undoLog, values } = this;
+    if (!fits || this.constrained === true || undoLog.writable === false) return super.set(slot, value);
     const old = values[slot];
     if (old === value) return;
     values[slot] = value;
-    journal.recordNumber(this.id, slot, old);
+    undoLog.recordNumber(this.id, slot, old);
   }
 }
 
@@ -76,11 +76,11 @@ export class FloatColumn extends NumberColumn {
   }
 
   override set(slot: Slot, value: unknown): void {
-    if (this.constrained === true || this.journal.writable === false) return super.set(slot, value);
+    if (this.constrained === true || this.undoLog.writable === false) return super.set(slot, value);
     const number = typeof value === "number" && this.takesAnyNumber ? value : this.accept(value, slot);
     const old = this.values[slot];
     if (Object.is(old, number)) return;
-    this.journal.recordNumber(this.id, slot, old);
+    this.undoLog.recordNumber(this.id, slot, old);
     this.values[slot] = number as number;
   }
 }
@@ -102,10 +102,10 @@ export class ObjectColumn extends Column {
   }
 
   overwritten(entry: number): Value {
-    return this.journal.object(entry);
+    return this.undoLog.object(entry);
   }
 
   protected remember(slot: Slot): void {
-    this.journal.recordObject(this.id, slot, this.values[slot]);
+    this.undoLog.recordObject(this.id, slot, this.values[slot]);
   }
 }

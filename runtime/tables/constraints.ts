@@ -22,18 +22,18 @@ export class Identity implements Part {
   }
 
   next(): number | bigint {
-    this.column.table.store.reads?.identity(this);
+    this.column.table.tableSet.reads?.identity(this);
     return typeof this.last === "bigint" ? this.last + 1n : this.last + 1;
   }
 
   advance(value: number | bigint | null): void {
     if (value === null || value <= this.last) return;
-    this.column.table.store.journal.recordObject(this.id, 0, this.last);
+    this.column.table.tableSet.undoLog.recordObject(this.id, 0, this.last);
     this.last = value;
   }
 
   undo(entry: number): void {
-    this.last = this.column.table.store.journal.object(entry);
+    this.last = this.column.table.tableSet.undoLog.object(entry);
   }
 }
 
@@ -62,12 +62,12 @@ export class Constraints {
   /** There were no duplicates before this row was written, so any there are now involve it. */
   checkUnique(slot: Slot): void {
     for (const index of this.uniques) {
-      this.table.store.reads?.lookup(index, keyOf(index, slot));
-      if (index.hasDuplicates) throw this.#duplicate(index, slot);
+      this.table.tableSet.reads?.lookup(index, keyOf(index, slot));
+      if (index.hasDuplicates) throw this.duplicate(index, slot);
     }
   }
 
-  #duplicate(index: Index, slot: Slot): RulewrightError {
+  private duplicate(index: Index, slot: Slot): RulewrightError {
     const { table } = this;
     const key = keyOf(index, slot);
     const oldest = index.find(key);

@@ -32,20 +32,20 @@ export class KeyTable {
 
   /** The oldest row with this key and an id above `afterId`. */
   find(key: readonly unknown[], afterId = 0): Slot {
-    const reference = this.pairs[this.#probe(key, hashKey(key)) + 1];
-    if (reference < 0) return this.#findInGroup(this.groups[~reference]!, afterId);
+    const reference = this.pairs[this.probe(key, hashKey(key)) + 1];
+    if (reference < 0) return this.findInGroup(this.groups[~reference]!, afterId);
     return afterId === 0 || this.table.idAt(reference) > afterId ? reference : NONE;
   }
 
   add(slot: Slot): void {
-    const key = this.#keyAt(slot);
+    const key = this.keyAt(slot);
     const hash = hashKey(key);
-    const at = this.#probe(key, hash);
+    const at = this.probe(key, hash);
     const reference = this.pairs[at + 1];
     if (reference === NONE) {
       this.pairs[at] = hash;
       this.pairs[at + 1] = slot;
-      if (++this.keys * 4 > this.pairs.length) this.#grow();
+      if (++this.keys * 4 > this.pairs.length) this.grow();
     } else if (reference < 0) {
       this.groups[~reference]!.add(slot);
     } else {
@@ -59,10 +59,10 @@ export class KeyTable {
 
   /** To be called while the row still has the key that it was added with. */
   delete(slot: Slot): void {
-    const key = this.#keyAt(slot);
-    const at = this.#probe(key, hashKey(key));
+    const key = this.keyAt(slot);
+    const at = this.probe(key, hashKey(key));
     const reference = this.pairs[at + 1];
-    if (reference > 0) return this.#vacate(at);
+    if (reference > 0) return this.vacate(at);
     const group = this.groups[~reference]!;
     group.delete(slot);
     if (group.size > 1) return;
@@ -72,26 +72,26 @@ export class KeyTable {
     this.sharedKeys--;
   }
 
-  #findInGroup(group: SortedSlots, afterId: number): Slot {
+  private findInGroup(group: SortedSlots, afterId: number): Slot {
     return afterId === 0 ? group.first : group.find((slot) => this.table.idAt(slot) > afterId);
   }
 
-  #keyAt(slot: Slot): unknown[] {
+  private keyAt(slot: Slot): unknown[] {
     for (let i = 0; i < this.key.length; i++) this.key[i] = this.sources[i].get(slot);
     return this.key;
   }
 
   /** Where the key's pair is, or the empty place where it belongs. */
-  #probe(key: readonly unknown[], hash: number): number {
+  private probe(key: readonly unknown[], hash: number): number {
     const { pairs } = this;
     const mask = pairs.length - 2;
     for (let at = hash & mask; ; at = (at + 2) & mask) {
       const reference = pairs[at + 1];
-      if (reference === NONE || (pairs[at] === hash && this.#hasKey(reference, key))) return at;
+      if (reference === NONE || (pairs[at] === hash && this.hasKey(reference, key))) return at;
     }
   }
 
-  #hasKey(reference: number, key: readonly unknown[]): boolean {
+  private hasKey(reference: number, key: readonly unknown[]): boolean {
     const slot = reference > 0 ? reference : this.groups[~reference]!.first;
     for (let i = 0; i < key.length; i++) {
       const value = this.sources[i].get(slot);
@@ -101,7 +101,7 @@ export class KeyTable {
   }
 
   /** Moves later pairs back into the hole, so that deleting leaves nothing behind to slow a probe. */
-  #vacate(hole: number): void {
+  private vacate(hole: number): void {
     const { pairs } = this;
     const mask = pairs.length - 2;
     for (let at = (hole + 2) & mask; pairs[at + 1] !== NONE; at = (at + 2) & mask) {
@@ -115,7 +115,7 @@ export class KeyTable {
     this.keys--;
   }
 
-  #grow(): void {
+  private grow(): void {
     const old = this.pairs;
     const pairs = (this.pairs = new Int32Array(old.length * 2));
     const mask = pairs.length - 2;

@@ -6,7 +6,7 @@ import type { Link } from "./relationship.js";
 
 /** Throws unless the application may change this link now. */
 export function startLinking(link: Link): void {
-  link.table.store.startWrite(link.table, link.name);
+  link.table.tableSet.startWrite(link.table, link.name);
   if (!link.relationship.valueLinked) return;
   const { parent, child } = link.relationship.definition;
   throw new RulewrightError(

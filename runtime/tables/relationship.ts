@@ -1,27 +1,27 @@
 import { NONE, type Slot, widen } from "./arrays.js";
-import { Chain } from "./slot-lists.js";
+import { SlotLists } from "./slot-lists.js";
 import type { RelationshipDefinition } from "./definition.js";
-import type { Journal, Part } from "./undo-log.js";
+import type { UndoLog, Part } from "./undo-log.js";
 import type { Table } from "./table.js";
 
 /** Which parent each child has, and each parent's children in the order they were linked. */
 export class Relationship {
   parents = new Int32Array(0);
-  readonly children = new Chain();
+  readonly children = new SlotLists();
   readonly parentEnd: Link;
   readonly childEnd: Link;
   readonly valueLinked: boolean;
-  private readonly journal: Journal;
+  private readonly undoLog: UndoLog;
 
   constructor(
     readonly definition: RelationshipDefinition,
     parent: Table,
     child: Table,
   ) {
-    this.journal = parent.store.journal;
+    this.undoLog = parent.tableSet.undoLog;
     this.valueLinked = definition.parent.key !== undefined;
-    this.parentEnd = this.journal.register((id) => new Link(id, this, true, parent, child));
-    this.childEnd = this.journal.register((id) => new Link(id, this, false, child, parent));
+    this.parentEnd = this.undoLog.register((id) => new Link(id, this, true, parent, child));
+    this.childEnd = this.undoLog.register((id) => new Link(id, this, false, child, parent));
     parent.links.push(this.parentEnd);
     child.links.push(this.childEnd);
   }
@@ -31,32 +31,32 @@ export class Relationship {
    * The child's entry holds all that undoing needs. The parents' entries only say that they changed too.
    */
   move(child: Slot, parent: Slot, stamp?: number): void {
-    const { children, journal } = this;
+    const { children, undoLog } = this;
     const former = this.parents[child];
     if (former === parent) return;
-    journal.record(this.childEnd.id, child, former, children.previous[child], children.stamps[child]);
+    undoLog.record(this.childEnd.id, child, former, children.previous[child], children.stamps[child]);
     if (former !== NONE) {
-      journal.record(this.parentEnd.id, former, child, 1, 0);
+      undoLog.record(this.parentEnd.id, former, child, 1, 0);
       children.delete(former, child);
     }
     this.parents[child] = NONE;
     if (parent === NONE) return;
-    journal.record(this.parentEnd.id, parent, child, 0, 0);
-    this.place(child, parent, stamp ?? this.childEnd.table.store.nextStamp++);
+    undoLog.record(this.parentEnd.id, parent, child, 0, 0);
+    this.place(child, parent, stamp ?? this.childEnd.table.tableSet.nextStamp++);
   }
 
-  /** Links a child that has no parent, leaving no trace in the journal. */
+  /** Links a child that has no parent, leaving no trace in the undo log. */
   place(child: Slot, parent: Slot, stamp: number): void {
     this.parents[child] = parent;
     this.children.add(parent, child, stamp);
   }
 
   undoMove(entry: number): void {
-    const { children, journal } = this;
-    const child = journal.slot(entry);
-    const former = journal.a(entry);
+    const { children, undoLog } = this;
+    const child = undoLog.slot(entry);
+    const former = undoLog.a(entry);
     if (this.parents[child] !== NONE) children.delete(this.parents[child], child);
-    if (former !== NONE) children.insertAfter(former, journal.b(entry), child, journal.number(entry));
+    if (former !== NONE) children.insertAfter(former, undoLog.b(entry), child, undoLog.number(entry));
     this.parents[child] = former;
   }
 }
@@ -91,7 +91,7 @@ export class Link implements Part {
   /** The linked row, or the first of them. */
   first(slot: Slot): Slot {
     if (!this.isParent) return this.relationship.parents[slot];
-    this.table.store.reads?.children(this.relationship, slot);
+    this.table.tableSet.reads?.children(this.relationship, slot);
     return this.relationship.children.firsts[slot];
   }
 

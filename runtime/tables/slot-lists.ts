@@ -5,7 +5,7 @@ import { NONE, type Slot, widen } from "./arrays.js";
  * A member carries a stamp that no other has had and that rises along its list. That is what lets a loop
  * find its place again after the row it stood on has gone.
  */
-export class Chain {
+export class SlotLists {
   next = new Int32Array(0);
   previous = new Int32Array(0);
   /** Negated while the slot is in no list. */
@@ -38,8 +38,8 @@ export class Chain {
 
   insertAfter(owner: Slot, before: Slot, slot: Slot, stamp: number): void {
     const after = before === NONE ? this.firsts[owner] : this.next[before];
-    this.#join(owner, before, slot);
-    this.#join(owner, slot, after);
+    this.join(owner, before, slot);
+    this.join(owner, slot, after);
     this.stamps[slot] = stamp;
     this.sizes[owner]++;
   }
@@ -47,7 +47,7 @@ export class Chain {
   delete(owner: Slot, slot: Slot): void {
     this.gap = this.previous[slot];
     this.gapOwner = owner;
-    this.#join(owner, this.gap, this.next[slot]);
+    this.join(owner, this.gap, this.next[slot]);
     this.stamps[slot] *= -1;
     this.sizes[owner]--;
   }
@@ -67,7 +67,7 @@ export class Chain {
     return slots;
   }
 
-  #join(owner: Slot, left: Slot, right: Slot): void {
+  private join(owner: Slot, left: Slot, right: Slot): void {
     if (left === NONE) this.firsts[owner] = right;
     else this.next[left] = right;
     if (right === NONE) this.lasts[owner] = left;

@@ -46,8 +46,8 @@ export class Index {
 
   add(slot: Slot): void {
     if (this.membership?.get(slot) === false) return;
-    if (this.#hasWholeKey(slot)) this.keys.add(slot);
-    if (this.order === undefined || !isKey(this.#leading(slot))) return;
+    if (this.hasWholeKey(slot)) this.keys.add(slot);
+    if (this.order === undefined || !isKey(this.leading(slot))) return;
     this.order.add(slot);
     this.additions++;
     this.lastAdded = slot;
@@ -55,53 +55,53 @@ export class Index {
 
   delete(slot: Slot): void {
     if (this.membership?.get(slot) === false) return;
-    if (this.#hasWholeKey(slot)) this.keys.delete(slot);
-    if (this.order !== undefined && isKey(this.#leading(slot))) this.order.delete(slot);
+    if (this.hasWholeKey(slot)) this.keys.delete(slot);
+    if (this.order !== undefined && isKey(this.leading(slot))) this.order.delete(slot);
   }
 
   /** The oldest row with an id above `afterId` whose fields start with `key`: all of them, or the first. */
   find(key: readonly unknown[], afterId = 0): Slot {
-    this.table.store.reads?.lookup(this, key);
+    this.table.tableSet.reads?.lookup(this, key);
     return key.length === this.columns.length
       ? this.keys.find(key, afterId)
-      : this.#findLeading(key[0], afterId);
+      : this.findLeading(key[0], afterId);
   }
 
   /** The rows whose first field is from `low` to `high`, or `undefined` if there are more than `limit`. */
   between(low: Scalar | undefined, high: Scalar | undefined, limit: number): Slot[] | undefined {
-    this.table.store.reads?.lookup(this, undefined);
+    this.table.tableSet.reads?.lookup(this, undefined);
     const found: Slot[] = [];
-    this.#sorted().walk(
-      (slot) => low === undefined || this.#leading(slot) >= low,
-      (slot) => (high === undefined || this.#leading(slot) <= high) && found.push(slot) <= limit,
+    this.sorted().walk(
+      (slot) => low === undefined || this.leading(slot) >= low,
+      (slot) => (high === undefined || this.leading(slot) <= high) && found.push(slot) <= limit,
     );
     return found.length > limit ? undefined : found;
   }
 
-  #findLeading(value: unknown, afterId: number): Slot {
+  private findLeading(value: unknown, afterId: number): Slot {
     if (typeof value === "symbol" || typeof value === "object") return NONE;
-    const slot = this.#sorted().find((other) => this.#follows(other, value as Scalar, afterId));
-    return slot !== NONE && this.#leading(slot) === value ? slot : NONE;
+    const slot = this.sorted().find((other) => this.follows(other, value as Scalar, afterId));
+    return slot !== NONE && this.leading(slot) === value ? slot : NONE;
   }
 
-  #sorted(): SortedSlots {
+  private sorted(): SortedSlots {
     if (this.order) return this.order;
-    const precedes = (a: Slot, b: Slot): boolean => this.#follows(b, this.#leading(a), this.table.idAt(a));
-    const slots = this.table.slots().filter((slot) => isKey(this.#leading(slot)));
+    const precedes = (a: Slot, b: Slot): boolean => this.follows(b, this.leading(a), this.table.idAt(a));
+    const slots = this.table.slots().filter((slot) => isKey(this.leading(slot)));
     slots.sort((a, b) => (precedes(a, b) ? -1 : 1));
     return (this.order = new SortedSlots(precedes, slots));
   }
 
-  #follows(slot: Slot, value: Scalar, id: number): boolean {
-    const own = this.#leading(slot);
+  private follows(slot: Slot, value: Scalar, id: number): boolean {
+    const own = this.leading(slot);
     return own > value || (own === value && this.table.idAt(slot) > id);
   }
 
-  #leading(slot: Slot): Scalar {
+  private leading(slot: Slot): Scalar {
     return this.columns[0].get(slot) as Scalar;
   }
 
-  #hasWholeKey(slot: Slot): boolean {
+  private hasWholeKey(slot: Slot): boolean {
     for (const column of this.columns) if (!isKey(column.get(slot))) return false;
     return true;
   }

@@ -8,7 +8,7 @@ import type {
   RelationshipDefinition,
   SchemaDefinition,
 } from "./definition.js";
-import { Journal } from "./undo-log.js";
+import { UndoLog } from "./undo-log.js";
 import { Relationship } from "./relationship.js";
 import { Index } from "./table-index.js";
 import { Table } from "./table.js";
@@ -32,8 +32,8 @@ export interface ReadObserver {
 const nesting = { open: 0, highest: 0 };
 
 /** Everything that one database holds in memory. */
-export class Store {
-  readonly journal = new Journal();
+export class TableSet {
+  readonly undoLog = new UndoLog();
   readonly tables: Table[];
   readonly relationships: Relationship[];
   /** Ids are unique across tables and rise with each insert. A rollback does not give them back. */
@@ -57,11 +57,11 @@ export class Store {
   ) {
     this.tables = definition.tables.map((table) => new Table(this, table));
     this.byName = new Map(this.tables.map((table) => [table.definition.name, table]));
-    for (const index of definition.indexes) this.#addIndex(index, functions);
-    this.relationships = definition.relationships.map((relationship) => this.#addRelationship(relationship));
+    for (const index of definition.indexes) this.addIndex(index, functions);
+    this.relationships = definition.relationships.map((relationship) => this.addRelationship(relationship));
     for (const column of this.tables.flatMap(({ columns }) => columns)) {
       if (!column.field.identity) continue;
-      column.table.constraints.identities.push(this.journal.register((id) => new Identity(id, column)));
+      column.table.constraints.identities.push(this.undoLog.register((id) => new Identity(id, column)));
     }
   }
 
@@ -90,7 +90,7 @@ export class Store {
 
   /** Throws unless a write is allowed. Gives the mark to roll back to, should the write fail half-way. */
   startWrite(table: Table, member?: string): number {
-    if (this.journal.writable) return this.journal.length;
+    if (this.undoLog.writable) return this.undoLog.length;
     throw this.cannotWrite(member === undefined ? table.name : `${table.name}.${member}`);
   }
 
@@ -99,22 +99,22 @@ export class Store {
     return this.refusal?.() ?? new RulewrightError("no_open_transaction", message);
   }
 
-  /** Makes the journal's changes final. */
+  /** Makes the undo log's changes final. */
   finishCommit(): void {
-    if (this.hasRemovals === true) this.#releaseRemoved();
-    this.journal.clear();
+    if (this.hasRemovals === true) this.releaseRemoved();
+    this.undoLog.clear();
   }
 
-  #releaseRemoved(): void {
-    const { journal } = this;
+  private releaseRemoved(): void {
+    const { undoLog } = this;
     this.hasRemovals = false;
-    for (let entry = 0; entry < journal.length; entry++) {
-      const table = journal.table(entry);
-      if (journal.part(entry) === table?.removal.id) table.release(journal.slot(entry));
+    for (let entry = 0; entry < undoLog.length; entry++) {
+      const table = undoLog.table(entry);
+      if (undoLog.part(entry) === table?.removal.id) table.release(undoLog.slot(entry));
     }
   }
 
-  #addIndex(definition: IndexDefinition, functions: Functions): Index {
+  private addIndex(definition: IndexDefinition, functions: Functions): Index {
     const table = this.table(definition.table);
     const membership = definition.condition && table.addColumn({ name: definition.name, type: "bool" });
     const columns = definition.fields.map((name) => table.column(name));
@@ -127,14 +127,14 @@ export class Store {
     return index;
   }
 
-  #addRelationship(definition: RelationshipDefinition): Relationship {
+  private addRelationship(definition: RelationshipDefinition): Relationship {
     const [parent, child] = [this.table(definition.parent.table), this.table(definition.child.table)];
     const relationship = new Relationship(definition, parent, child);
     if (relationship.valueLinked) {
       const link = new ValueLink(
         relationship,
-        this.#keyIndex(definition.parent),
-        this.#keyIndex(definition.child),
+        this.keyIndex(definition.parent),
+        this.keyIndex(definition.child),
       );
       for (const table of new Set([parent, child])) table.constraints.valueLinks.push(link);
     }
@@ -142,9 +142,9 @@ export class Store {
   }
 
   /** An index on one end's key field. It is how a new parent finds its waiting children without a scan. */
-  #keyIndex({ table, key }: EndDefinition): Index {
+  private keyIndex({ table, key }: EndDefinition): Index {
     const { indexes } = this.table(table).column(key!);
     const declared = indexes.find(({ columns, membership }) => columns.length === 1 && !membership);
-    return declared ?? this.#addIndex({ name: key!, table, fields: [key!], kind: "hash", unique: false }, {});
+    return declared ?? this.addIndex({ name: key!, table, fields: [key!], kind: "hash", unique: false }, {});
   }
 }

@@ -1,5 +1,5 @@
 import { NONE, type Slot, widen, widenList } from "./arrays.js";
-import { Chain } from "./slot-lists.js";
+import { SlotLists } from "./slot-lists.js";
 import type { Column } from "./column.js";
 import { createColumn } from "./columns.js";
 import { Constraints } from "./constraints.js";
@@ -7,7 +7,7 @@ import type { FieldDefinition, TableDefinition } from "./definition.js";
 import type { Part } from "./undo-log.js";
 import { KeyTable } from "./key-table.js";
 import type { Link } from "./relationship.js";
-import type { Store } from "./table-set.js";
+import type { TableSet } from "./table-set.js";
 import type { Index } from "./table-index.js";
 
 /** How the layer above keeps an object for each row. */
@@ -18,7 +18,7 @@ export interface RowObjects {
   revive(row: object, slot: Slot): void;
 }
 
-/** What the journal keeps of a removed row. Its fields stay in the columns until the commit is over. */
+/** What the undo log keeps of a removed row. Its fields stay in the columns until the commit is over. */
 export interface Removal {
   readonly row: object;
   /** The row behind each of the table's to-one links, by position in `links`. */
@@ -42,7 +42,7 @@ export class Table {
   /** For each field that `on_time` watches, a hidden column with the last time that fired. */
   readonly usedTimes = new Map<string, Column>();
   /** The rows, oldest first. Their stamps are their ids. */
-  readonly order = new Chain();
+  readonly order = new SlotLists();
   readonly insertion: Part;
   readonly removal: Part;
   objects!: RowObjects;
@@ -57,14 +57,14 @@ export class Table {
   private byId: KeyTable | undefined = undefined;
 
   constructor(
-    readonly store: Store,
+    readonly tableSet: TableSet,
     readonly definition: TableDefinition,
   ) {
-    const { journal } = store;
+    const { undoLog } = tableSet;
     this.name = definition.typeName;
     this.order.growOwners(ALL + 1);
-    this.insertion = journal.register((id) => ({ id, table: this, undo: (e) => this.#undoInsertion(e) }));
-    this.removal = journal.register((id) => ({ id, table: this, undo: (e) => this.#undoRemoval(e) }));
+    this.insertion = undoLog.register((id) => ({ id, table: this, undo: (e) => this.undoInsertion(e) }));
+    this.removal = undoLog.register((id) => ({ id, table: this, undo: (e) => this.undoRemoval(e) }));
     for (const field of definition.fields) this.columns.push(this.addColumn(field));
     this.columnsByName = new Map(this.columns.map((column) => [column.name, column]));
   }
@@ -148,14 +148,14 @@ export class Table {
 
   /** Makes an allocated slot a row, undoably. `row` brings back an object whose insert was rolled back. */
   insert(slot: Slot, id: number, row?: object): void {
-    this.store.journal.recordSlot(this.insertion.id, slot);
+    this.tableSet.undoLog.recordSlot(this.insertion.id, slot);
     this.place(slot, id, row);
   }
 
-  /** As `insert`, but leaving no trace in the journal. */
+  /** As `insert`, but leaving no trace in the undo log. */
   place(slot: Slot, id: number, row?: object): void {
     this.order.add(ALL, slot, id);
-    this.#enter(slot, row);
+    this.enter(slot, row);
   }
 
   /** Unlinks and deletes a row, undoably. */
@@ -163,32 +163,32 @@ export class Table {
     const linked = this.links.map((link) => (link.many ? undefined : link.target.rows[link.first(slot)]));
     for (const link of this.links) link.clear(slot);
     const removal: Removal = { row: this.rows[slot]!, linked };
-    this.store.journal.recordObject(this.removal.id, slot, removal, this.order.previous[slot]);
-    this.store.hasRemovals = true;
-    this.#leave(slot);
+    this.tableSet.undoLog.recordObject(this.removal.id, slot, removal, this.order.previous[slot]);
+    this.tableSet.hasRemovals = true;
+    this.leave(slot);
   }
 
-  #undoInsertion(entry: number): void {
-    const slot = this.store.journal.slot(entry);
-    this.#leave(slot);
+  private undoInsertion(entry: number): void {
+    const slot = this.tableSet.undoLog.slot(entry);
+    this.leave(slot);
     this.release(slot);
   }
 
-  #undoRemoval(entry: number): void {
-    const { journal } = this.store;
-    const slot = journal.slot(entry);
-    this.order.insertAfter(ALL, journal.b(entry), slot, this.idAt(slot));
-    this.#enter(slot, journal.object<Removal>(entry).row);
+  private undoRemoval(entry: number): void {
+    const { undoLog } = this.tableSet;
+    const slot = undoLog.slot(entry);
+    this.order.insertAfter(ALL, undoLog.b(entry), slot, this.idAt(slot));
+    this.enter(slot, undoLog.object<Removal>(entry).row);
   }
 
-  #enter(slot: Slot, row: object | undefined): void {
+  private enter(slot: Slot, row: object | undefined): void {
     if (row) this.objects.revive(row, slot);
     this.rows[slot] = row ?? this.objects.create(slot);
     for (const index of this.indexes) index.add(slot);
     this.byId?.add(slot);
   }
 
-  #leave(slot: Slot): void {
+  private leave(slot: Slot): void {
     for (const index of this.indexes) index.delete(slot);
     this.byId?.delete(slot);
     this.order.delete(ALL, slot);

@@ -3,7 +3,7 @@ import type { Table } from "./table.js";
 
 /** Something that a transaction can change: a column, a link, or which rows a table has. */
 export interface Part {
-  /** Its number in the journal. */
+  /** Its number in the undo log. */
   readonly id: number;
   /** The table whose slot its entries name. Absent if they are about no row. */
   readonly table?: Table;
@@ -11,7 +11,7 @@ export interface Part {
 }
 
 /** Past this many entries, comparing each with each is slower than marking their rows. */
-export const MOST_PLAIN = 4;
+export const LINEAR_SCAN_LIMIT = 4;
 /** Integers come in pairs. */
 const STRIDE = 2;
 const USUAL_ROOM = 1024;
@@ -20,7 +20,7 @@ const USUAL_ROOM = 1024;
  * The undo log. It is also the only record of what a transaction changed: see `Changes`.
  * An entry is a part, a slot, two integers and a number, all in typed arrays, so a write allocates nothing.
  */
-export class Journal {
+export class UndoLog {
   length = 0;
   /** Whether a write is allowed right now. */
   writable = false;
@@ -49,7 +49,7 @@ export class Journal {
   /** Adds an entry that carries nothing more. */
   recordSlot(part: number, slot: Slot): number {
     const entry = this.length++;
-    if (entry === this.numbers.length) this.#grow();
+    if (entry === this.numbers.length) this.grow();
     this.integers[entry * STRIDE] = part;
     this.integers[entry * STRIDE + 1] = slot;
     return entry;
@@ -81,7 +81,7 @@ export class Journal {
   /** A quick test that each entry is about a row, and no two about the same. It may say no in vain. */
   isPlain(): boolean {
     const { length, integers } = this;
-    if (length > MOST_PLAIN || this.hasRowless === true) return false;
+    if (length > LINEAR_SCAN_LIMIT || this.hasRowless === true) return false;
     for (let later = STRIDE + 1; later < length * STRIDE; later += STRIDE) {
       for (let earlier = 1; earlier < later; earlier += STRIDE)
         if (integers[earlier] === integers[later]) return false;
@@ -117,7 +117,7 @@ export class Journal {
     return this.objects[this.a(entry)] as T;
   }
 
-  /** Undoes everything since the journal was `mark` entries long, newest first. */
+  /** Undoes everything since the undo log was `mark` entries long, newest first. */
   rollback(mark: number): void {
     while (this.length > mark) {
       const entry = --this.length;
@@ -128,17 +128,17 @@ export class Journal {
 
   clear(): void {
     this.length = 0;
-    if (this.isGrown === true) this.#shrink();
+    if (this.isGrown === true) this.shrink();
   }
 
-  #grow(): void {
+  private grow(): void {
     this.isGrown = true;
     this.integers = widen(this.integers, this.integers.length * 4);
     this.extras = widen(this.extras, this.extras.length * 4);
     this.numbers = widen(this.numbers, this.numbers.length * 4);
   }
 
-  #shrink(): void {
+  private shrink(): void {
     this.isGrown = this.hasRowless = false;
     this.objects = [];
     if (this.numbers.length <= USUAL_ROOM * 16) return;

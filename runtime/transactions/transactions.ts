@@ -3,8 +3,8 @@ import { isRow } from "../rows/handle.js";
 import { DISPOSE } from "../common/disposal.js";
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
-import type { Journal } from "../tables/undo-log.js";
-import type { Store } from "../tables/table-set.js";
+import type { UndoLog } from "../tables/undo-log.js";
+import type { TableSet } from "../tables/table-set.js";
 
 /** A transaction from `begin`, which no function call delimits. */
 interface Manual {
@@ -19,18 +19,18 @@ export class Transactions {
   depth = 0;
   /** Whether the body of a rule is running. */
   isInRule = false;
-  /** Called when the outermost transaction has ended well. It has to clear the journal. */
-  onCommit: () => void = () => this.store.finishCommit();
-  private readonly journal: Journal;
+  /** Called when the outermost transaction has ended well. It has to clear the undo log. */
+  onCommit: () => void = () => this.tableSet.finishCommit();
+  private readonly undoLog: UndoLog;
   private readonly manuals: Manual[] = [];
 
-  constructor(private readonly store: Store) {
-    this.journal = store.journal;
+  constructor(private readonly tableSet: TableSet) {
+    this.undoLog = tableSet.undoLog;
   }
 
   run<T>(work: () => T): T {
     if (typeof work !== "function") throw notAFunction(work);
-    const mark = this.journal.length;
+    const mark = this.undoLog.length;
     const outer = this.open();
     let result: T;
     try {
@@ -38,7 +38,7 @@ export class Transactions {
       if (typeof result === "object" && result !== null) refusePromise(result);
     } catch (error) {
       this.close(outer);
-      this.journal.rollback(mark);
+      this.undoLog.rollback(mark);
       throw error;
     }
     this.close(outer);
@@ -47,69 +47,69 @@ export class Transactions {
   }
 
   begin(): Transaction {
-    const mark = this.journal.length;
+    const mark = this.undoLog.length;
     const outer = this.open();
     const manual: Manual = { depth: this.depth, mark, outer, state: "open" };
     this.manuals.push(manual);
-    queueMicrotask(() => this.#abandon(manual, "expired"));
-    const rollback = (): void => this.#abandon(manual, "rolled back");
-    return { commit: () => this.#commit(manual), rollback, [DISPOSE]: rollback };
+    queueMicrotask(() => this.abandon(manual, "expired"));
+    const rollback = (): void => this.abandon(manual, "rolled back");
+    return { commit: () => this.commit(manual), rollback, [DISPOSE]: rollback };
   }
 
-  /** Opens a level. Pass the result to `close`, then commit or roll back the journal. */
+  /** Opens a level. Pass the result to `close`, then commit or roll back the undo log. */
   open(): number {
     this.depth++;
-    this.journal.writable = this.store.refusal === undefined;
-    return this.store.enter();
+    this.undoLog.writable = this.tableSet.refusal === undefined;
+    return this.tableSet.enter();
   }
 
   /** The same for a rule, which is always outermost and whose store is entered already. */
   openForRule(): void {
     this.depth = 1;
     this.isInRule = true;
-    this.journal.writable = this.store.refusal === undefined;
+    this.undoLog.writable = this.tableSet.refusal === undefined;
   }
 
   closeForRule(): void {
-    if (this.manuals.length > 0) this.#dropUnfinished();
+    if (this.manuals.length > 0) this.dropUnfinished();
     this.depth = 0;
-    this.isInRule = this.journal.writable = false;
+    this.isInRule = this.undoLog.writable = false;
   }
 
   /** Closes the level of a function call, rolling back any that the function began and left open. */
   close(outer: number): void {
-    if (this.manuals.length > 0) this.#dropUnfinished();
-    this.#pop(outer);
+    if (this.manuals.length > 0) this.dropUnfinished();
+    this.pop(outer);
   }
 
-  #pop(outer: number): void {
-    this.store.leave(outer);
-    if (--this.depth === 0) this.journal.writable = false;
+  private pop(outer: number): void {
+    this.tableSet.leave(outer);
+    if (--this.depth === 0) this.undoLog.writable = false;
   }
 
-  #dropUnfinished(): void {
-    while (this.manuals.at(-1)?.depth === this.depth) this.#abandon(this.manuals.at(-1)!, "rolled back");
+  private dropUnfinished(): void {
+    while (this.manuals.at(-1)?.depth === this.depth) this.abandon(this.manuals.at(-1)!, "rolled back");
   }
 
-  #commit(manual: Manual): void {
+  private commit(manual: Manual): void {
     if (manual.state !== "open") throw alreadyEnded(manual);
     if (manual.depth !== this.depth) throw innerStillOpen("commit");
     manual.state = "committed";
     this.manuals.pop();
-    this.#pop(manual.outer);
+    this.pop(manual.outer);
     if (this.depth === 0) this.onCommit();
   }
 
-  #abandon(manual: Manual, state: Manual["state"]): void {
+  private abandon(manual: Manual, state: Manual["state"]): void {
     if (manual.state !== "open") return;
     const ending = this.manuals.slice(this.manuals.indexOf(manual));
     if (ending.length !== this.depth - manual.depth + 1) throw innerStillOpen("rollback");
     for (const level of ending.reverse()) {
       level.state = state;
       this.manuals.pop();
-      this.#pop(level.outer);
+      this.pop(level.outer);
     }
-    this.journal.rollback(manual.mark);
+    this.undoLog.rollback(manual.mark);
   }
 }
 

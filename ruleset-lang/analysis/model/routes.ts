@@ -15,13 +15,13 @@ interface Search {
 
 /** Shortest routes between tables. Every relationship can be crossed both ways, and counts as one step. */
 export class Routes {
-  readonly #searches = new Map<Table, Search>();
+  private readonly searches = new Map<Table, Search>();
 
   /** None if the tables are not joined, and several for a tie. From a table to itself it is the empty route. */
   between(from: Table, to: Table): Route[] {
-    let search = this.#searches.get(from);
+    let search = this.searches.get(from);
     if (!search)
-      this.#searches.set(
+      this.searches.set(
         from,
         (search = { arrivals: new Map([[from, []]]), frontier: [from], found: new Map() }),
       );

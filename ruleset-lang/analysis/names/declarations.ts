@@ -16,7 +16,7 @@ export class Declarations {
     if (ts.isIdentifier(node)) {
       if (!this.own.has(node.text)) this.own.set(node.text, node);
     } else if (ts.isImportDeclaration(node)) {
-      if (node.importClause) this.#addImports(node.importClause);
+      if (node.importClause) this.addImports(node.importClause);
     } else if (ts.isVariableStatement(node)) {
       this.add(node.declarationList);
     } else if (ts.isVariableDeclarationList(node)) {
@@ -45,7 +45,7 @@ export class Declarations {
     return this;
   }
 
-  #addImports({ phaseModifier, name, namedBindings }: ts.ImportClause): void {
+  private addImports({ phaseModifier, name, namedBindings }: ts.ImportClause): void {
     if (phaseModifier === ts.SyntaxKind.TypeKeyword) return;
     if (name) this.add(name);
     if (!namedBindings) return;

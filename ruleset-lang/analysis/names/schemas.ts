@@ -18,7 +18,7 @@ export class SchemaLoader {
   ) {}
 
   load(specifier: Name): void {
-    const source = this.#read(specifier.text);
+    const source = this.read(specifier.text);
     if (!source) {
       this.isComplete = false;
       this.report(schemaNotFound, specifier, specifier.text, /^[./]/.test(specifier.text));
@@ -35,11 +35,11 @@ export class SchemaLoader {
       noSchema,
       at,
       top,
-      [sibling, "./schema.ddl"].find((specifier) => this.#read(specifier)),
+      [sibling, "./schema.ddl"].find((specifier) => this.read(specifier)),
     );
   }
 
-  #read(specifier: string): SourceText | undefined {
+  private read(specifier: string): SourceText | undefined {
     const path = /^\.\.?\//.test(specifier) ? beside(this.file, specifier) : specifier;
     const found = this.readSchema(path, this.file);
     const source = typeof found === "string" ? { file: path, text: found } : found;

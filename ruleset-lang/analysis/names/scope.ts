@@ -23,7 +23,7 @@ export class Frame {
   readonly tags = new Map<string, Tag>();
   /** For a head, once its body is reached. */
   ends: readonly End[] = [];
-  #chain: readonly Frame[] | undefined;
+  private chain: readonly Frame[] | undefined;
 
   /**
    * @param reach where its tags can be used
@@ -38,7 +38,7 @@ export class Frame {
 
   /** This frame and those round it, innermost first. */
   outward(): readonly Frame[] {
-    return (this.#chain ??= [this, ...(this.outer?.outward() ?? [])]);
+    return (this.chain ??= [this, ...(this.outer?.outward() ?? [])]);
   }
 
   findTag(name: string): Tag | undefined {

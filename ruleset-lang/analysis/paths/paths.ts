@@ -42,13 +42,13 @@ export function planPaths(
 type Chain = readonly Part[];
 
 class PathPlanner {
-  readonly #tags = new Map<Part, Tag>();
+  private readonly tags = new Map<Part, Tag>();
   /** A tag may be used to the left of the path that defines it. That path then goes first. */
-  readonly #definers = new Map<Tag, Chain>();
-  readonly #paths = new Map<Chain, WrittenPath | undefined>();
-  readonly #rows = new Map<WrittenPath, Row | undefined>();
-  #hasMistake = false;
-  #trials: Map<WrittenPath, string[]> | undefined;
+  private readonly definers = new Map<Tag, Chain>();
+  private readonly paths = new Map<Chain, WrittenPath | undefined>();
+  private readonly rows = new Map<WrittenPath, Row | undefined>();
+  private hasMistake = false;
+  private trials: Map<WrittenPath, string[]> | undefined;
 
   constructor(
     readonly chains: readonly Chain[],
@@ -64,12 +64,12 @@ class PathPlanner {
         if (isInPlace) scope.rule.file.strayPrefixes.delete(part.name.start);
         if (!part.prefix?.tag) continue;
         const tag = defineTag(part.prefix.tag, scope);
-        this.#tags.set(part, tag);
-        this.#definers.set(tag, chain);
+        this.tags.set(part, tag);
+        this.definers.set(tag, chain);
       }
     }
-    const paths = chains.map((chain) => this.#read(chain)).filter((path) => path !== undefined);
-    const placed = paths.map((path) => ({ path, row: this.#place(path)! })).filter(({ row }) => row);
+    const paths = chains.map((chain) => this.read(chain)).filter((path) => path !== undefined);
+    const placed = paths.map((path) => ({ path, row: this.place(path)! })).filter(({ row }) => row);
     for (const { path, row } of placed)
       if (path.length > 0) scope.rule.rowNodes.set(path.parts[path.length - 1].node, row);
     for (const { path, row } of placed) planUse(path, row, scope);
@@ -82,57 +82,57 @@ class PathPlanner {
           at: rangeOfPath(path),
         })),
       whole: paths.find(({ parts }) => parts.at(-1)!.node === this.whole),
-      hasMistake: this.#hasMistake,
+      hasMistake: this.hasMistake,
     };
   }
 
-  #read(chain: Chain): WrittenPath | undefined {
-    if (this.#paths.has(chain)) return this.#paths.get(chain);
-    this.#paths.set(chain, undefined);
+  private read(chain: Chain): WrittenPath | undefined {
+    if (this.paths.has(chain)) return this.paths.get(chain);
+    this.paths.set(chain, undefined);
     const start = readRoot(chain, this.scope);
     if (!start) return undefined;
-    if (start.kind === "mistake") return this.#fail(chain);
-    const definer = start.kind === "tag" ? this.#definers.get(start.tag) : undefined;
-    if (start.kind === "tag" && definer && !this.#read(definer) && !this.#hasMistake) {
+    if (start.kind === "mistake") return this.fail(chain);
+    const definer = start.kind === "tag" ? this.definers.get(start.tag) : undefined;
+    if (start.kind === "tag" && definer && !this.read(definer) && !this.hasMistake) {
       this.scope.rule.file.report(tagOutOfReach, chain[0].name, start.tag.name.text, start.tag.name);
     }
-    const path = readSteps(chain, start, this.#tags, chain.at(-1)!.node === this.whole, this.scope);
-    this.#paths.set(chain, path);
-    return path ?? this.#fail(chain);
+    const path = readSteps(chain, start, this.tags, chain.at(-1)!.node === this.whole, this.scope);
+    this.paths.set(chain, path);
+    return path ?? this.fail(chain);
   }
 
-  #place(path: WrittenPath): Row | undefined {
-    if (this.#rows.has(path)) return this.#rows.get(path);
-    this.#rows.set(path, undefined);
+  private place(path: WrittenPath): Row | undefined {
+    if (this.rows.has(path)) return this.rows.get(path);
+    this.rows.set(path, undefined);
     const { scope } = this;
-    const definer = path.tag && this.#paths.get(this.#definers.get(path.tag) ?? []);
-    if (definer) this.#place(definer);
-    const isOwn = this.#endsInOwnLoop(path);
+    const definer = path.tag && this.paths.get(this.definers.get(path.tag) ?? []);
+    if (definer) this.place(definer);
+    const isOwn = this.endsInOwnLoop(path);
     const journey = planJourney(path, isOwn, scope, scope.rule.file.report);
     const shared = journey && findShared(journey, isOwn, scope.frame);
-    if (!journey || !shared || !fits(path, journey, shared, scope)) return this.#fail(path.parts);
+    if (!journey || !shared || !fits(path, journey, shared, scope)) return this.fail(path.parts);
     const row = openRows(journey, shared, scope);
-    this.#rows.set(path, row);
+    this.rows.set(path, row);
     if (!isJustATag(path)) scope.rule.paths.push(describe(path, journey, shared, row));
     return row;
   }
 
-  #endsInOwnLoop(path: WrittenPath): boolean {
+  private endsInOwnLoop(path: WrittenPath): boolean {
     const { kind } = this.scope.frame;
     if (kind !== "aggregate") return kind === "for" && path.parts.at(-1)!.node === this.whole;
-    const paths = [...this.#paths.values()].filter((other) => other !== undefined);
+    const paths = [...this.paths.values()].filter((other) => other !== undefined);
     if (paths.length === 1) return true;
     // Unless another path in the aggregate goes on from it, whichever way it is read.
-    this.#trials ??= new Map(paths.map((other) => [other, this.#trial(other, true)]));
-    const others = [...new Set([...this.#trials.values()].flat())];
-    const readings = [...this.#trials.get(path)!, ...this.#trial(path, false)];
+    this.trials ??= new Map(paths.map((other) => [other, this.trial(other, true)]));
+    const others = [...new Set([...this.trials.values()].flat())];
+    const readings = [...this.trials.get(path)!, ...this.trial(path, false)];
     return !readings.some((reading) =>
       others.some((other) => other.startsWith(`${reading} `) && !readings.includes(other)),
     );
   }
 
   /** Every step of a path from the anchor or a scan, as text, if it can be followed yet. */
-  #trial(path: WrittenPath, isOwn: boolean): string[] {
+  private trial(path: WrittenPath, isOwn: boolean): string[] {
     const journey = planJourney(path, isOwn, this.scope, SILENT);
     if (!journey) return [];
     const steps = journey.hops.map(({ link, table }) => (link ? spell([link]) : `/${table.name}`));
@@ -142,8 +142,8 @@ class PathPlanner {
     return [steps.join(" ")];
   }
 
-  #fail(chain: Chain): undefined {
-    this.#hasMistake = true;
+  private fail(chain: Chain): undefined {
+    this.hasMistake = true;
     this.scope.rule.constructs.push({
       kind: "mistake",
       ...rangeOfChain(chain),

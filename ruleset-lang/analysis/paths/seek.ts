@@ -84,43 +84,43 @@ class KeyReader {
   read(node: ts.Expression, isWhole: boolean): Seek["key"] | undefined {
     const { fieldNodes, file } = this.scope.rule;
     const use = fieldNodes.get(node);
-    if (use) return this.#isKnown(use.row, isWhole) && (isWhole || !use.field.optional) ? [use] : undefined;
+    if (use) return this.isKnown(use.row, isWhole) && (isWhole || !use.field.optional) ? [use] : undefined;
     const text = [file.textOf(file.rangeOf(node))];
     if (ts.isLiteralExpression(node) || [SyntaxKind.TrueKeyword, SyntaxKind.FalseKeyword].includes(node.kind))
       return text;
     if (ts.isIdentifier(node))
-      return (isWhole ? this.#isVariable(node) : this.#isConstant(node)) ? text : undefined;
-    if (ts.isPropertyAccessExpression(node)) return isWhole ? this.#property(node) : undefined;
-    if (ts.isParenthesizedExpression(node)) return this.#join("(", node.expression, ")");
+      return (isWhole ? this.isVariable(node) : this.isConstant(node)) ? text : undefined;
+    if (ts.isPropertyAccessExpression(node)) return isWhole ? this.property(node) : undefined;
+    if (ts.isParenthesizedExpression(node)) return this.join("(", node.expression, ")");
     if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.MinusToken)
-      return this.#join("- ", node.operand);
+      return this.join("- ", node.operand);
     if (!hasOperator(node, ...ARITHMETIC)) return undefined;
-    return this.#join(node.left, ` ${ts.tokenToString(node.operatorToken.kind)} `, node.right);
+    return this.join(node.left, ` ${ts.tokenToString(node.operatorToken.kind)} `, node.right);
   }
 
-  #join(...parts: (string | ts.Expression)[]): Seek["key"] | undefined {
+  private join(...parts: (string | ts.Expression)[]): Seek["key"] | undefined {
     const keys = parts.map((part) => (typeof part === "string" ? [part] : this.read(part, false)));
     return keys.every((key) => key !== undefined) ? keys.flat() : undefined;
   }
 
   /** A row that is open before the scan, or that to-one links lead to from one. */
-  #isKnown(row: Row, mayBeMissing: boolean): boolean {
+  private isKnown(row: Row, mayBeMissing: boolean): boolean {
     if (!this.later.includes(row)) return true;
-    return mayBeMissing && !isMany(row) && !row.step!.link.hidden && this.#isKnown(row.step!.from, true);
+    return mayBeMissing && !isMany(row) && !row.step!.link.hidden && this.isKnown(row.step!.from, true);
   }
 
   /** `input.id` of a constant, or `rule_context.old.id`. */
-  #property({ expression, name }: ts.PropertyAccessExpression): Seek["key"] | undefined {
+  private property({ expression, name }: ts.PropertyAccessExpression): Seek["key"] | undefined {
     const { rule, names } = this.scope;
     if (ts.isPrivateIdentifier(name) || name.text === "") return undefined;
     if (ts.isIdentifier(expression))
-      return this.#isConstant(expression) ? [`${expression.text}.${name.text}`] : undefined;
+      return this.isConstant(expression) ? [`${expression.text}.${name.text}`] : undefined;
     const isOld = /^rule_context\.old!?$/.test(rule.file.textOf(rule.file.rangeOf(expression)));
     return isOld && !names.find("rule_context") ? [`rule_context.old?.${name.text}`] : undefined;
   }
 
   /** The type of `let x;` follows its assignments, and is lost within a function. */
-  #isVariable(node: ts.Identifier): boolean {
+  private isVariable(node: ts.Identifier): boolean {
     const declaration = this.scope.names.find(node.text)?.parent;
     if (!declaration) return this.scope.rule.globals.includes(node);
     if (!ts.isVariableDeclaration(declaration) || declaration.type || !declaration.initializer) {
@@ -133,9 +133,9 @@ class KeyReader {
     return !/^(?:null|undefined|\[\])$/.test(declaration.initializer.getText());
   }
 
-  #isConstant(node: ts.Identifier): boolean {
+  private isConstant(node: ts.Identifier): boolean {
     const declaration = this.scope.names.find(node.text)?.parent;
     const isConst = declaration && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const;
-    return this.isUnguarded && !!isConst && this.#isVariable(node);
+    return this.isUnguarded && !!isConst && this.isVariable(node);
   }
 }

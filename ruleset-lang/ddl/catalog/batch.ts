@@ -17,66 +17,66 @@ interface WaitingLinks {
 
 /** Whatever names a table waits here until the next semicolon, so that it may point forward. */
 export class Batch {
-  readonly #catalog: Catalog;
-  readonly #lookup: Lookup;
-  readonly #links: WaitingLinks[] = [];
-  #statements: Waiting[] = [];
+  private readonly catalog: Catalog;
+  private readonly lookup: Lookup;
+  private readonly links: WaitingLinks[] = [];
+  private statements: Waiting[] = [];
   /** Where in the script each table was last dropped. */
-  readonly #dropped = new Map<string, number>();
+  private readonly dropped = new Map<string, number>();
 
   constructor(catalog: Catalog, lookup: Lookup) {
-    this.#catalog = catalog;
-    this.#lookup = lookup;
+    this.catalog = catalog;
+    this.lookup = lookup;
   }
 
   addLinks(links: WaitingLinks): void {
-    this.#links.push(links);
+    this.links.push(links);
   }
 
   addStatement(statement: Waiting["statement"]): void {
-    this.#statements.push({ statement, database: this.#catalog.database });
+    this.statements.push({ statement, database: this.catalog.database });
   }
 
   /** Runs the statements whose tables exist, so that a drop or replacement that follows them acts on them. */
   catchUp(): void {
-    this.#statements = this.#statements.filter((waiting) => {
-      const ready = tablesOf(waiting.statement).every((table) => this.#lookup.find(table, waiting.database));
-      if (ready) this.#run(waiting);
+    this.statements = this.statements.filter((waiting) => {
+      const ready = tablesOf(waiting.statement).every((table) => this.lookup.find(table, waiting.database));
+      if (ready) this.run(waiting);
       return !ready;
     });
   }
 
   noteDropped({ table }: Entry, offset: number): void {
-    this.#dropped.set(keyOf(table.database, table.name), offset);
+    this.dropped.set(keyOf(table.database, table.name), offset);
   }
 
   finish(): void {
-    const ends = this.#links
-      .filter(({ entry }) => this.#catalog.entryOf(entry.table) === entry)
-      .flatMap(({ entry, links }) => links.flatMap((link) => this.#resolve(entry, link) ?? []));
-    relateReferences(this.#catalog, ends);
-    for (const waiting of this.#statements) this.#run(waiting);
+    const ends = this.links
+      .filter(({ entry }) => this.catalog.entryOf(entry.table) === entry)
+      .flatMap(({ entry, links }) => links.flatMap((link) => this.resolve(entry, link) ?? []));
+    relateReferences(this.catalog, ends);
+    for (const waiting of this.statements) this.run(waiting);
   }
 
-  #run({ statement, database }: Waiting): void {
+  private run({ statement, database }: Waiting): void {
     const entries: Entry[] = [];
     for (const table of tablesOf(statement)) {
-      const entry = this.#lookup.table(table, database);
+      const entry = this.lookup.table(table, database);
       if (!entry) return;
       entries.push(entry);
     }
-    if (statement.kind === "index") addIndex(this.#catalog, entries[0], statement);
-    else addLinkPair(this.#catalog, statement, entries);
+    if (statement.kind === "index") addIndex(this.catalog, entries[0], statement);
+    else addLinkPair(this.catalog, statement, entries);
   }
 
-  #resolve(from: Entry, column: LinkColumn): ReferenceEnd | undefined {
+  private resolve(from: Entry, column: LinkColumn): ReferenceEnd | undefined {
     const { database } = from.table;
     const { target, using } = column;
-    const [table, suffix] = this.#startsWithDatabase(column, database)
+    const [table, suffix] = this.startsWithDatabase(column, database)
       ? [{ qualifier: target[0], name: target[1] }, target.at(2)]
       : [{ name: target[0] }, target.at(1)];
 
-    const to = this.#wasDropped(table, database) ? undefined : this.#lookup.table(table, database);
+    const to = this.wasDropped(table, database) ? undefined : this.lookup.table(table, database);
     if (!to) {
       from.columns.delete(column.name.text);
       return undefined;
@@ -85,18 +85,18 @@ export class Batch {
   }
 
   /** Tells `DB.TABLE` from `TABLE.LINK`. A database is often named after one of its tables. */
-  #startsWithDatabase({ target }: LinkColumn, database: string): boolean {
+  private startsWithDatabase({ target }: LinkColumn, database: string): boolean {
     if (target.length !== 2) return target.length === 3;
     const [first, second] = target.map(({ text }) => text);
-    const table = this.#catalog.find(database, first);
-    if (!table) return this.#catalog.databases.has(first);
-    return !table.columns.has(second) && this.#catalog.tables.has(keyOf(first, second));
+    const table = this.catalog.find(database, first);
+    if (!table) return this.catalog.databases.has(first);
+    return !table.columns.has(second) && this.catalog.tables.has(keyOf(first, second));
   }
 
   /** A link goes with its table, also when that is dropped before the link has been resolved. */
-  #wasDropped(table: Qualified, database: string): boolean {
-    const offset = this.#dropped.get(keyOf(table.qualifier?.text ?? database, table.name.text)) ?? -1;
-    return offset > table.name.span.start && !this.#lookup.find(table, database);
+  private wasDropped(table: Qualified, database: string): boolean {
+    const offset = this.dropped.get(keyOf(table.qualifier?.text ?? database, table.name.text)) ?? -1;
+    return offset > table.name.span.start && !this.lookup.find(table, database);
   }
 }
 

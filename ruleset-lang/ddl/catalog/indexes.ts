@@ -45,67 +45,67 @@ type Typed = readonly [Condition, Type];
 
 /** Resolves a condition's names and checks its types. */
 class Checker {
-  readonly #catalog: Catalog;
-  readonly #entry: Entry;
+  private readonly catalog: Catalog;
+  private readonly entry: Entry;
 
   constructor(catalog: Catalog, entry: Entry) {
-    this.#catalog = catalog;
-    this.#entry = entry;
+    this.catalog = catalog;
+    this.entry = entry;
   }
 
   test(expression: Expression): Condition {
-    const [condition, type] = this.#value(expression);
+    const [condition, type] = this.value(expression);
     if (type !== "a boolean" && type !== "unknown") {
       const hint = "Compare it with something, or test it with 'is not null'.";
-      this.#catalog.report(
+      this.catalog.report(
         badCondition(expression.span, `This is ${type}, where a condition is needed.`, hint),
       );
     }
     return condition;
   }
 
-  #value(expression: Expression): Typed {
+  private value(expression: Expression): Typed {
     switch (expression.kind) {
       case "constant":
         return [expression.constant, constantType(expression.constant)];
       case "field":
-        return this.#field(expression);
+        return this.field(expression);
       case "call": {
-        const args = expression.args.map((argument) => this.#value(argument)[0]);
+        const args = expression.args.map((argument) => this.value(argument)[0]);
         return [{ kind: "call", name: expression.name, args }, "unknown"];
       }
       case "not":
         return [{ kind: "not", operand: this.test(expression.operand) }, "a boolean"];
       case "isNull":
-        return [{ kind: "isNull", operand: this.#value(expression.operand)[0] }, "a boolean"];
+        return [{ kind: "isNull", operand: this.value(expression.operand)[0] }, "a boolean"];
       case "and":
       case "or": {
         const { kind, left, right } = expression;
         return [{ kind, left: this.test(left), right: this.test(right) }, "a boolean"];
       }
       default:
-        return this.#comparison(expression);
+        return this.comparison(expression);
     }
   }
 
-  #field({ qualifier, name }: Extract<Expression, { kind: "field" }>): Typed {
-    const { table, fields } = this.#entry;
-    if (qualifier?.text === table.name) this.#catalog.refer(qualifier, table);
+  private field({ qualifier, name }: Extract<Expression, { kind: "field" }>): Typed {
+    const { table, fields } = this.entry;
+    if (qualifier?.text === table.name) this.catalog.refer(qualifier, table);
     else if (qualifier) {
       const message = `A condition can only read the indexed table, '${table.name}'.`;
-      this.#catalog.report(badCondition(qualifier.span, message));
+      this.catalog.report(badCondition(qualifier.span, message));
     }
-    const field = this.#catalog.field(this.#entry, name);
+    const field = this.catalog.field(this.entry, name);
     const known = field && fields.get(field.name)?.column.type;
     return [{ kind: "field", name: name.text }, known ? fieldType(field) : "unknown"];
   }
 
-  #comparison(expression: Extract<Expression, { left: Expression }>): Typed {
-    const [left, leftType] = this.#value(expression.left);
-    const [right, rightType] = this.#value(expression.right);
+  private comparison(expression: Extract<Expression, { left: Expression }>): Typed {
+    const [left, leftType] = this.value(expression.left);
+    const [right, rightType] = this.value(expression.right);
     const types = [leftType, rightType];
     const refuse = (message: string, hint?: string): void =>
-      this.#catalog.report(badCondition(expression.span, message, hint));
+      this.catalog.report(badCondition(expression.span, message, hint));
 
     if (types.includes("null"))
       refuse("A comparison with null is never true.", "Write 'is null' or 'is not null'.");

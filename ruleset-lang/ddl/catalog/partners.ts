@@ -39,65 +39,65 @@ export function relateReferences(catalog: Catalog, ends: readonly ReferenceEnd[]
 /** Decides which ends belong together: first those that say so, then those that have no other choice. */
 class Pairing {
   readonly partners = new Map<ReferenceEnd, ReferenceEnd>();
-  readonly #catalog: Catalog;
-  readonly #between = new Map<Entry, Map<Entry, ReferenceEnd[]>>();
+  private readonly catalog: Catalog;
+  private readonly between = new Map<Entry, Map<Entry, ReferenceEnd[]>>();
   /** Ends that a reported mistake is about. They stay one-way. */
-  readonly #spoilt = new Set<ReferenceEnd>();
+  private readonly spoilt = new Set<ReferenceEnd>();
 
   constructor(catalog: Catalog, ends: readonly ReferenceEnd[]) {
-    this.#catalog = catalog;
-    for (const end of ends) this.#ends(end.from, end.to).push(end);
-    for (const end of ends) for (const asked of end.asks) this.#pairAsAsked(end, asked);
-    for (const end of ends) if (end.keys) this.#pairByKeys(end);
-    for (const end of ends) this.#pairByElimination(end);
+    this.catalog = catalog;
+    for (const end of ends) this.ends(end.from, end.to).push(end);
+    for (const end of ends) for (const asked of end.asks) this.pairAsAsked(end, asked);
+    for (const end of ends) if (end.keys) this.pairByKeys(end);
+    for (const end of ends) this.pairByElimination(end);
   }
 
-  #ends(from: Entry, to: Entry): ReferenceEnd[] {
-    const targets = this.#between.get(from) ?? new Map<Entry, ReferenceEnd[]>();
+  private ends(from: Entry, to: Entry): ReferenceEnd[] {
+    const targets = this.between.get(from) ?? new Map<Entry, ReferenceEnd[]>();
     const ends = targets.get(to) ?? [];
-    this.#between.set(from, targets.set(to, ends));
+    this.between.set(from, targets.set(to, ends));
     return ends;
   }
 
-  #opposites(end: ReferenceEnd): ReferenceEnd[] {
-    return this.#ends(end.to, end.from).filter((other) => other !== end);
+  private opposites(end: ReferenceEnd): ReferenceEnd[] {
+    return this.ends(end.to, end.from).filter((other) => other !== end);
   }
 
-  #isFree = (end: ReferenceEnd): boolean => !this.partners.has(end) && !this.#spoilt.has(end);
+  private isFree = (end: ReferenceEnd): boolean => !this.partners.has(end) && !this.spoilt.has(end);
 
-  #pair(a: ReferenceEnd, b: ReferenceEnd): void {
+  private pair(a: ReferenceEnd, b: ReferenceEnd): void {
     this.partners.set(a, b).set(b, a);
   }
 
-  #pairAsAsked(end: ReferenceEnd, { qualifier, name }: Qualified): void {
+  private pairAsAsked(end: ReferenceEnd, { qualifier, name }: Qualified): void {
     const { table } = end.to;
     if (qualifier && qualifier.text !== table.name) {
       const message = `'${label(end)}' points at '${table.name}', so its partner cannot be in '${qualifier.text}'.`;
-      return this.#refuse(end, qualifier, { message, ...didYouMean(qualifier, [table.name]) });
+      return this.refuse(end, qualifier, { message, ...didYouMean(qualifier, [table.name]) });
     }
-    if (qualifier) this.#catalog.refer(qualifier, table);
+    if (qualifier) this.catalog.refer(qualifier, table);
 
-    const other = this.#opposites(end).find((opposite) => opposite.name.text === name.text);
-    if (!other) return this.#refuse(end, name, this.#noSuchPartner(end, name));
+    const other = this.opposites(end).find((opposite) => opposite.name.text === name.text);
+    if (!other) return this.refuse(end, name, this.noSuchPartner(end, name));
     if (this.partners.get(end) === other) return;
     for (const taken of [other, end]) {
       const rival = this.partners.get(taken);
       if (!rival) continue;
       const message = `'${label(taken)}' is already the other side of '${label(rival)}'.`;
       const related = [{ span: rival.name.span, message: "That link is declared here." }];
-      return this.#refuse(end, name, { message, hint: "A link has one partner.", related });
+      return this.refuse(end, name, { message, hint: "A link has one partner.", related });
     }
-    this.#pair(end, other);
+    this.pair(end, other);
   }
 
-  #noSuchPartner(end: ReferenceEnd, name: Name): Wording {
+  private noSuchPartner(end: ReferenceEnd, name: Name): Wording {
     if (end.from === end.to && name.text === end.name.text) {
       return {
         message: `'${label(end)}' cannot be its own partner.`,
         hint: "Add a second link for the way back.",
       };
     }
-    const names = this.#opposites(end).map((opposite) => opposite.name.text);
+    const names = this.opposites(end).map((opposite) => opposite.name.text);
     const [from, to] = [end.from.table, end.to.table];
     return {
       message: `The table '${to.name}' has no link '${name.text}' that points back at '${from.name}'.`,
@@ -108,42 +108,42 @@ class Pairing {
     };
   }
 
-  #refuse(end: ReferenceEnd, name: Name, wording: Wording): void {
-    this.#spoilt.add(end);
-    this.#catalog.report(badPartner(name.span, wording));
+  private refuse(end: ReferenceEnd, name: Name, wording: Wording): void {
+    this.spoilt.add(end);
+    this.catalog.report(badPartner(name.span, wording));
   }
 
   /** Two ends that both spell out the same `where` are the same relationship. */
-  #pairByKeys(end: ReferenceEnd): void {
+  private pairByKeys(end: ReferenceEnd): void {
     const spelling = ({ keys }: ReferenceEnd): string | undefined =>
       keys?.fields
         .map(({ qualifier, name }) => `${qualifier?.text}.${name.text}`)
         .sort()
         .join();
-    const same = this.#opposites(end).filter(
-      (other) => this.#isFree(other) && spelling(other) === spelling(end),
+    const same = this.opposites(end).filter(
+      (other) => this.isFree(other) && spelling(other) === spelling(end),
     );
-    if (this.#isFree(end) && same.length === 1) this.#pair(end, same[0]);
+    if (this.isFree(end) && same.length === 1) this.pair(end, same[0]);
   }
 
-  #pairByElimination(end: ReferenceEnd): void {
-    if (!this.#isFree(end)) return;
-    const opposites = this.#opposites(end).filter(this.#isFree);
+  private pairByElimination(end: ReferenceEnd): void {
+    if (!this.isFree(end)) return;
+    const opposites = this.opposites(end).filter(this.isFree);
     if (opposites.length === 0) return;
-    const rivals = this.#opposites(opposites[0]).filter(this.#isFree);
-    if (opposites.length === 1 && rivals.length === 1) return this.#pair(end, opposites[0]);
+    const rivals = this.opposites(opposites[0]).filter(this.isFree);
+    if (opposites.length === 1 && rivals.length === 1) return this.pair(end, opposites[0]);
 
     // A mistaken `using` between these tables is why too many are left.
-    const explained = [...this.#ends(end.from, end.to), ...this.#opposites(end)].some((e) =>
-      this.#spoilt.has(e),
+    const explained = [...this.ends(end.from, end.to), ...this.opposites(end)].some((e) =>
+      this.spoilt.has(e),
     );
-    for (const involved of [...opposites, ...rivals]) this.#spoilt.add(involved);
+    for (const involved of [...opposites, ...rivals]) this.spoilt.add(involved);
     if (explained) return;
-    if (opposites.length > 1) this.#reportChoice(end, opposites);
-    else this.#reportChoice(opposites[0], rivals);
+    if (opposites.length > 1) this.reportChoice(end, opposites);
+    else this.reportChoice(opposites[0], rivals);
   }
 
-  #reportChoice(end: ReferenceEnd, candidates: readonly ReferenceEnd[]): void {
+  private reportChoice(end: ReferenceEnd, candidates: readonly ReferenceEnd[]): void {
     const choices = candidates.map(({ name }) => `using ${name.text}`);
     const span = { ...end.targetSpan, start: end.targetSpan.end };
     const related = candidates.map((other) => ({
@@ -151,6 +151,6 @@ class Pairing {
       message: `It could be '${label(other)}'.`,
     }));
     const fixes = choices.map((choice) => ({ title: `Add '${choice}'`, span, text: ` ${choice}` }));
-    this.#catalog.report(ambiguousPartner(end.name.span, label(end), choices, related, fixes));
+    this.catalog.report(ambiguousPartner(end.name.span, label(end), choices, related, fixes));
   }
 }

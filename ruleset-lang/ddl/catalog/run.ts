@@ -13,14 +13,14 @@ export function runStatements(catalog: Catalog, statements: readonly Statement[]
 }
 
 class Runner {
-  readonly #catalog: Catalog;
-  readonly #lookup: Lookup;
-  #batch: Batch;
+  private readonly catalog: Catalog;
+  private readonly lookup: Lookup;
+  private batch: Batch;
 
   constructor(catalog: Catalog, lookup: Lookup) {
-    this.#catalog = catalog;
-    this.#lookup = lookup;
-    this.#batch = new Batch(catalog, lookup);
+    this.catalog = catalog;
+    this.lookup = lookup;
+    this.batch = new Batch(catalog, lookup);
   }
 
   run(statement: Statement): void {
@@ -28,76 +28,74 @@ class Runner {
       case "semicolon":
         return this.endBatch();
       case "use":
-        if (this.#lookup.database(statement.name)) this.#catalog.database = statement.name.text;
+        if (this.lookup.database(statement.name)) this.catalog.database = statement.name.text;
         return;
       case "database":
-        return this.#database(statement);
+        return this.database(statement);
       case "table":
-        return this.#table(statement);
+        return this.table(statement);
       case "drop":
-        return this.#drop(statement);
+        return this.drop(statement);
       default:
-        return this.#batch.addStatement(statement);
+        return this.batch.addStatement(statement);
     }
   }
 
   endBatch(): void {
-    this.#batch.finish();
-    this.#batch = new Batch(this.#catalog, this.#lookup);
+    this.batch.finish();
+    this.batch = new Batch(this.catalog, this.lookup);
   }
 
-  #database(statement: DatabaseStatement): void {
+  private database(statement: DatabaseStatement): void {
     const { name } = statement;
-    const { databases } = this.#catalog;
+    const { databases } = this.catalog;
     const first = databases.get(name.text);
-    if (first && this.#catalog.mayReplace("database", statement, first)) this.#dropDatabase(name);
+    if (first && this.catalog.mayReplace("database", statement, first)) this.dropDatabase(name);
     if (!databases.has(name.text)) databases.set(name.text, name.span);
-    this.#catalog.database = name.text;
+    this.catalog.database = name.text;
   }
 
-  #table(statement: TableStatement): void {
+  private table(statement: TableStatement): void {
     const { qualifier, name } = statement;
     // The table is kept even so, or everything that names it would be an error too.
-    if (qualifier && !this.#lookup.database(qualifier))
-      this.#catalog.databases.set(qualifier.text, qualifier.span);
-    const database = qualifier?.text ?? this.#catalog.database;
+    if (qualifier && !this.lookup.database(qualifier))
+      this.catalog.databases.set(qualifier.text, qualifier.span);
+    const database = qualifier?.text ?? this.catalog.database;
 
-    const first = this.#catalog.tables.get(keyOf(database, name.text));
-    if (first && !this.#catalog.mayReplace("table", statement, first.table.span)) {
-      return this.#catalog.refer(name, first.table);
+    const first = this.catalog.tables.get(keyOf(database, name.text));
+    if (first && !this.catalog.mayReplace("table", statement, first.table.span)) {
+      return this.catalog.refer(name, first.table);
     }
-    if (first) this.#dropTables([first], name);
-    this.#batch.addLinks(addTable(this.#catalog, database, statement));
+    if (first) this.dropTables([first], name);
+    this.batch.addLinks(addTable(this.catalog, database, statement));
   }
 
-  #drop(statement: DropStatement): void {
+  private drop(statement: DropStatement): void {
     const { what, name, ifExists } = statement;
-    const { database, databases } = this.#catalog;
+    const { database, databases } = this.catalog;
     if (what === "database") {
-      if (ifExists ? databases.has(name.text) : this.#lookup.database(name)) this.#dropDatabase(name);
+      if (ifExists ? databases.has(name.text) : this.lookup.database(name)) this.dropDatabase(name);
     } else if (what === "table") {
-      const entry = ifExists
-        ? this.#lookup.find(statement, database)
-        : this.#lookup.table(statement, database);
-      if (entry) this.#dropTables([entry], name);
+      const entry = ifExists ? this.lookup.find(statement, database) : this.lookup.table(statement, database);
+      if (entry) this.dropTables([entry], name);
     } else {
-      this.#batch.catchUp();
-      dropByName(this.#catalog, statement);
+      this.batch.catchUp();
+      dropByName(this.catalog, statement);
     }
   }
 
-  #dropDatabase(name: Name): void {
-    const entries = [...this.#catalog.tables.values()].filter(({ table }) => table.database === name.text);
-    this.#dropTables(entries, name);
-    this.#catalog.databases.delete(name.text);
-    if (this.#catalog.database === name.text) this.#catalog.database = "";
+  private dropDatabase(name: Name): void {
+    const entries = [...this.catalog.tables.values()].filter(({ table }) => table.database === name.text);
+    this.dropTables(entries, name);
+    this.catalog.databases.delete(name.text);
+    if (this.catalog.database === name.text) this.catalog.database = "";
   }
 
-  #dropTables(entries: readonly Entry[], cause: Name): void {
-    this.#batch.catchUp();
+  private dropTables(entries: readonly Entry[], cause: Name): void {
+    this.batch.catchUp();
     for (const entry of entries) {
-      this.#catalog.dropTable(entry);
-      this.#batch.noteDropped(entry, cause.span.start);
+      this.catalog.dropTable(entry);
+      this.batch.noteDropped(entry, cause.span.start);
     }
   }
 }

@@ -13,14 +13,14 @@ const LONGEST_QUOTE = 40;
 
 /** Walks a schema's tokens for the parser. Keys are keywords in lower case, or punctuation. */
 export class Cursor {
-  readonly #tokens: readonly Token[];
-  readonly #diagnostics: Diagnostic[];
-  #index = 0;
-  #failedAt = -1;
+  private readonly tokens: readonly Token[];
+  private readonly diagnostics: Diagnostic[];
+  private index = 0;
+  private failedAt = -1;
 
   constructor(tokens: readonly Token[], diagnostics: Diagnostic[]) {
-    this.#tokens = tokens;
-    this.#diagnostics = diagnostics;
+    this.tokens = tokens;
+    this.diagnostics = diagnostics;
   }
 
   get atEnd(): boolean {
@@ -34,12 +34,12 @@ export class Cursor {
   }
 
   peek(ahead = 0): Token {
-    return this.#tokens[Math.max(0, Math.min(this.#index + ahead, this.#tokens.length - 1))];
+    return this.tokens[Math.max(0, Math.min(this.index + ahead, this.tokens.length - 1))];
   }
 
   next(): Token {
     const token = this.peek();
-    if (!this.atEnd) this.#index++;
+    if (!this.atEnd) this.index++;
     return token;
   }
 
@@ -54,7 +54,7 @@ export class Cursor {
 
   accept(...keys: string[]): boolean {
     const found = this.at(...keys);
-    if (found) this.#index += keys.length;
+    if (found) this.index += keys.length;
     return found;
   }
 
@@ -94,13 +94,13 @@ export class Cursor {
   }
 
   report(diagnostic: Diagnostic): void {
-    this.#diagnostics.push(diagnostic);
+    this.diagnostics.push(diagnostic);
   }
 
   /** Reports the mistake, unless one was reported at this very token, and abandons the current `attempt`. */
   abandon(diagnostic: Diagnostic): never {
-    if (this.#failedAt !== this.#index) this.report(diagnostic);
-    this.#failedAt = this.#index;
+    if (this.failedAt !== this.index) this.report(diagnostic);
+    this.failedAt = this.index;
     throw GIVE_UP;
   }
 
@@ -113,7 +113,7 @@ export class Cursor {
 
   /** Whether nothing has been taken since the last mistake. */
   get justFailed(): boolean {
-    return this.#failedAt === this.#index;
+    return this.failedAt === this.index;
   }
 
   /** The result of `parse`, or `undefined` if it was abandoned. */

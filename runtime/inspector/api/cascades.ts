@@ -12,7 +12,7 @@ import {
   type CascadeNode,
   NODES_PER_PAGE,
 } from "./protocol.js";
-import { Refusal } from "./http-error.js";
+import { HttpError } from "./http-error.js";
 import type { Subject } from "./subject.js";
 import { cut, LENGTH, referenceTo, writeOf } from "./values.js";
 
@@ -59,7 +59,7 @@ export function cascade(subject: Subject, query: { entry: number; offset?: numbe
   const { trace } = subject;
   const roots = rootsOf(trace);
   const root = roots[query.entry - trace.records.oldest] ?? query.entry;
-  if (!roots.includes(root)) throw new Refusal(404, `The trace no longer has entry ${query.entry}.`);
+  if (!roots.includes(root)) throw new HttpError(404, `The trace no longer has entry ${query.entry}.`);
   const children = new Map<number | undefined, number[]>();
   for (let id = trace.next - 1; id >= trace.records.oldest; id--) {
     if (roots[id - trace.records.oldest] === root) append(children, causeOf(trace, id), id);

@@ -1,5 +1,5 @@
 /** A request that gets an error status. The page shows the message. */
-export class Refusal extends Error {
+export class HttpError extends Error {
   constructor(
     readonly status: number,
     message: string,

@@ -9,7 +9,7 @@ export function pulse(subject: Subject, since = Infinity): Pulse {
   return {
     time: performance.now(),
     isClosed,
-    sizes: engine.store.tables.map(({ size }) => size),
+    sizes: engine.tableSet.tables.map(({ size }) => size),
     stats: statsOf(engine),
     subscribed: engine.subscriptions.all().map(({ isActive }) => isActive),
     next: trace.next,

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Api } from "./protocol.js";
-import { Refusal } from "./http-error.js";
+import { HttpError } from "./http-error.js";
 import { cascade, cascades } from "./cascades.js";
 import { pulse } from "./pulse.js";
 import { rows } from "./rows.js";
@@ -65,6 +65,6 @@ export class Query {
     this.parameters.has(name) ? read(name) : undefined;
 }
 
-function invalid(name: string, expected: string): Refusal {
-  return new Refusal(400, `The parameter ${name} must be ${expected}.`);
+function invalid(name: string, expected: string): HttpError {
+  return new HttpError(400, `The parameter ${name} must be ${expected}.`);
 }

@@ -1,10 +1,10 @@
 import { NONE, type Slot } from "../../tables/arrays.js";
-import type { Chain } from "../../tables/slot-lists.js";
+import type { SlotLists } from "../../tables/slot-lists.js";
 import { Link } from "../../tables/relationship.js";
 import { ALL, type Table } from "../../tables/table.js";
 import { typeOf } from "../../graph/program.js";
 import { type Rows, ROWS_PER_PAGE, type RowsQuery } from "./protocol.js";
-import { Refusal } from "./http-error.js";
+import { HttpError } from "./http-error.js";
 import { search } from "./search.js";
 import type { Subject } from "./subject.js";
 import { cellValue, membersOf } from "./values.js";
@@ -36,7 +36,7 @@ function browse(subject: Subject, table: Table, { row, link: name, offset }: Row
   const slot = subject.slotOf(table, row);
   if (name === undefined) return describe(subject, table, { slots: [slot], offset: 0, total: 1 });
   const link = table.links.find((each) => each.name === name && each.many);
-  if (!link) throw new Refusal(404, `${subject.nameOf(table)} has no to-many link ${name}.`);
+  if (!link) throw new HttpError(404, `${subject.nameOf(table)} has no to-many link ${name}.`);
   return describe(subject, link.target, pageOf(link.relationship.children, slot, offset));
 }
 
@@ -47,7 +47,7 @@ function startOf(offset = 0, total: number): number {
 
 /** Walks from the nearer end. */
 function pageOf(
-  { firsts, lasts, sizes, next, previous }: Chain,
+  { firsts, lasts, sizes, next, previous }: SlotLists,
   owner: Slot,
   wanted: number | undefined,
 ): Page {

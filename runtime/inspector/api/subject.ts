@@ -3,9 +3,9 @@ import type { Subscription } from "../../rules/subscription.js";
 import { nextTurn } from "../../common/yield.js";
 import { NONE, type Slot } from "../../tables/arrays.js";
 import type { Table } from "../../tables/table.js";
-import { Trace } from "../../observe/trace.js";
+import { startTrace, type Trace } from "../../observe/trace.js";
 import { type Program, programOf } from "../../graph/program.js";
-import { Refusal } from "./http-error.js";
+import { HttpError } from "./http-error.js";
 
 /** The database under inspection, with the names that the page knows its parts by. */
 export class Subject {
@@ -14,19 +14,19 @@ export class Subject {
   private positions = new Map<Subscription, number>();
 
   constructor(readonly engine: Engine) {
-    this.trace = engine.trace ??= new Trace(engine.log);
+    this.trace = startTrace(engine);
     const { tables } = programOf(engine.settings.schemas, []);
-    this.names = new Map(engine.store.tables.map((table, i) => [table, tables[i].name]));
+    this.names = new Map(engine.tableSet.tables.map((table, i) => [table, tables[i].name]));
   }
 
   get isClosed(): boolean {
-    return this.engine.store.refusal?.().code === "database_closed";
+    return this.engine.tableSet.refusal?.().code === "database_closed";
   }
 
   /** Calls `read` when the store holds nothing but committed data. */
   async committed<T>(read: () => T): Promise<T> {
-    const { transactions, store } = this.engine;
-    while (transactions.depth > 0 || store.journal.length > 0) await nextTurn();
+    const { transactions, tableSet } = this.engine;
+    while (transactions.depth > 0 || tableSet.undoLog.length > 0) await nextTurn();
     return read();
   }
 
@@ -48,7 +48,7 @@ export class Subject {
 
   table(name: string): Table {
     for (const [table, each] of this.names) if (each === name) return table;
-    throw new Refusal(404, `There is no table ${name}.`);
+    throw new HttpError(404, `There is no table ${name}.`);
   }
 
   /** A rule keeps its position: later ones are added at the end, and none is ever taken out. */
@@ -62,13 +62,13 @@ export class Subject {
   rule(position: number): Subscription {
     const rule = this.engine.subscriptions.all()[position];
     if (rule) return rule;
-    throw new Refusal(404, `There is no rule number ${position}.`);
+    throw new HttpError(404, `There is no rule number ${position}.`);
   }
 
   /** `Table.slotOf` would build an index, which the application would then pay for on every insert. */
   slotOf(table: Table, id: number): Slot {
     const slot = id > 0 ? table.order.stamps.indexOf(id) : NONE;
     if (slot > NONE) return slot;
-    throw new Refusal(404, `${this.nameOf(table)} has no row ${id}. It may have been removed.`);
+    throw new HttpError(404, `${this.nameOf(table)} has no row ${id}. It may have been removed.`);
   }
 }

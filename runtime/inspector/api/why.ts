@@ -1,6 +1,6 @@
 import { explain } from "../../observe/why.js";
 import type { Why } from "./protocol.js";
-import { Refusal } from "./http-error.js";
+import { HttpError } from "./http-error.js";
 import type { Subject } from "./subject.js";
 import { cellValue, LENGTH, membersOf, writeOf } from "./values.js";
 
@@ -10,11 +10,11 @@ export function why(subject: Subject, query: { table: string; row: number; field
   const { trace, engine } = subject;
   const table = subject.table(query.table);
   const member = membersOf(table).find(({ name }) => name === query.field);
-  if (!member) throw new Refusal(404, `${query.table} has no field or link ${query.field}.`);
+  if (!member) throw new HttpError(404, `${query.table} has no field or link ${query.field}.`);
   const slot = subject.slotOf(table, query.row);
   const row = table.rows[slot];
 
-  const all = explain(trace, engine.store, row, member.name);
+  const all = explain(trace, engine.tableSet, row, member.name);
   const shown = all.length > MOST_CAUSES ? [...all.slice(0, MOST_CAUSES - 1), all.at(-1)!] : all;
   const latest = trace.writes.latest(
     0,

@@ -2,14 +2,14 @@
 
 import type { FieldDefinition, SchemaDefinition } from "../../tables/definition.js";
 import { isWide, type Scalar, type Value } from "../../tables/values.js";
-import { childEnds, type LinkImage, type TableImage } from "../snapshot/snapshot.js";
+import { childEnds, type LinkSnapshot, type TableSnapshot } from "../snapshot/snapshot.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 
-export interface Batch extends Omit<TableImage, "identities"> {
+export interface Batch extends Omit<TableSnapshot, "identities"> {
   /** A position in the schema. The ids need not rise. */
   readonly table: number;
   /** For each relationship in which the table is the child. */
-  readonly links: readonly LinkImage[];
+  readonly links: readonly LinkSnapshot[];
   readonly removed: readonly number[];
 }
 

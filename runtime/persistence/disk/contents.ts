@@ -1,4 +1,4 @@
-import type { Image, OwedFiring } from "../snapshot/snapshot.js";
+import type { Snapshot, PendingFiring } from "../snapshot/snapshot.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
 
 import { Damage, expectThat } from "./faults.js";
@@ -7,14 +7,14 @@ import type { PageFile } from "./pages.js";
 import { thisProcess } from "./processes.js";
 import { type About, applyIdentities, decodeAbout, decodeFirings, decodeJson, type Head } from "./records.js";
 import { keyOf, type Kind, KINDS, numberOf, SERIES, unseal } from "./records.js";
-import { Snapshot, type Visit } from "./tree.js";
+import { TreeReader, type Visit } from "./tree.js";
 
 /** What was read from a store. */
 export interface Contents {
   readonly about: About;
   readonly head: Head;
   readonly transaction: number;
-  readonly image: Image;
+  readonly snapshot: Snapshot;
   /** Present if the image holds only the rows that changed: the ids that left each table. */
   readonly removed?: readonly Float64Array[];
   /** The file's last commit was cut off by a loss of power, and this is the state before it. */
@@ -32,8 +32,8 @@ export interface ReadOptions {
 /** Collects records, in the order of their keys, into an image. */
 export class Assembly {
   private readonly rows: Buffer[] = [];
-  private readonly parked: OwedFiring[][] = [];
-  private readonly queued: OwedFiring[][] = [];
+  private readonly parked: PendingFiring[][] = [];
+  private readonly queued: PendingFiring[][] = [];
 
   constructor(
     private readonly about: About,
@@ -49,29 +49,29 @@ export class Assembly {
     this.queued.push(decodeFirings(about.schema, payload).slice(taken));
   }
 
-  finish(): { image: Image; removed: Float64Array[] } {
+  finish(): { snapshot: Snapshot; removed: Float64Array[] } {
     const { schema, databases, rulesets } = this.about;
     const { nextId, nextStamp } = this.head;
     const { tables, links, removed } = mergeRecords(schema, this.rows);
     applyIdentities(this.head, tables);
     const firings = [...this.parked, ...this.queued].flat();
-    return { image: { schema, databases, rulesets, nextId, nextStamp, tables, links, firings }, removed };
+    return { snapshot: { schema, databases, rulesets, nextId, nextStamp, tables, links, firings }, removed };
   }
 }
 
 export function readContents(file: PageFile, folder: string, options: ReadOptions): Contents {
   try {
-    return readSnapshot(new Snapshot(file, "latest"), folder, options);
+    return readTree(new TreeReader(file, "latest"), folder, options);
   } catch (error) {
     if (!(error instanceof Damage && mayBeTorn(file))) throw error;
-    return { ...readSnapshot(new Snapshot(file, "previous"), folder, options), isTorn: true };
+    return { ...readTree(new TreeReader(file, "previous"), folder, options), isTorn: true };
   }
 }
 
 /** Whether the machine has restarted under a writer that flushed once for each commit. See `DataFile`. */
 function mayBeTorn(file: PageFile): boolean {
   try {
-    const { boot } = decodeJson<Head>(single(new Snapshot(file, "previous"), "head").payload);
+    const { boot } = decodeJson<Head>(single(new TreeReader(file, "previous"), "head").payload);
     return boot !== "" && boot !== thisProcess().boot;
   } catch (error) {
     if (error instanceof Damage) return false;
@@ -79,10 +79,10 @@ function mayBeTorn(file: PageFile): boolean {
   }
 }
 
-function readSnapshot(snapshot: Snapshot, folder: string, options: ReadOptions): Contents {
-  const { transaction } = snapshot.meta;
-  const about = decodeAbout(single(snapshot, "about").payload, folder);
-  const last = single(snapshot, "head");
+function readTree(tree: TreeReader, folder: string, options: ReadOptions): Contents {
+  const { transaction } = tree.meta;
+  const about = decodeAbout(single(tree, "about").payload, folder);
+  const last = single(tree, "head");
   const head = decodeJson<Head>(last.payload);
   expectThat(last.transaction === transaction && head.edition === about.edition, "the head record is stale");
 
@@ -104,20 +104,20 @@ function readSnapshot(snapshot: Snapshot, folder: string, options: ReadOptions):
     assembly.add(key, payload);
     onProgress?.(++done, total);
   };
-  if (audit) snapshot.audit(visit);
-  else for (const { kind, next, end } of wanted) snapshot.scan(keyOf(kind, next), keyOf(kind, end), visit);
+  if (audit) tree.audit(visit);
+  else for (const { kind, next, end } of wanted) tree.scan(keyOf(kind, next), keyOf(kind, end), visit);
   expectThat(
     wanted.every(({ next, end }) => next === end),
     "a record is missing",
   );
 
-  const { image, removed } = assembly.finish();
-  return { about, head, transaction, image, ...(isPartial && { removed }) };
+  const { snapshot, removed } = assembly.finish();
+  return { about, head, transaction, snapshot, ...(isPartial && { removed }) };
 }
 
-function single(snapshot: Snapshot, kind: Kind): { payload: Buffer; transaction: number } {
+function single(tree: TreeReader, kind: Kind): { payload: Buffer; transaction: number } {
   const found: { payload: Buffer; transaction: number }[] = [];
-  snapshot.scan(keyOf(kind), keyOf(kind, 1), (key, value, transaction) =>
+  tree.scan(keyOf(kind), keyOf(kind, 1), (key, value, transaction) =>
     found.push({ payload: unseal(key, value), transaction }),
   );
   expectThat(found.length === 1, `the ${kind} record is missing`);

@@ -1,7 +1,7 @@
 import { accessSync, chmodSync, closeSync, constants, existsSync, fdatasyncSync, fstatSync } from "node:fs";
 import { openSync, renameSync, rmSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
-import type { Image } from "../snapshot/snapshot.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import type { Contents } from "./contents.js";
 import { expectThat } from "./faults.js";
@@ -10,7 +10,7 @@ import { type Environment, openEnvironment } from "./lmdb.js";
 import { blankHead, Log } from "./log.js";
 import { thisProcess } from "./processes.js";
 
-type State = Pick<Contents, "head" | "transaction" | "image" | "isTorn">;
+type State = Pick<Contents, "head" | "transaction" | "snapshot" | "isTorn">;
 
 /** lmdb's flags for a transaction that can be aborted and commits at once, and for leaving the flush out. */
 const [PLAIN, NO_SYNC] = [3, 0x10000];
@@ -36,20 +36,20 @@ export class DataFile {
   private constructor(
     private readonly path: string,
     private readonly environment: Environment,
-    { head, image, transaction }: State,
+    { head, snapshot, transaction }: State,
   ) {
     const sink = {
       put: (key: Buffer, value: Buffer) => environment.putSync(key, value),
       remove: (key: Buffer) => environment.removeSync(key),
     };
-    this.log = new Log(sink, head, image.schema);
+    this.log = new Log(sink, head, snapshot.schema);
     this.transaction = transaction;
     this.descriptor = openSync(path, "r+");
     this.stats = statSync(path);
   }
 
   static async open(folder: Folder, state: State): Promise<DataFile> {
-    if (state.isTorn) state = await DataFile.create(folder, state.image);
+    if (state.isTorn) state = await DataFile.create(folder, state.snapshot);
     const { data, readers, mode } = folder;
     const hadReaders = existsSync(readers);
     for (const file of hadReaders ? [data, readers] : [data])
@@ -60,16 +60,20 @@ export class DataFile {
   }
 
   /** The file gets its name only when it is whole, so a store is never half made. It replaces any other. */
-  static async create(folder: Folder, image: Image, onProgress?: Progress): Promise<State> {
+  static async create(folder: Folder, snapshot: Snapshot, onProgress?: Progress): Promise<State> {
     const { mode } = folder;
     const draft = join(folder.path, "new.mdb");
     const discard = (): void => [draft, `${draft}-lock`].forEach((path) => rmSync(path, { force: true }));
     const head = blankHead();
     discard();
     try {
-      const file = new DataFile(draft, await openEnvironment(draft, mode), { head, image, transaction: 0 });
+      const file = new DataFile(draft, await openEnvironment(draft, mode), {
+        head,
+        snapshot,
+        transaction: 0,
+      });
       try {
-        file.commit((log) => log.rewrite(image, onProgress));
+        file.commit((log) => log.rewrite(snapshot, onProgress));
       } finally {
         await file.close();
       }
@@ -77,7 +81,7 @@ export class DataFile {
       rmSync(folder.readers, { force: true });
       renameSync(draft, folder.data);
       syncFolder(folder.path);
-      return { head, image, transaction: file.transaction };
+      return { head, snapshot, transaction: file.transaction };
     } finally {
       discard();
     }

@@ -1,14 +1,14 @@
 import type { Engine } from "../../engine/engine.js";
 import type { FiringQueue } from "../../rules/queue.js";
-import type { OwedFiring } from "../snapshot/snapshot.js";
-import { restoreFirings, toOwed } from "../firings/pending-firings.js";
+import type { PendingFiring } from "../snapshot/snapshot.js";
+import { restoreFirings, toPending } from "../firings/pending-firings.js";
 import { FIRINGS_PER_RECORD, type Log } from "./log.js";
 
 /** Keeps the stored firings in step with the queue, writing each once however long it waits. */
 export class Debts {
   private readonly queue: FiringQueue;
   /** The firings of rulesets that are not subscribed. */
-  private parked: readonly OwedFiring[];
+  private parked: readonly PendingFiring[];
   private mustRewrite: boolean;
   private revision: number;
   /** The stored records, by their firings' places among all that were ever queued. */
@@ -17,7 +17,7 @@ export class Debts {
 
   constructor(
     private readonly engine: Engine,
-    owed: readonly OwedFiring[],
+    owed: readonly PendingFiring[],
   ) {
     this.queue = engine.dispatcher.queue;
     this.revision = this.queue.revision;
@@ -51,7 +51,7 @@ export class Debts {
 
     for (let at = this.storedSize; at < queue.size; at += FIRINGS_PER_RECORD) {
       const length = Math.min(FIRINGS_PER_RECORD, queue.size - at);
-      const firings = Array.from({ length }, (_, i) => toOwed(queue.at(at + i)));
+      const firings = Array.from({ length }, (_, i) => toPending(queue.at(at + i)));
       log.addFirings("queued", firings);
       this.records.push({ start: queue.taken + at, end: queue.taken + at + length });
     }

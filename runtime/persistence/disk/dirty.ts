@@ -1,6 +1,6 @@
 import { type Slot, widen } from "../../tables/arrays.js";
 import type { Table } from "../../tables/table.js";
-import { linkImage, tableImage } from "../snapshot/fill.js";
+import { linkSnapshot, tableSnapshot } from "../snapshot/fill.js";
 import type { Log } from "./log.js";
 
 /** Rows are copied out this many at a time, so that a large commit needs little more memory. */
@@ -42,8 +42,8 @@ export class DirtyRows {
     const live = this.slots.filter((slot) => table.rows[slot] !== undefined);
     for (let start = 0; start < Math.max(live.length, this.removed.length); start += SLICE) {
       const slots = live.slice(start, start + SLICE);
-      const { ids, fields, usedTimes } = tableImage(table, slots);
-      const links = relationships.map((relationship) => linkImage(relationship, slots));
+      const { ids, fields, usedTimes } = tableSnapshot(table, slots);
+      const links = relationships.map((relationship) => linkSnapshot(relationship, slots));
       const removed = this.removed.slice(start, start + SLICE);
       log.addRows({ table: position, ids, fields, usedTimes, links, removed });
     }

@@ -1,6 +1,6 @@
 import { existsSync, rmdirSync } from "node:fs";
-import type { Image } from "../snapshot/snapshot.js";
-import type { ImageStore, ImageStoreOptions } from "../snapshot/snapshot-store.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import type { SnapshotStore, SnapshotStoreOptions } from "../snapshot/snapshot-store.js";
 import { DataFile } from "./data-file.js";
 import { guarded } from "./faults.js";
 import { Folder } from "./folder.js";
@@ -8,26 +8,26 @@ import { Lock } from "./lock.js";
 import { readBeside, readLocked } from "./read.js";
 
 /** A store on disk, for tools. */
-export class DiskStore implements ImageStore {
+export class DiskStore implements SnapshotStore {
   private readonly folder: Folder;
 
   constructor(
     readonly label: string,
-    private readonly options: ImageStoreOptions = {},
+    private readonly options: SnapshotStoreOptions = {},
   ) {
     this.folder = new Folder(label, options.access);
   }
 
-  read(): Promise<Image | undefined> {
+  read(): Promise<Snapshot | undefined> {
     const { folder, options } = this;
     return guarded(folder.path, async () =>
       folder.hasStore
-        ? (await readBeside(folder, { audit: true, onProgress: options.onRead })).image
+        ? (await readBeside(folder, { audit: true, onProgress: options.onRead })).snapshot
         : undefined,
     );
   }
 
-  async update(change: (image: Image | undefined) => Image | undefined): Promise<void> {
+  async update(change: (snapshot: Snapshot | undefined) => Snapshot | undefined): Promise<void> {
     const { folder, options } = this;
     const attempt = <T>(work: () => T | Promise<T>): Promise<T> => guarded(folder.path, work);
     const isNew = !existsSync(folder.path);
@@ -36,11 +36,11 @@ export class DiskStore implements ImageStore {
     try {
       const read = { audit: true, onProgress: options.onRead };
       const state = await attempt(() => (folder.hasStore ? readLocked(folder, read) : undefined));
-      const image = change(state?.image);
-      if (!image) return;
-      if (!state) return void (await attempt(() => DataFile.create(folder, image, options.onWrite)));
+      const snapshot = change(state?.snapshot);
+      if (!snapshot) return;
+      if (!state) return void (await attempt(() => DataFile.create(folder, snapshot, options.onWrite)));
       const file = await attempt(() => DataFile.open(folder, state));
-      await attempt(() => file.commit((log) => log.rewrite(image, options.onWrite))).finally(() =>
+      await attempt(() => file.commit((log) => log.rewrite(snapshot, options.onWrite))).finally(() =>
         file.close(),
       );
     } finally {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { SchemaDefinition } from "../../tables/definition.js";
-import { childEnds, type Image, type OwedFiring } from "../snapshot/snapshot.js";
+import { childEnds, type Snapshot, type PendingFiring } from "../snapshot/snapshot.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import { type Batch, encodeBatch, sliceBatch } from "./batch.js";
 import { type About, encodeFirings, encodeIdentities, encodeJson, FORMAT, type Head } from "./records.js";
@@ -37,8 +37,8 @@ export class Log {
   }
 
   /** Replaces everything. */
-  rewrite(image: Image, onProgress?: Progress): void {
-    const { schema, databases, rulesets, nextId, nextStamp, tables, links } = image;
+  rewrite(snapshot: Snapshot, onProgress?: Progress): void {
+    const { schema, databases, rulesets, nextId, nextStamp, tables, links } = snapshot;
     const about: About = { format: FORMAT, edition: randomUUID(), schema, databases, rulesets };
     const identities = encodeIdentities(tables.map((table) => table.identities));
     for (const series of SERIES) this.drop(series);
@@ -54,7 +54,7 @@ export class Log {
         onProgress?.((done += count), total),
       );
     });
-    this.addFirings("parked", image.firings);
+    this.addFirings("parked", snapshot.firings);
   }
 
   addRows(batch: Batch, onRecord?: (rows: number) => void): void {
@@ -74,7 +74,7 @@ export class Log {
     } while (end < ids.length);
   }
 
-  addFirings(series: "parked" | "queued", firings: readonly OwedFiring[]): void {
+  addFirings(series: "parked" | "queued", firings: readonly PendingFiring[]): void {
     for (let start = 0; start < firings.length; start += FIRINGS_PER_RECORD) {
       this.put(
         series,

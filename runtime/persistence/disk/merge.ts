@@ -1,12 +1,12 @@
 import { widen } from "../../tables/arrays.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import type { Value } from "../../tables/values.js";
-import { childEnds, type LinkImage, positionOf, type TableImage } from "../snapshot/snapshot.js";
+import { childEnds, type LinkSnapshot, positionOf, type TableSnapshot } from "../snapshot/snapshot.js";
 import { decodeBatch, decodeIds } from "./batch.js";
 
 export interface Merged {
-  readonly tables: TableImage[];
-  readonly links: LinkImage[];
+  readonly tables: TableSnapshot[];
+  readonly links: LinkSnapshot[];
   /** For each table, the ids that the records removed. */
   readonly removed: Float64Array[];
 }
@@ -23,12 +23,12 @@ export function mergeRecords(schema: SchemaDefinition, records: readonly Buffer[
   }
   // An id is never used again, so it does not matter when a row was removed.
   const removed = lists.map((list) => list.removed.sorted());
-  const tables = schema.tables.map(({ fields }, table): TableImage => {
+  const tables = schema.tables.map(({ fields }, table): TableSnapshot => {
     const ids = difference(lists[table].ids.sorted(), removed[table]);
     const columns = fields.map(() => new Array<Value>(ids.length));
     return { ids, fields: columns, usedTimes: new Map(), identities: new Map() };
   });
-  const links: LinkImage[] = [];
+  const links: LinkSnapshot[] = [];
   const linksOf = schema.tables.map(({ name }, table) =>
     childEnds(schema, name).map(
       (i) => (links[i] = { parents: zeros(tables[table]), stamps: zeros(tables[table]) }),
@@ -74,7 +74,7 @@ function* lazily<T>(records: readonly Buffer[], decode: (record: Buffer) => T): 
   for (const record of records) yield decode(record);
 }
 
-function zeros({ ids }: TableImage): number[] {
+function zeros({ ids }: TableSnapshot): number[] {
   return new Array<number>(ids.length).fill(0);
 }
 

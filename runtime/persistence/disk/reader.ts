@@ -1,8 +1,8 @@
 import type { Engine } from "../../engine/engine.js";
 import { RulewrightError } from "../../common/errors.js";
 import { follow } from "../snapshot/follow.js";
-import type { Image } from "../snapshot/snapshot.js";
-import type { Storage } from "../../engine/store.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import type { Store } from "../../engine/store.js";
 import { adapt } from "../migration/adapt.js";
 import type { Contents } from "./contents.js";
 import { guarded } from "./faults.js";
@@ -12,7 +12,7 @@ import type { Head } from "./records.js";
 import { isSameSchema } from "../migration/plan.js";
 
 /** The storage of a read-only database. It holds nothing open between reads. */
-export class Reader implements Storage {
+export class Reader implements Store {
   /** Absent if the store has another schema, since a migration needs every row. */
   private since: Head | undefined;
   private refreshing: Promise<unknown> = Promise.resolve();
@@ -23,7 +23,7 @@ export class Reader implements Storage {
     contents: Contents,
   ) {
     this.remember(contents);
-    engine.store.refusal = () =>
+    engine.tableSet.refusal = () =>
       new RulewrightError(
         "read_only",
         `The store in ${folder.path} was opened with readOnly, so it takes no writes.`,
@@ -46,12 +46,12 @@ export class Reader implements Storage {
   private async catchUp(): Promise<void> {
     const { engine, folder, since } = this;
     const contents = await guarded(folder.path, () => readBeside(folder, { since }));
-    const image = this.adapted(contents.image);
+    const snapshot = this.adapted(contents.snapshot);
     while (engine.transactions.depth > 0) await undefined;
     try {
-      follow(engine.store, image, contents.removed);
+      follow(engine.tableSet, snapshot, contents.removed);
     } catch (error) {
-      engine.store.journal.rollback(0);
+      engine.tableSet.undoLog.rollback(0);
       throw error;
     }
     engine.changes.collect(0);
@@ -59,9 +59,9 @@ export class Reader implements Storage {
     this.remember(contents);
   }
 
-  private adapted(image: Image): Image {
+  private adapted(snapshot: Snapshot): Snapshot {
     try {
-      return adapt(this.engine, image);
+      return adapt(this.engine, snapshot);
     } catch (cause) {
       if (!(cause instanceof RulewrightError) || cause.code !== "migration_needed") throw cause;
       const message = `The store in ${this.folder.path} has changed to another schema. Open it again with that of its writer.`;
@@ -69,7 +69,7 @@ export class Reader implements Storage {
     }
   }
 
-  private remember({ head, image }: Contents): void {
-    this.since = isSameSchema(image.schema, this.engine.store.definition) ? head : undefined;
+  private remember({ head, snapshot }: Contents): void {
+    this.since = isSameSchema(snapshot.schema, this.engine.tableSet.definition) ? head : undefined;
   }
 }

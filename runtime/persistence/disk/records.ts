@@ -3,7 +3,7 @@
 import { crc32 } from "node:zlib";
 import { RulewrightError } from "../../common/errors.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
-import type { Image, OwedFiring, TableImage } from "../snapshot/snapshot.js";
+import type { Snapshot, PendingFiring, TableSnapshot } from "../snapshot/snapshot.js";
 import { firingFromJson, firingToJson } from "../snapshot/json.js";
 import { expectThat } from "./faults.js";
 
@@ -23,8 +23,8 @@ export interface About {
   /** Tells this rewrite from every other. */
   readonly edition: string;
   readonly schema: SchemaDefinition;
-  readonly databases?: Image["databases"];
-  readonly rulesets?: Image["rulesets"];
+  readonly databases?: Snapshot["databases"];
+  readonly rulesets?: Snapshot["rulesets"];
 }
 
 /** The numbers of a series' records. No number is used twice. */
@@ -89,25 +89,25 @@ export function decodeAbout(payload: Buffer, folder: string): About {
   );
 }
 
-export function encodeIdentities(tables: readonly TableImage["identities"][]): Head["identities"] {
+export function encodeIdentities(tables: readonly TableSnapshot["identities"][]): Head["identities"] {
   return tables.flatMap((identities, table) =>
     [...identities].map(([field, last]): Head["identities"][number] => [table, field, String(last)]),
   );
 }
 
-export function applyIdentities({ identities }: Head, tables: Image["tables"]): void {
+export function applyIdentities({ identities }: Head, tables: Snapshot["tables"]): void {
   for (const [table, field, last] of identities) tables[table].identities.set(field, BigInt(last));
 }
 
-type Call = Omit<OwedFiring, "row" | "old" | "removed">;
+type Call = Omit<PendingFiring, "row" | "old" | "removed">;
 
 /** A long queue repeats a few rules, so each is spelled out once. */
 interface FiringsRecord {
   readonly calls: Call[];
-  readonly firings: [call: number, row: number, values?: Pick<OwedFiring, "old" | "removed">][];
+  readonly firings: [call: number, row: number, values?: Pick<PendingFiring, "old" | "removed">][];
 }
 
-export function encodeFirings(firings: readonly OwedFiring[]): Buffer {
+export function encodeFirings(firings: readonly PendingFiring[]): Buffer {
   const record: FiringsRecord = { calls: [], firings: [] };
   const { calls } = record;
   for (const firing of firings) {
@@ -117,13 +117,13 @@ export function encodeFirings(firings: readonly OwedFiring[]): Buffer {
         known.rule === rule && known.ruleset === ruleset && known.event === event && known.table === table,
     );
     if (call < 0) call = calls.push({ ruleset, rule, trigger, watched, table, event }) - 1;
-    const { old, removed } = firing.old || firing.removed ? (firingToJson(firing) as OwedFiring) : firing;
+    const { old, removed } = firing.old || firing.removed ? (firingToJson(firing) as PendingFiring) : firing;
     record.firings.push(old || removed ? [call, row, { old, removed }] : [call, row]);
   }
   return encodeJson(record);
 }
 
-export function decodeFirings(schema: SchemaDefinition, payload: Buffer): OwedFiring[] {
+export function decodeFirings(schema: SchemaDefinition, payload: Buffer): PendingFiring[] {
   const { calls, firings } = decodeJson<FiringsRecord>(payload);
   return firings.map(([call, row, values]) => firingFromJson(schema, { ...calls[call], row, ...values }));
 }

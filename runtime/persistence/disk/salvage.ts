@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { RulewrightError } from "../../common/errors.js";
-import type { Image } from "../snapshot/snapshot.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import { Assembly } from "./contents.js";
 import { Damage } from "./faults.js";
@@ -19,7 +19,7 @@ interface Found {
  * Reads a damaged store without its tree: every page is searched for records that match their checksum.
  * What the result may lack is added to `notes`. Its links and unique fields are not checked.
  */
-export function salvage(folder: Folder, notes: string[], onProgress?: Progress): Image {
+export function salvage(folder: Folder, notes: string[], onProgress?: Progress): Snapshot {
   const found = existsSync(folder.data) ? withFile(folder, (file) => search(file, onProgress)) : [];
   const newestFirst = found.sort((a, b) => b.transaction - a.transaction);
   const ofKind = (kind: number): Buffer[] =>
@@ -54,7 +54,7 @@ export function salvage(folder: Folder, notes: string[], onProgress?: Progress):
         : "some rules will not fire";
     if (missing > 0) notes.push(`${missing} of ${next - first} records are lost, so ${effect}.`);
   }
-  return assembly.finish().image;
+  return assembly.finish().snapshot;
 }
 
 function search(file: PageFile, onProgress: Progress | undefined): Found[] {

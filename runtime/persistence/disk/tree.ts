@@ -72,7 +72,7 @@ function parseMeta(bytes: Buffer, number: number): Meta {
 }
 
 /** One committed state of a file. */
-export class Snapshot {
+export class TreeReader {
   readonly meta: Meta;
 
   constructor(

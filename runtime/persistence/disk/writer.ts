@@ -1,10 +1,11 @@
 import { clearTimeout, setImmediate, setTimeout } from "node:timers";
-import type { CommitObserver, Engine } from "../../engine/engine.js";
+import type { Engine } from "../../engine/engine.js";
+import type { CommitObserver } from "../../rules/host.js";
 import { RulewrightError } from "../../common/errors.js";
 import type { Changes } from "../../tables/changes.js";
 import { identitiesOf } from "../snapshot/fill.js";
-import type { OwedFiring } from "../snapshot/snapshot.js";
-import type { Storage } from "../../engine/store.js";
+import type { PendingFiring } from "../snapshot/snapshot.js";
+import type { Store } from "../../engine/store.js";
 import type { DataFile } from "./data-file.js";
 import { Debts } from "./debts.js";
 import { DirtyRows } from "./dirty.js";
@@ -20,7 +21,7 @@ const [SHORTEST_DELAY, LONGEST_DELAY] = [10, 1000];
  * Stores the commits of the process that holds the lock. A commit only marks its rows. They are written
  * from the event loop, where no transaction or rule is under way, so memory and the queue are a whole state.
  */
-export class Writer implements Storage, CommitObserver {
+export class Writer implements Store, CommitObserver {
   private readonly tables: DirtyRows[];
   /** By the id of a table's `insertion`. */
   private readonly byPart: DirtyRows[] = [];
@@ -36,9 +37,9 @@ export class Writer implements Storage, CommitObserver {
     private readonly engine: Engine,
     private readonly file: DataFile,
     private readonly lock: Lock,
-    owed: readonly OwedFiring[],
+    owed: readonly PendingFiring[],
   ) {
-    this.tables = engine.store.tables.map((table, position) => new DirtyRows(table, position));
+    this.tables = engine.tableSet.tables.map((table, position) => new DirtyRows(table, position));
     for (const rows of this.tables) this.byPart[rows.table.insertion.id] = rows;
     this.sweeper = new Sweeper(this.tables);
     this.debts = new Debts(engine, owed);
@@ -51,7 +52,7 @@ export class Writer implements Storage, CommitObserver {
   }
 
   committed(changes: Changes): void {
-    const { hasRemovals } = this.engine.store;
+    const { hasRemovals } = this.engine.tableSet;
     for (let change = 0; change < changes.count; change++) {
       const rows = this.byPart[changes.table(change).insertion.id];
       const slot = changes.slot(change);
@@ -112,15 +113,15 @@ export class Writer implements Storage, CommitObserver {
     clearTimeout(this.timer);
     this.timer = undefined;
     if (this.failure || !this.hasChanged(isLast)) return;
-    const { store } = this.engine;
+    const { tableSet } = this.engine;
     const start = performance.now();
     try {
       this.file.commit((log) => {
         this.sweeper.write(log, isLast);
         this.debts.write(log);
-        log.head.nextId = store.nextId;
-        log.head.nextStamp = store.nextStamp;
-        log.head.identities = encodeIdentities(store.tables.map(identitiesOf));
+        log.head.nextId = tableSet.nextId;
+        log.head.nextStamp = tableSet.nextStamp;
+        log.head.identities = encodeIdentities(tableSet.tables.map(identitiesOf));
       });
     } catch (error) {
       this.fail(error as Error);
@@ -130,19 +131,19 @@ export class Writer implements Storage, CommitObserver {
 
   private hasChanged(isLast: boolean): boolean {
     if (this.debts.hasChanged || this.tables.some(({ isClean }) => !isClean)) return true;
-    return this.engine.store.nextId !== this.file.log.head.nextId || (isLast && this.sweeper.isUnderWay);
+    return this.engine.tableSet.nextId !== this.file.log.head.nextId || (isLast && this.sweeper.isUnderWay);
   }
 
   /** Memory is now ahead of the store for good, so nothing more may be built on it. */
   private fail(cause: Error): void {
-    const { store, settings, log } = this.engine;
+    const { tableSet, settings, log } = this.engine;
     const failure = new RulewrightError(
       cause instanceof Damage ? "store_corrupt" : "store_failed",
       `Cannot write to the store in ${settings.path}: ${cause.message.replace(/\.$/, "")}. The commits since the last write are lost, and this database takes no more. Remove the cause, then open it again.`,
       { cause },
     );
     this.failure = failure;
-    store.refusal = () => failure;
+    tableSet.refusal = () => failure;
     log.error(failure.message);
   }
 }

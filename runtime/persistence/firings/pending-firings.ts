@@ -8,11 +8,11 @@ import type { QueuedFiring } from "../../rules/queue.js";
 import type { Subscription } from "../../rules/subscription.js";
 import { NONE } from "../../tables/arrays.js";
 import type { Table } from "../../tables/table.js";
-import type { FieldValues, OwedFiring } from "../snapshot/snapshot.js";
+import type { FieldValues, PendingFiring } from "../snapshot/snapshot.js";
 
 type Owing = Pick<QueuedFiring, "subscription" | "event" | "anchor" | "slot" | "old">;
 
-export function toOwed({ subscription, event, anchor, slot, old }: Owing): OwedFiring {
+export function toPending({ subscription, event, anchor, slot, old }: Owing): PendingFiring {
   const { ruleset, rule, table } = subscription;
   return {
     ruleset: ruleset.name,
@@ -27,17 +27,17 @@ export function toOwed({ subscription, event, anchor, slot, old }: Owing): OwedF
   };
 }
 
-function describeRemoved(table: Table, copy: Handle): OwedFiring["removed"] {
+function describeRemoved(table: Table, copy: Handle): PendingFiring["removed"] {
   const links = copies.get(copy)!.flatMap((row, i) => {
     const { relationship, isParent } = table.links[i];
-    const position = table.store.relationships.indexOf(relationship);
+    const position = table.tableSet.relationships.indexOf(relationship);
     return row ? [{ relationship: position, isParent, row: idOf(row as Handle) }] : [];
   });
   return { fields: fieldsOf(table, (name) => copy.$cells[name].get(copy.$slot)) as FieldValues, links };
 }
 
 /** Queues the firings of the rulesets that are subscribed, and gives the others back. */
-export function restoreFirings(engine: Engine, firings: readonly OwedFiring[]): OwedFiring[] {
+export function restoreFirings(engine: Engine, firings: readonly PendingFiring[]): PendingFiring[] {
   const rulesets = new Map<string, Subscription[]>();
   for (const rule of engine.subscriptions.active) {
     rulesets.set(rule.ruleset.name, [...(rulesets.get(rule.ruleset.name) ?? []), rule]);
@@ -57,7 +57,7 @@ export function restoreFirings(engine: Engine, firings: readonly OwedFiring[]): 
 }
 
 /** A rule without a label is named by its position, which an edit can shift. So its header counts first. */
-export function ruleFor(firing: OwedFiring, rules: readonly Subscription[]): Subscription | undefined {
+export function ruleFor(firing: PendingFiring, rules: readonly Subscription[]): Subscription | undefined {
   const able = rules.filter(
     ({ rule, table }) =>
       table.definition.name === firing.table &&
@@ -72,13 +72,13 @@ export function ruleFor(firing: OwedFiring, rules: readonly Subscription[]): Sub
   return alike.find(hasName) ?? (alike.length === 1 ? alike[0] : able.find(hasName));
 }
 
-function restore({ dispatcher }: Engine, rule: Subscription, firing: OwedFiring): void {
+function restore({ dispatcher }: Engine, rule: Subscription, firing: PendingFiring): void {
   const { anchor, slot, old } = revive(rule, firing);
   if (anchor) dispatcher.restore(rule, firing.event, anchor, slot, old);
 }
 
 /** What a rule needs to run a stored firing. There is no anchor if its row has gone since. */
-export function revive(rule: Subscription, firing: OwedFiring): Pick<Owing, "anchor" | "slot" | "old"> {
+export function revive(rule: Subscription, firing: PendingFiring): Pick<Owing, "anchor" | "slot" | "old"> {
   const { table } = rule;
   const { event, row, old, removed } = firing;
   if (removed) return { anchor: copyOf(table, row, removed), slot: NONE, old: removed.fields };
@@ -90,10 +90,11 @@ export function revive(rule: Subscription, firing: OwedFiring): Pick<Owing, "anc
   return { anchor: table.rows[slot], slot, old: before };
 }
 
-function copyOf(table: Table, id: number, { fields, links }: NonNullable<OwedFiring["removed"]>): object {
+function copyOf(table: Table, id: number, { fields, links }: NonNullable<PendingFiring["removed"]>): object {
   const linked = table.links.map(({ relationship, isParent, target, many }) => {
     const former = links.find(
-      (link) => table.store.relationships[link.relationship] === relationship && link.isParent === isParent,
+      (link) =>
+        table.tableSet.relationships[link.relationship] === relationship && link.isParent === isParent,
     );
     return former && !many ? target.rows[target.slotOf(former.row)] : undefined;
   });

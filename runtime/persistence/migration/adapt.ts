@@ -1,38 +1,38 @@
 import type { Engine } from "../../engine/engine.js";
 import { RulewrightError } from "../../common/errors.js";
-import type { Store } from "../../tables/table-set.js";
-import { fillStore } from "../snapshot/fill.js";
-import type { Image } from "../snapshot/snapshot.js";
-import { migrateImage } from "./migrate.js";
+import type { TableSet } from "../../tables/table-set.js";
+import { fillTables } from "../snapshot/fill.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import { migrateSnapshot } from "./migrate.js";
 import { isSameSchema, planMigration } from "./plan.js";
 import { restoreFirings } from "../firings/pending-firings.js";
 import { findDuplicate } from "../snapshot/constraints.js";
-import type { Storage } from "../../engine/store.js";
+import type { Store } from "../../engine/store.js";
 
-/** The image under the engine's schema: the very same object, if it needs no migration. */
-export function adapt({ store, settings }: Engine, image: Image): Image {
-  if (isSameSchema(image.schema, store.definition)) return image;
-  const plan = planMigration(image.schema, store.definition, settings.migrate);
-  return migrateImage(image, plan, settings.functions);
+/** The snapshot under the engine's schema: the very same object, if it needs no migration. */
+export function adapt({ tableSet, settings }: Engine, snapshot: Snapshot): Snapshot {
+  if (isSameSchema(snapshot.schema, tableSet.definition)) return snapshot;
+  const plan = planMigration(snapshot.schema, tableSet.definition, settings.migrate);
+  return migrateSnapshot(snapshot, plan, settings.functions);
 }
 
-/** Fills the engine's store, and gives the image that it then holds. */
-export function load(engine: Engine, stored: Image): Image {
-  const image = adapt(engine, stored);
-  fillStore(engine.store, image);
-  checkIndexes(engine.store);
-  return image;
+/** Fills the engine's store, and gives the snapshot that it then holds. */
+export function load(engine: Engine, stored: Snapshot): Snapshot {
+  const snapshot = adapt(engine, stored);
+  fillTables(engine.tableSet, snapshot);
+  checkIndexes(engine.tableSet);
+  return snapshot;
 }
 
 /** The schema can be the same while a function that an index calls is not. */
-export function checkIndexes(store: Store): void {
-  const duplicate = findDuplicate(store);
+export function checkIndexes(tableSet: TableSet): void {
+  const duplicate = findDuplicate(tableSet);
   if (duplicate)
     throw new RulewrightError("migration_needed", `The stored rows break an index. ${duplicate}`);
 }
 
 /** The storage of `persistence: "load-only"`: from here on the database is in memory alone. */
-export function loadOnly(engine: Engine, stored: Image): Storage {
+export function loadOnly(engine: Engine, stored: Snapshot): Store {
   let firings = restoreFirings(engine, load(engine, stored).firings);
   const nothing = async (): Promise<void> => {};
   const subscriptionsChanged = (): void => {

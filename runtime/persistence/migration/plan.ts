@@ -29,7 +29,7 @@ export interface Planning {
   readonly steps: Step[];
 }
 
-/** Whether an image of one is an image of the other, whichever way their JSON was ordered. */
+/** Whether a snapshot of one is a snapshot of the other, whichever way their JSON was ordered. */
 export function isSameSchema(a: SchemaDefinition, b: SchemaDefinition): boolean {
   const sorted = (_: string, value: unknown): unknown =>
     typeof value === "object" && value !== null && !Array.isArray(value)

@@ -1,20 +1,26 @@
 import type { FieldDefinition, TableDefinition } from "../../tables/definition.js";
 import { defaultOf, fitFor, isWide, type Value } from "../../tables/values.js";
-import { type Image, type LinkImage, type OwedFiring, positionOf, tableNumber } from "../snapshot/snapshot.js";
-import type { TableImage } from "../snapshot/snapshot.js";
+import {
+  type Snapshot,
+  type LinkSnapshot,
+  type PendingFiring,
+  positionOf,
+  tableNumber,
+} from "../snapshot/snapshot.js";
+import type { TableSnapshot } from "../snapshot/snapshot.js";
 import { mapValues } from "../snapshot/json.js";
 import { migrationNeeded, type Plan } from "./plan.js";
 
-/** Moves an image's data to its places in the new schema. Value links and constraints are left to settle. */
-export function reshape(image: Image, plan: Plan): Image {
-  const tables = plan.to.tables.map((table, i) => reshapeTable(image, plan, table, i));
-  const links = plan.relationships.map(({ source, flipped }, i): LinkImage => {
+/** Moves a snapshot's data to its places in the new schema. Value links and constraints are left to settle. */
+export function reshape(snapshot: Snapshot, plan: Plan): Snapshot {
+  const tables = plan.to.tables.map((table, i) => reshapeTable(snapshot, plan, table, i));
+  const links = plan.relationships.map(({ source, flipped }, i): LinkSnapshot => {
     const { ids } = tables[tableNumber(plan.to, plan.to.relationships[i].child.table)];
-    if (source >= 0 && !flipped) return image.links[source];
+    if (source >= 0 && !flipped) return snapshot.links[source];
     const links = { parents: ids.map(() => 0), stamps: ids.map(() => 0) };
     if (source < 0) return links;
-    const { parents, stamps } = image.links[source];
-    image.tables[tableNumber(plan.from, plan.from.relationships[source].child.table)].ids.forEach(
+    const { parents, stamps } = snapshot.links[source];
+    snapshot.tables[tableNumber(plan.from, plan.from.relationships[source].child.table)].ids.forEach(
       (id, at) => {
         if (parents[at] === 0) return;
         const child = positionOf(ids, parents[at]);
@@ -23,14 +29,24 @@ export function reshape(image: Image, plan: Plan): Image {
     );
     return links;
   });
-  const firings = image.firings.flatMap((firing) => reshapeFiring(firing, plan));
-  return { ...image, schema: plan.to, tables, links, firings };
+  const firings = snapshot.firings.flatMap((firing) => reshapeFiring(firing, plan));
+  return { ...snapshot, schema: plan.to, tables, links, firings };
 }
 
-function reshapeTable(image: Image, plan: Plan, table: TableDefinition, position: number): TableImage {
+function reshapeTable(
+  snapshot: Snapshot,
+  plan: Plan,
+  table: TableDefinition,
+  position: number,
+): TableSnapshot {
   const { source, fields: sources } = plan.tables[position];
-  const old = image.tables[source] as TableImage | undefined;
-  const result: TableImage = { ids: old?.ids ?? [], fields: [], usedTimes: new Map(), identities: new Map() };
+  const old = snapshot.tables[source] as TableSnapshot | undefined;
+  const result: TableSnapshot = {
+    ids: old?.ids ?? [],
+    fields: [],
+    usedTimes: new Map(),
+    identities: new Map(),
+  };
   table.fields.forEach((field, i) => {
     if (!old || sources[i] < 0) return void result.fields.push(newColumn(plan, field, result.ids));
     const { name, type } = plan.from.tables[source].fields[sources[i]];
@@ -51,7 +67,7 @@ function newColumn(plan: Plan, field: FieldDefinition, ids: readonly number[]): 
   throw migrationNeeded(plan.steps, advice);
 }
 
-function reshapeFiring(firing: OwedFiring, plan: Plan): OwedFiring[] {
+function reshapeFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
   const source = tableNumber(plan.from, firing.table);
   const position = plan.tables.findIndex((table) => table.source === source);
   if (position < 0) return [];

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import type { Entry, Ledger, Snapshot } from "../shared/ledger.js";
+import type { Entry, Ledger, FullState } from "../shared/ledger.js";
 import type { Connection, Query } from "./connection.js";
-import { CHANNEL, exact, type Position, readSnapshot, recordsToJson } from "./tables.js";
+import { CHANNEL, exact, type Position, readFullState, recordsToJson } from "./tables.js";
 
 /** A process that holds the lock and stalls loses its session after this many milliseconds. */
 const LEASE = 3000;
@@ -42,7 +42,7 @@ export class PostgresLedger implements Ledger {
     });
   }
 
-  async catchUp(apply: (news: readonly Entry[] | Snapshot) => Promise<void>): Promise<void> {
+  async catchUp(apply: (news: readonly Entry[] | FullState) => Promise<void>): Promise<void> {
     const { news, position } = await this.connection.persistently((query) => this.readNews(query));
     await apply(news);
     this.position = position;
@@ -93,7 +93,7 @@ export class PostgresLedger implements Ledger {
     return this.connection.close();
   }
 
-  private async readNews(query: Query): Promise<{ news: readonly Entry[] | Snapshot; position: Position }> {
+  private async readNews(query: Query): Promise<{ news: readonly Entry[] | FullState; position: Position }> {
     const rows = await query<{
       number: string;
       token: string;
@@ -107,8 +107,8 @@ export class PostgresLedger implements Ledger {
     );
     if (rows[0]?.token === this.position.token) return { news: [], position: this.position };
     if (rows[0]?.previous !== this.position.token) {
-      const { snapshot, position } = await readSnapshot(query);
-      return { news: snapshot, position };
+      const { fullState, position } = await readFullState(query);
+      return { news: fullState, position };
     }
     const entries = rows.map(({ entry }): Entry => JSON.parse(entry!));
     const news = entries.map(({ counters, records }) => ({ counters, records: records.map(exact) }));

@@ -1,32 +1,32 @@
 import type { Engine } from "../../engine/engine.js";
 import { RulewrightError } from "../../common/errors.js";
 import { adapt, checkIndexes, loadOnly } from "../migration/adapt.js";
-import { emptyImage } from "../snapshot/snapshot.js";
+import { emptySnapshot } from "../snapshot/snapshot.js";
 import { isSameSchema } from "../migration/plan.js";
 import { Replica } from "../shared/replica.js";
-import { SharedStorage } from "../shared/shared-store.js";
-import type { Storage } from "../../engine/store.js";
+import { SharedStore } from "../shared/shared-store.js";
+import type { Store } from "../../engine/store.js";
 import { Connection } from "./connection.js";
 import { PostgresLedger } from "./ledger.js";
 import { PostgresStore } from "./postgres-store.js";
 import { hasStore, readAbout } from "./tables.js";
 
-export async function openPostgres(engine: Engine, url: string): Promise<Storage> {
-  const { settings, store } = engine;
+export async function openPostgres(engine: Engine, url: string): Promise<Store> {
+  const { settings, tableSet } = engine;
   const tools = new PostgresStore(url);
   if (settings.persistence === "load-only" && !settings.readOnly) {
     return loadOnly(engine, (await tools.read()) ?? notFound(tools.label));
   }
   const connection = new Connection(url);
   const ledger = new PostgresLedger(connection);
-  let storage: SharedStorage | undefined;
+  let storage: SharedStore | undefined;
   try {
     await prepare(engine, connection, tools);
-    for (const table of settings.schemas.flatMap(({ tables }) => tables)) table.bind(store, true);
+    for (const table of settings.schemas.flatMap(({ tables }) => tables)) table.bind(tableSet, true);
     const replica = new Replica(engine);
     await ledger.catchUp(async (news) => replica.follow(news));
-    checkIndexes(store);
-    storage = new SharedStorage(replica, ledger);
+    checkIndexes(tableSet);
+    storage = new SharedStore(replica, ledger);
     await storage.start();
     return storage;
   } catch (error) {
@@ -37,7 +37,7 @@ export async function openPostgres(engine: Engine, url: string): Promise<Storage
 
 /** Creates, empties or migrates the store, as far as it has to be. */
 async function prepare(engine: Engine, connection: Connection, tools: PostgresStore): Promise<void> {
-  const { definition } = engine.store;
+  const { definition } = engine.tableSet;
   const { readOnly, persistence } = engine.settings;
   const about = await connection.once(
     async (query) => (await hasStore(query, tools.label)) && readAbout(query),
@@ -50,17 +50,17 @@ async function prepare(engine: Engine, connection: Connection, tools: PostgresSt
   }
   if (persistence === "reset") {
     // Running processes may hold rows, whose ids must not come to mean others.
-    await tools.update((image) => ({
-      ...emptyImage(definition),
-      nextId: image?.nextId ?? 1,
-      nextStamp: image?.nextStamp ?? 1,
+    await tools.update((snapshot) => ({
+      ...emptySnapshot(definition),
+      nextId: snapshot?.nextId ?? 1,
+      nextStamp: snapshot?.nextStamp ?? 1,
       rulesets: [],
     }));
   } else if (!fits) {
-    await tools.update((image) => {
-      const adapted = image ? adapt(engine, image) : emptyImage(definition);
+    await tools.update((snapshot) => {
+      const adapted = snapshot ? adapt(engine, snapshot) : emptySnapshot(definition);
       // Another process may have got there first.
-      return adapted === image ? undefined : adapted;
+      return adapted === snapshot ? undefined : adapted;
     });
   }
   if (readOnly) return;

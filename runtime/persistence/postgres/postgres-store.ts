@@ -1,38 +1,38 @@
-import type { Image } from "../snapshot/snapshot.js";
-import type { ImageStore, ImageStoreOptions } from "../snapshot/snapshot-store.js";
-import { toImage, toSnapshot } from "../shared/full-state.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
+import type { SnapshotStore, SnapshotStoreOptions } from "../snapshot/snapshot-store.js";
+import { toSnapshot, toFullState } from "../shared/full-state.js";
 import { Connection } from "./connection.js";
 import { rewrite } from "./rewrite.js";
-import { hasStore, readSnapshot } from "./tables.js";
+import { hasStore, readFullState } from "./tables.js";
 
 /** A store in PostgreSQL, for tools and migrations. */
-export class PostgresStore implements ImageStore {
+export class PostgresStore implements SnapshotStore {
   readonly label: string;
 
   constructor(
     private readonly url: string,
-    private readonly options: ImageStoreOptions = {},
+    private readonly options: SnapshotStoreOptions = {},
   ) {
     this.label = new Connection(url).label;
   }
 
-  read(): Promise<Image | undefined> {
+  read(): Promise<Snapshot | undefined> {
     return this.connected((connection) =>
       connection.once(async (query) =>
-        (await hasStore(query, this.label)) ? toImage((await readSnapshot(query)).snapshot) : undefined,
+        (await hasStore(query, this.label)) ? toSnapshot((await readFullState(query)).fullState) : undefined,
       ),
     );
   }
 
-  /** Unless the new image lists rulesets, commits go on queueing firings for those that were subscribed. */
-  update(change: (image: Image | undefined) => Image | undefined): Promise<void> {
+  /** Unless the new snapshot lists rulesets, commits go on queueing firings for those that were subscribed. */
+  update(change: (snapshot: Snapshot | undefined) => Snapshot | undefined): Promise<void> {
     return this.connected((connection) =>
       rewrite(
         connection,
         (stored) => {
-          const before = stored && toImage(stored);
-          const image = change(before);
-          return image && toSnapshot({ ...image, rulesets: image.rulesets ?? before?.rulesets });
+          const before = stored && toSnapshot(stored);
+          const snapshot = change(before);
+          return snapshot && toFullState({ ...snapshot, rulesets: snapshot.rulesets ?? before?.rulesets });
         },
         this.options.onWrite,
       ),

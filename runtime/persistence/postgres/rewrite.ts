@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import { isSameSchema } from "../migration/plan.js";
-import type { Snapshot } from "../shared/ledger.js";
+import type { FullState } from "../shared/ledger.js";
 import type { Connection, Query } from "./connection.js";
-import { CHANNEL, CREATE_TABLES, hasStore, readSnapshot, recordsToJson } from "./tables.js";
+import { CHANNEL, CREATE_TABLES, hasStore, readFullState, recordsToJson } from "./tables.js";
 import { createViews, dropViews } from "./views.js";
 
 const RECORDS_AT_ONCE = 10_000;
@@ -14,7 +14,7 @@ const RECORDS_AT_ONCE = 10_000;
  */
 export function rewrite(
   connection: Connection,
-  change: (stored: Snapshot | undefined) => Snapshot | undefined,
+  change: (stored: FullState | undefined) => FullState | undefined,
   onProgress?: Progress,
 ): Promise<void> {
   return connection.once(async (query) => {
@@ -22,7 +22,7 @@ export function rewrite(
     await query("begin; select pg_advisory_xact_lock(hashtextextended('rulewright', 0))");
     const exists = await hasStore(query, connection.label);
     if (exists) await query("select from rulewright_store.head for update");
-    const stored = exists ? (await readSnapshot(query)).snapshot : undefined;
+    const stored = exists ? (await readFullState(query)).fullState : undefined;
     const next = change(stored);
     if (next && !exists) await query(CREATE_TABLES);
     if (next) await write(query, stored, next, onProgress);
@@ -32,8 +32,8 @@ export function rewrite(
 
 async function write(
   query: Query,
-  stored: Snapshot | undefined,
-  next: Snapshot,
+  stored: FullState | undefined,
+  next: FullState,
   onProgress?: Progress,
 ): Promise<void> {
   const { schema, databases, counters, records } = next;

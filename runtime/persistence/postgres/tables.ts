@@ -1,6 +1,6 @@
 // What a shared database keeps in PostgreSQL. docs/postgresql.md describes it.
 import { RulewrightError } from "../../common/errors.js";
-import type { Snapshot, StoredRecord } from "../shared/ledger.js";
+import type { FullState, StoredRecord } from "../shared/ledger.js";
 import type { Query } from "./connection.js";
 
 export const FORMAT = 1;
@@ -76,12 +76,12 @@ export async function hasStore(query: Query, label: string): Promise<boolean> {
   );
 }
 
-export async function readAbout(query: Query): Promise<Pick<Snapshot, "schema" | "databases">> {
+export async function readAbout(query: Query): Promise<Pick<FullState, "schema" | "databases">> {
   return (await query("select about from rulewright_store.about"))[0].about;
 }
 
 /** It is one statement, and so sees one state. */
-export async function readSnapshot(query: Query): Promise<{ snapshot: Snapshot; position: Position }> {
+export async function readFullState(query: Query): Promise<{ fullState: FullState; position: Position }> {
   const rows = await query<{ kind: string | null; id: string; data: string }>(
     `select null as kind, number as id, json_build_object('token', token, 'counters', counters, 'about', about)::text as data
        from rulewright_store.head, rulewright_store.about
@@ -97,7 +97,7 @@ export async function readSnapshot(query: Query): Promise<{ snapshot: Snapshot; 
   const records = rows
     .filter((row) => row !== head)
     .map(({ kind, id, data }) => exact([kind!, Number(id), JSON.parse(data)]));
-  return { snapshot: { ...about, counters, records }, position: { number: Number(head.id), token } };
+  return { fullState: { ...about, counters, records }, position: { number: Number(head.id), token } };
 }
 
 /** JSON that PostgreSQL takes. Its text can hold neither NUL nor half of a surrogate pair. */

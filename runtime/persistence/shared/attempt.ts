@@ -5,8 +5,8 @@ import { Cascade } from "../../rules/queue.js";
 import type { Subscription } from "../../rules/subscription.js";
 import type { EventType } from "../../api/rules.js";
 import { NONE } from "../../tables/arrays.js";
-import type { OwedFiring } from "../snapshot/snapshot.js";
-import { toOwed } from "../firings/pending-firings.js";
+import type { PendingFiring } from "../snapshot/snapshot.js";
+import { toPending } from "../firings/pending-firings.js";
 import { SharedFiring } from "./firing.js";
 import { Reads } from "./keys.js";
 import { Redo } from "./redo.js";
@@ -28,9 +28,9 @@ export abstract class Attempt {
   duration = 0;
 
   constructor(protected readonly replica: Replica) {
-    const { store } = replica.engine;
-    this.reads = new Reads(store, replica.firstOpenId);
-    this.redo = new Redo(store, replica.identities);
+    const { tableSet } = replica.engine;
+    this.reads = new Reads(tableSet, replica.firstOpenId);
+    this.redo = new Redo(tableSet, replica.identities);
   }
 
   /** Whether a conflict would leave it with only one more try. */
@@ -81,9 +81,9 @@ export abstract class Attempt {
 
   /** Runs `work` as a savepoint, and notes what it read, wrote and fired. */
   protected run(work: () => void, parent?: SharedFiring): void {
-    const { store, transactions, changes } = this.replica.engine;
-    const [mark, start] = [store.journal.length, performance.now()];
-    store.reads = this.reads;
+    const { tableSet, transactions, changes } = this.replica.engine;
+    const [mark, start] = [tableSet.undoLog.length, performance.now()];
+    tableSet.reads = this.reads;
     this.replica.running = this;
     try {
       transactions.run(() => {
@@ -96,7 +96,7 @@ export abstract class Attempt {
       this.failure = { error };
       this.queued = [];
     }
-    store.reads = this.replica.running = undefined;
+    tableSet.reads = this.replica.running = undefined;
     this.duration = performance.now() - start;
     changes.collect(mark);
     this.redo.record(changes);
@@ -127,7 +127,7 @@ export abstract class Attempt {
     // What the firing carries has been read, if only by us.
     if (slot === NONE) this.reads.rowId(anchor.$slot);
     else if (old) this.reads.row(table, slot);
-    const describe = (): OwedFiring => toOwed({ subscription, event, anchor, slot, old });
+    const describe = (): PendingFiring => toPending({ subscription, event, anchor, slot, old });
     const firing = new SharedFiring(ruleset.name, rule.name, event, anchor, describe);
     return Object.assign(firing, { subscription, old, owner: isActive ? this.replica.backlog.self : null });
   }

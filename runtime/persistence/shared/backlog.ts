@@ -1,6 +1,6 @@
 import type { SchemaDefinition } from "../../tables/definition.js";
-import type { Store } from "../../tables/table-set.js";
-import type { OwedFiring } from "../snapshot/snapshot.js";
+import type { TableSet } from "../../tables/table-set.js";
+import type { PendingFiring } from "../snapshot/snapshot.js";
 import { firingFromJson, firingToJson } from "../snapshot/json.js";
 import { SharedFiring } from "./firing.js";
 import { FIRING, type StoredRecord } from "./ledger.js";
@@ -17,7 +17,7 @@ type Shelves<Key> = Map<Key, Set<SharedFiring>>;
 const NO_FIRINGS: ReadonlySet<SharedFiring> = new Set();
 
 /**
- * The firings that a shared database owes. Changes to it roll back with the store's journal. A firing that
+ * The firings that a shared database owes. Changes to it roll back with the store's undo log. A firing that
  * ends or changes owner keeps its place in the sets until `settle`, so that a rollback cannot disturb the order.
  */
 export class Backlog {
@@ -34,7 +34,7 @@ export class Backlog {
 
   /** @param self this process's name as an owner */
   constructor(
-    private readonly store: Store,
+    private readonly tableSet: TableSet,
     readonly self: string,
   ) {}
 
@@ -92,12 +92,12 @@ export class Backlog {
     const anchors = this.anchorsOf(firing);
     const before = anchors.get(firing.anchor!);
     if (before?.state === "waiting") return;
-    firing.id = this.store.nextStamp++;
+    firing.id = this.tableSet.nextStamp++;
     firing.state = "waiting";
     this.file(firing);
     this.offered.push(firing);
     this.touched.set(firing, firing.owner);
-    this.store.journal.onRollback(() => {
+    this.tableSet.undoLog.onRollback(() => {
       firing.state = "absent";
       this.unfile(firing, firing.owner);
       this.touched.delete(firing);
@@ -111,7 +111,7 @@ export class Backlog {
     if (isFirst) this.touched.set(firing, firing.owner);
     firing.state = state;
     firing.owner = owner;
-    this.store.journal.onRollback(() => {
+    this.tableSet.undoLog.onRollback(() => {
       Object.assign(firing, before);
       if (isFirst) this.touched.delete(firing);
     });
@@ -174,8 +174,8 @@ export class Backlog {
 
   private load(id: number, data: object): SharedFiring {
     const { owner = null, depth = 1 }: Standing = data;
-    const owed = owedIn(this.store.definition, data);
-    const table = this.store.table(owed.table);
+    const owed = owedIn(this.tableSet.definition, data);
+    const table = this.tableSet.table(owed.table);
     const anchor = table.rows[table.slotOf(owed.row)];
     const firing = new SharedFiring(owed.ruleset, owed.rule, owed.event, anchor, () => owed);
     this.file(Object.assign(firing, { id, owner, depth }));
@@ -206,7 +206,7 @@ export class Backlog {
 }
 
 /** The firing of a record, without its standing. */
-export function owedIn(schema: SchemaDefinition, data: object): OwedFiring {
+export function owedIn(schema: SchemaDefinition, data: object): PendingFiring {
   const entries = Object.entries(data).filter(([key]) => !["state", "owner", "depth"].includes(key));
   return firingFromJson(schema, Object.fromEntries(entries));
 }

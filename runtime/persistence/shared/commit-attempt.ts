@@ -35,7 +35,7 @@ export class CommitAttempt extends Attempt {
   again(isConflict: boolean): Attempt {
     const { engine } = this.replica;
     const conflicts = this.conflicts + Number(isConflict);
-    if (conflicts <= engine.settings.retryCount) engine.retriedCommits++;
+    if (conflicts <= engine.settings.retryCount) this.replica.retriedCommits++;
     return new CommitAttempt(this.replica, this.request, conflicts);
   }
 
@@ -50,11 +50,11 @@ export class CommitAttempt extends Attempt {
  * If that attempt is given up for another, the promise never settles, so nothing follows from it twice.
  */
 export function nestedCommit<T>(replica: Replica, work: () => T): Promise<T> {
-  const { transactions, store } = replica.engine;
+  const { transactions, tableSet } = replica.engine;
   const result = transactions.run(work);
   const attempt = replica.running!;
   let isUndone = false;
-  store.journal.onRollback(() => (isUndone ||= replica.running === attempt));
+  tableSet.undoLog.onRollback(() => (isUndone ||= replica.running === attempt));
   return new Promise((resolve, reject) => {
     const undone = new RulewrightError(
       "transaction_rolled_back",

@@ -72,7 +72,7 @@ export class FiringAttempt extends Attempt {
     else backlog.change(firing, "absent");
     super.book();
     cascade.allowance -= cost;
-    engine.store.journal.onRollback(() => (cascade.allowance += cost));
+    engine.tableSet.undoLog.onRollback(() => (cascade.allowance += cost));
     if (!this.isRunaway) return;
     for (const other of backlog.ownedBy(backlog.self)) {
       if (other.cascade === cascade && other.state === "waiting") backlog.change(other, "absent");
@@ -80,9 +80,9 @@ export class FiringAttempt extends Attempt {
   }
 
   protected override check(): void {
-    const { store } = this.replica.engine;
-    store.insertsLeft -= this.queued.length;
-    if (store.insertsLeft < 0) store.onInsertLimit();
+    const { tableSet } = this.replica.engine;
+    tableSet.insertsLeft -= this.queued.length;
+    if (tableSet.insertsLeft < 0) tableSet.onInsertLimit();
   }
 
   protected override observe(): void {
@@ -101,11 +101,11 @@ export class FiringAttempt extends Attempt {
   private invoke(): void {
     const { firing } = this;
     const { engine } = this.replica;
-    const { store, settings } = engine;
+    const { tableSet, settings } = engine;
     const { subscription, cascade } = firing;
     const runaway = (): Error => tooMany(subscription, settings.maxCascade);
-    store.insertsLeft = cascade.allowance;
-    store.onInsertLimit = () => {
+    tableSet.insertsLeft = cascade.allowance;
+    tableSet.onInsertLimit = () => {
       throw runaway();
     };
     engine.transactions.isInRule = true;
@@ -114,9 +114,9 @@ export class FiringAttempt extends Attempt {
       engine.transactions.run(() => subscription.invoke(firing));
     }, firing);
     engine.transactions.isInRule = false;
-    this.isRunaway = store.insertsLeft < 0;
-    this.cost = cascade.allowance === Infinity ? 0 : cascade.allowance - store.insertsLeft;
-    store.insertsLeft = Infinity;
+    this.isRunaway = tableSet.insertsLeft < 0;
+    this.cost = cascade.allowance === Infinity ? 0 : cascade.allowance - tableSet.insertsLeft;
+    tableSet.insertsLeft = Infinity;
     this.effects = engine.effects.take();
     if (this.isRunaway) this.failure = { error: runaway() };
     if (this.failure) this.outcome = "failed";

@@ -1,7 +1,7 @@
 import { Cascade } from "../../rules/queue.js";
 import type { OldFields, Subscription } from "../../rules/subscription.js";
 import type { EventType } from "../../api/rules.js";
-import type { OwedFiring } from "../snapshot/snapshot.js";
+import type { PendingFiring } from "../snapshot/snapshot.js";
 
 /** A firing of a shared database. Every process knows of it, and its owner runs it. */
 export class SharedFiring {
@@ -31,7 +31,7 @@ export class SharedFiring {
     readonly rule: string,
     readonly event: EventType,
     public anchor: object | undefined,
-    readonly describe: () => OwedFiring,
+    readonly describe: () => PendingFiring,
   ) {}
 
   /** Counts it as this process's to run. */

@@ -6,7 +6,7 @@ import type { Changes } from "../../tables/changes.js";
 import type { Identity } from "../../tables/constraints.js";
 import type { Part } from "../../tables/undo-log.js";
 import type { Relationship } from "../../tables/relationship.js";
-import type { ReadObserver, Store } from "../../tables/table-set.js";
+import type { ReadObserver, TableSet } from "../../tables/table-set.js";
 import type { Index } from "../../tables/table-index.js";
 import type { Table } from "../../tables/table.js";
 
@@ -41,7 +41,7 @@ export class Keys {
 export class Reads extends Keys implements ReadObserver {
   /** @param firstOpenId ids from here on are not final */
   constructor(
-    private readonly store: Store,
+    private readonly tableSet: TableSet,
     private readonly firstOpenId: number,
   ) {
     super();
@@ -65,7 +65,7 @@ export class Reads extends Keys implements ReadObserver {
   }
 
   rowId(id: number): void {
-    this.add(this.store, id < this.firstOpenId ? id : WHOLE);
+    this.add(this.tableSet, id < this.firstOpenId ? id : WHOLE);
   }
 
   identity(identity: Identity): void {
@@ -84,7 +84,7 @@ export function addWrites(keys: Keys, changes: Changes): void {
       part !== undefined && changes.firstEntry(change, part) >= 0;
 
     if (comesOrGoes) keys.add(table, WHOLE);
-    if (isRemoved) keys.add(table.store, table.idAt(slot));
+    if (isRemoved) keys.add(table.tableSet, table.idAt(slot));
     let isWritten =
       comesOrGoes || table.columns.some(isTouched) || [...table.usedTimes.values()].some(isTouched);
     for (const link of table.links.filter(isTouched)) {

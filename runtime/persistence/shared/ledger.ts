@@ -22,7 +22,7 @@ export interface Entry {
 }
 
 /** Everything that is stored, as an entry that replaces all before it. */
-export interface Snapshot extends Entry {
+export interface FullState extends Entry {
   readonly schema: SchemaDefinition;
   readonly databases?: readonly string[] | undefined;
 }
@@ -35,7 +35,7 @@ export interface Ledger {
   /** Adds `entry` if nothing has been added since the position, and unlocks. With no entry, only checks. */
   append(entry: Entry | undefined): Promise<boolean>;
   /** Hands over what has been added since the position, and moves it on unless `apply` throws. */
-  catchUp(apply: (news: readonly Entry[] | Snapshot) => Promise<void>): Promise<void>;
+  catchUp(apply: (news: readonly Entry[] | FullState) => Promise<void>): Promise<void>;
   /** Holds other writers back, for a few seconds at most. */
   lock(): Promise<void>;
   unlock(): Promise<void>;

@@ -4,7 +4,7 @@ import type { Changes } from "../../tables/changes.js";
 import type { Column } from "../../tables/column.js";
 import type { Identity } from "../../tables/constraints.js";
 import type { Relationship } from "../../tables/relationship.js";
-import type { Store } from "../../tables/table-set.js";
+import type { TableSet } from "../../tables/table-set.js";
 import type { Table } from "../../tables/table.js";
 import type { Value } from "../../tables/values.js";
 import { addWrites, Keys, WHOLE } from "./keys.js";
@@ -42,11 +42,11 @@ export class Redo {
 
   /** To be made just before the transaction. */
   constructor(
-    private readonly store: Store,
+    private readonly tableSet: TableSet,
     private readonly identities: readonly Identity[],
   ) {
-    this.firstId = store.nextId;
-    this.firstStamp = store.nextStamp;
+    this.firstId = tableSet.nextId;
+    this.firstStamp = tableSet.nextStamp;
     this.countsBefore = identities.map(({ last }) => last);
   }
 
@@ -62,9 +62,9 @@ export class Redo {
     }
     this.moves.sort((a, b) => a.stamp - b.stamp);
     addWrites(this.keys, changes);
-    this.ids = this.store.nextId - this.firstId;
-    this.stamps = this.store.nextStamp - this.firstStamp;
-    if (this.ids > 0) this.keys.add(this.store, WHOLE);
+    this.ids = this.tableSet.nextId - this.firstId;
+    this.stamps = this.tableSet.nextStamp - this.firstStamp;
+    if (this.ids > 0) this.keys.add(this.tableSet, WHOLE);
     this.identities.forEach((identity, i) => {
       if (identity.last === this.countsBefore[i]) return;
       this.counts.push([identity, identity.last]);
@@ -74,19 +74,19 @@ export class Redo {
 
   /** Does the writes again, undoably. It checks nothing: what the transaction read has to be unchanged. */
   apply(): void {
-    const { store } = this;
+    const { tableSet } = this;
     for (const { table, row, idOffset, values } of this.writes) {
       const slot = idOffset === undefined ? row.$slot : table.allocate();
       for (const [column, value] of values) column[idOffset === undefined ? "write" : "put"](slot, value);
-      if (idOffset !== undefined) table.insert(slot, store.nextId + idOffset, row);
+      if (idOffset !== undefined) table.insert(slot, tableSet.nextId + idOffset, row);
       table.constraints.classify(slot);
     }
-    store.nextId += this.ids;
+    tableSet.nextId += this.ids;
     for (const { relationship, child, parent, stamp } of this.moves) {
       relationship.move(child.$slot, NONE);
-      if (parent) relationship.move(child.$slot, parent.$slot, store.nextStamp + stamp - this.firstStamp);
+      if (parent) relationship.move(child.$slot, parent.$slot, tableSet.nextStamp + stamp - this.firstStamp);
     }
-    store.nextStamp += this.stamps;
+    tableSet.nextStamp += this.stamps;
     for (const row of this.removals) row.$cells.$table.remove(row.$slot);
     for (const [identity, last] of this.counts) identity.advance(last);
   }

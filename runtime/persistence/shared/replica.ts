@@ -8,7 +8,7 @@ import type { RulesetHeader } from "../snapshot/snapshot.js";
 import { Backlog } from "./backlog.js";
 import type { SharedFiring } from "./firing.js";
 import { addWrites, Keys, WHOLE } from "./keys.js";
-import { type Entry, RULESETS, type Snapshot } from "./ledger.js";
+import { type Entry, RULESETS, type FullState } from "./ledger.js";
 import { Rulebook } from "./rulebook.js";
 import { applyRows, changedRecords, countersOf, identitiesIn } from "./rows.js";
 
@@ -19,6 +19,8 @@ export class Replica {
   readonly identities: readonly Identity[];
   /** While rehearsing: the first id that is not final. */
   firstOpenId = 0;
+  /** How often a function of `db.commit` has run again after a conflict. */
+  retriedCommits = 0;
   /** The attempt whose function or rule is running. */
   running: Attempt | undefined = undefined;
   /** Hears of each firing that has come, gone or changed hands for good. */
@@ -27,9 +29,9 @@ export class Replica {
   private newHeaders: readonly RulesetHeader[] | undefined;
 
   constructor(readonly engine: Engine) {
-    this.backlog = new Backlog(engine.store, crypto.randomUUID());
+    this.backlog = new Backlog(engine.tableSet, crypto.randomUUID());
     this.rulebook = new Rulebook(engine);
-    this.identities = identitiesIn(engine.store);
+    this.identities = identitiesIn(engine.tableSet);
   }
 
   /** Runs `work` once the application has no transaction open. One from `begin` can last into a microtask. */
@@ -40,23 +42,23 @@ export class Replica {
 
   /** Runs `work` with writing allowed, rolls it back, and gives what it would have stored, if anything. */
   rehearse(work: () => void): Entry | undefined {
-    const { store, transactions, changes } = this.engine;
-    const { refusal } = store;
-    const before = countersOf(store);
-    this.firstOpenId = store.nextId;
-    store.refusal = undefined;
+    const { tableSet, transactions, changes } = this.engine;
+    const { refusal } = tableSet;
+    const before = countersOf(tableSet);
+    this.firstOpenId = tableSet.nextId;
+    tableSet.refusal = undefined;
     const outer = transactions.open();
     try {
       work();
       changes.collect(0);
       const records = [...changedRecords(changes), ...this.backlog.records()];
       if (this.newHeaders) records.push([RULESETS, 0, this.newHeaders]);
-      const counters = countersOf(store);
+      const counters = countersOf(tableSet);
       return records.length > 0 || counters.nextId !== before.nextId ? { counters, records } : undefined;
     } finally {
       transactions.close(outer);
-      store.journal.rollback(0);
-      Object.assign(store, { refusal, nextId: before.nextId, nextStamp: before.nextStamp });
+      tableSet.undoLog.rollback(0);
+      Object.assign(tableSet, { refusal, nextId: before.nextId, nextStamp: before.nextStamp });
       this.newHeaders = undefined;
     }
   }
@@ -67,9 +69,9 @@ export class Replica {
   }
 
   /** Takes in other processes' commits, and adds what they wrote to `written`. */
-  follow(news: readonly Entry[] | Snapshot, written?: Keys): void {
+  follow(news: readonly Entry[] | FullState, written?: Keys): void {
     if (!("schema" in news)) return news.forEach((entry) => this.apply(entry, false, written));
-    if (isSameSchema(news.schema, this.engine.store.definition)) return this.apply(news, true, written);
+    if (isSameSchema(news.schema, this.engine.tableSet.definition)) return this.apply(news, true, written);
     throw new RulewrightError(
       "schema_mismatch",
       "Another process has migrated the shared database to a schema that this one lacks. Restart this process with the new schema.",
@@ -108,13 +110,13 @@ export class Replica {
 
   private apply(entry: Entry, isWhole: boolean, written: Keys | undefined): void {
     const { engine, identities } = this;
-    const { store, changes } = engine;
-    const [nextId, counts] = [store.nextId, identities.map(({ last }) => last)];
+    const { tableSet, changes } = engine;
+    const [nextId, counts] = [tableSet.nextId, identities.map(({ last }) => last)];
     try {
-      applyRows(store, entry, isWhole);
+      applyRows(tableSet, entry, isWhole);
       this.backlog.apply(entry.records, isWhole);
     } catch (error) {
-      store.journal.rollback(0);
+      tableSet.undoLog.rollback(0);
       throw error;
     }
     const headers = entry.records.find(([kind]) => kind === RULESETS)?.[2] ?? (isWhole ? [] : undefined);
@@ -123,10 +125,10 @@ export class Replica {
     changes.collect(0);
     if (written) {
       addWrites(written, changes);
-      if (store.nextId !== nextId) written.add(store, WHOLE);
+      if (tableSet.nextId !== nextId) written.add(tableSet, WHOLE);
       identities.forEach((identity, i) => identity.last !== counts[i] && written.add(identity, WHOLE));
     }
-    if (changes.count > 0 && engine.storage) engine.trace?.commit(changes);
+    if (changes.count > 0 && engine.isStarted) engine.trace?.commit(changes);
     engine.publish();
     this.settle();
   }

@@ -6,7 +6,7 @@ import type { Changes } from "../../tables/changes.js";
 import type { Column } from "../../tables/column.js";
 import type { Identity } from "../../tables/constraints.js";
 import type { Relationship } from "../../tables/relationship.js";
-import type { Store } from "../../tables/table-set.js";
+import type { TableSet } from "../../tables/table-set.js";
 import type { Table } from "../../tables/table.js";
 import type { Value } from "../../tables/values.js";
 import { fromJson, toJson } from "../snapshot/json.js";
@@ -25,7 +25,7 @@ export function rowRecord(table: Table, slot: Slot): StoredRecord {
   for (const { isParent, relationship, target } of table.links) {
     const parent = isParent ? NONE : relationship.parents[slot];
     if (parent === NONE) continue;
-    const position = table.store.relationships.indexOf(relationship);
+    const position = table.tableSet.relationships.indexOf(relationship);
     (data.$parents ??= {})[position] = [target.idAt(parent), relationship.children.stamps[slot]];
   }
   for (const [name, column] of table.usedTimes) {
@@ -50,13 +50,13 @@ export function changedRecords(changes: Changes): StoredRecord[] {
   return records;
 }
 
-export function identitiesIn(store: Store): Identity[] {
-  return store.tables.flatMap(({ constraints }) => constraints.identities);
+export function identitiesIn(tableSet: TableSet): Identity[] {
+  return tableSet.tables.flatMap(({ constraints }) => constraints.identities);
 }
 
-export function countersOf(store: Store): Counters {
-  const { nextId, nextStamp } = store;
-  return { nextId, nextStamp, identities: identitiesIn(store).map(({ last }) => String(last)) };
+export function countersOf(tableSet: TableSet): Counters {
+  const { nextId, nextStamp } = tableSet;
+  return { nextId, nextStamp, identities: identitiesIn(tableSet).map(({ last }) => String(last)) };
 }
 
 interface Move {
@@ -67,15 +67,15 @@ interface Move {
 }
 
 /**
- * Writes an entry's rows to the store through its journal, so that rows keep their objects.
+ * Writes an entry's rows to the store through its undo log, so that rows keep their objects.
  * @param isWhole whether rows that the entry lacks are gone
  */
-export function applyRows(store: Store, { records, counters }: Entry, isWhole: boolean): void {
+export function applyRows(tableSet: TableSet, { records, counters }: Entry, isWhole: boolean): void {
   const rows = records.filter(([kind]) => !kind.startsWith("$")).sort((a, b) => a[1] - b[1]);
-  if (isWhole) removeOthers(store, rows);
+  if (isWhole) removeOthers(tableSet, rows);
   const moves: Move[] = [];
   for (const [kind, id, data] of rows) {
-    const table = store.table(kind);
+    const table = tableSet.table(kind);
     if (!table) throw corrupt(`Row ${id} belongs to ${kind}, a table that the schema lacks.`);
     const slot = table.slotOf(id);
     if (data) findMoves(table, putRow(table, slot, id, data as RowData), data as RowData, moves);
@@ -83,17 +83,17 @@ export function applyRows(store: Store, { records, counters }: Entry, isWhole: b
   }
   for (const move of moves.sort((a, b) => a.stamp - b.stamp)) link(move);
 
-  store.nextId = counters.nextId;
-  store.nextStamp = counters.nextStamp;
-  identitiesIn(store).forEach((identity, i) => {
+  tableSet.nextId = counters.nextId;
+  tableSet.nextStamp = counters.nextStamp;
+  identitiesIn(tableSet).forEach((identity, i) => {
     identity.last = (typeof identity.last === "bigint" ? BigInt : Number)(counters.identities[i]);
   });
 }
 
-function removeOthers(store: Store, rows: readonly StoredRecord[]): void {
-  if (store.tables.every(({ size }) => size === 0)) return;
+function removeOthers(tableSet: TableSet, rows: readonly StoredRecord[]): void {
+  if (tableSet.tables.every(({ size }) => size === 0)) return;
   const kinds = new Map(rows.map(([kind, id]) => [id, kind]));
-  for (const table of store.tables) {
+  for (const table of tableSet.tables) {
     for (const slot of table.slots()) {
       if (kinds.get(table.idAt(slot)) !== table.definition.name) table.remove(slot);
     }
@@ -124,7 +124,7 @@ function valueFor(column: Column, json: unknown, id: number): Value {
 function findMoves(table: Table, child: Slot, data: RowData, moves: Move[]): void {
   for (const { isParent, relationship } of table.links) {
     if (isParent) continue;
-    const [parent, stamp] = data.$parents?.[table.store.relationships.indexOf(relationship)] ?? [0, 0];
+    const [parent, stamp] = data.$parents?.[table.tableSet.relationships.indexOf(relationship)] ?? [0, 0];
     moves.push({ relationship, child, parent, stamp });
   }
 }

@@ -25,7 +25,7 @@ export class Rulebook {
 
   /** Follows a change of the stored headers, or of this process's subscriptions. */
   update(headers = this.headers): void {
-    const { store, subscriptions } = this.engine;
+    const { tableSet, subscriptions } = this.engine;
     this.headers = headers;
     this.local = new Map();
     for (const rule of subscriptions.active) {
@@ -34,7 +34,7 @@ export class Rulebook {
     }
     const others = headers.filter(({ name }) => !this.local.has(name)).flatMap((h) => this.standIns(h));
     others.forEach((rule, i) => (rule.order = 2 ** 30 + i));
-    this.matcher = new Subscriptions(store, []);
+    this.matcher = new Subscriptions(tableSet, []);
     for (const rule of [...subscriptions.active, ...others]) this.matcher.watch(rule);
   }
 
@@ -73,7 +73,7 @@ export class Rulebook {
   private standIns({ name, group, rules }: RulesetHeader): Subscription[] {
     const ruleset = new RulesetType(name, "", [], group, []);
     return rules.flatMap((header) => {
-      const table = this.engine.store.table(header.table);
+      const table = this.engine.tableSet.table(header.table);
       if (!table) return [];
       if (header.trigger === "on_time" && !header.fields!.every((f) => table.columnsByName.has(f))) return [];
       return [new Subscription(ruleset, { ...header, line: 0 } as unknown as RuleType, table)];

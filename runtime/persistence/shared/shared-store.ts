@@ -1,7 +1,7 @@
 import { RulewrightError } from "../../common/errors.js";
 import type { TimeHeap } from "../../rules/time-heap.js";
 import { nextTurn } from "../../common/yield.js";
-import type { Storage } from "../../engine/store.js";
+import type { Store } from "../../engine/store.js";
 import { Chores } from "./chores.js";
 import { nestedCommit } from "./commit-attempt.js";
 import type { Ledger } from "./ledger.js";
@@ -18,7 +18,7 @@ interface Waiter {
 }
 
 /** The storage of a database that several processes share. One loop does all of its talking to the ledger. */
-export class SharedStorage implements Storage {
+export class SharedStore implements Store {
   private readonly work: Work;
   private readonly chores: Chores;
   private readonly ticker: ReturnType<typeof setInterval>;
@@ -39,8 +39,7 @@ export class SharedStorage implements Storage {
     const { engine } = replica;
     this.work = new Work(replica, ledger);
     this.chores = new Chores(replica, ledger, () => this.wake());
-    engine.store.refusal = engine.settings.readOnly ? readOnly : commitRequired;
-    engine.fireTimes = (heap, until) => this.useTimes(heap, until);
+    engine.tableSet.refusal = engine.settings.readOnly ? readOnly : commitRequired;
     ledger.listen(() => {
       this.mayBeBehind = true;
       this.wake();
@@ -49,6 +48,10 @@ export class SharedStorage implements Storage {
       this.mayBeBehind = this.isSweepDue = true;
       this.wake();
     }, TICK);
+  }
+
+  get retriedCommits(): number {
+    return this.replica.retriedCommits;
   }
 
   commit<T>(work: () => T): Promise<T> {
@@ -159,14 +162,14 @@ export class SharedStorage implements Storage {
 
   /** A server that cannot be reached is tried again at each tick. Anything else is final. */
   private fail(error: unknown): void {
-    const { store, timers, log } = this.replica.engine;
+    const { tableSet, timers, log } = this.replica.engine;
     if (!this.isClosing && !this.isInTrouble) log.error((error as Error).message);
     this.isInTrouble = true;
     this.work.fail(error);
     for (const { reject } of [...this.idling.splice(0), ...this.refreshing.splice(0)]) reject(error);
     if ((error as RulewrightError).code === "store_failed") return;
     this.failure = error;
-    store.refusal = () => error as RulewrightError;
+    tableSet.refusal = () => error as RulewrightError;
     timers?.halt();
     clearInterval(this.ticker);
     // Its presence would keep the other processes from taking its firings over.
@@ -174,18 +177,18 @@ export class SharedStorage implements Storage {
   }
 
   /** Every process that has the rule tries, and conflicts see to it that one of them succeeds. */
-  private async useTimes(heap: TimeHeap, until: number): Promise<void> {
+  readonly fireTimes = async (heap: TimeHeap, until: number): Promise<void> => {
     const { table } = heap;
     const uses = heap.upTo(until, MOST_TIMES_AT_ONCE).map(async (slot) =>
       this.commit(() => {
-        table.store.reads?.row(table, slot);
+        table.tableSet.reads?.row(table, slot);
         if (heap.pendingTime(slot) <= until) heap.use(slot);
       }),
     );
     await Promise.allSettled(uses);
     // The times stay due, and `idle` must not go on trying for ever.
     if (this.isInTrouble) await this.wait(this.refreshing);
-  }
+  };
 }
 
 function commitRequired(): RulewrightError {

@@ -2,11 +2,13 @@
 
 import { show } from "../../common/show.js";
 import { NONE } from "../../tables/arrays.js";
-import type { Store } from "../../tables/table-set.js";
+import type { TableSet } from "../../tables/table-set.js";
 
 /** A sentence about two rows that break a unique index, if there are any. */
-export function findDuplicate(store: Store): string | undefined {
-  const index = store.tables.flatMap(({ constraints }) => constraints.uniques).find((i) => i.hasDuplicates);
+export function findDuplicate(tableSet: TableSet): string | undefined {
+  const index = tableSet.tables
+    .flatMap(({ constraints }) => constraints.uniques)
+    .find((i) => i.hasDuplicates);
   if (!index) return undefined;
   const { table, columns, membership, definition } = index;
   for (const slot of table.slots()) {
@@ -20,13 +22,13 @@ export function findDuplicate(store: Store): string | undefined {
 }
 
 /** Makes value links agree with their fields, and moves identity counters past every value. */
-export function settleAll(store: Store): void {
-  for (const table of store.tables) {
+export function settleAll(tableSet: TableSet): void {
+  for (const table of tableSet.tables) {
     const { identities, valueLinks } = table.constraints;
     if (identities.length + valueLinks.length === 0) continue;
     for (const slot of table.slots()) {
       table.constraints.settle(slot);
-      store.finishCommit();
+      tableSet.finishCommit();
     }
   }
 }

@@ -1,49 +1,49 @@
-// Between an image and a store in memory.
+// Between a snapshot and a store in memory.
 
 import type { Functions } from "../../tables/conditions.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import type { Relationship } from "../../tables/relationship.js";
-import { Store } from "../../tables/table-set.js";
+import { TableSet } from "../../tables/table-set.js";
 import type { Table } from "../../tables/table.js";
 import {
-  type Image,
+  type Snapshot,
   inLinkOrder,
-  type LinkImage,
+  type LinkSnapshot,
   positionOf,
   tableNumber,
-  type TableImage,
+  type TableSnapshot,
 } from "./snapshot.js";
 
-/** A store without row classes or rules, for checking and changing an image. */
-export function bareStore(schema: SchemaDefinition, functions: Functions): Store {
-  const store = new Store(schema, functions);
+/** A store without row classes or rules, for checking and changing a snapshot. */
+export function bareTableSet(schema: SchemaDefinition, functions: Functions): TableSet {
+  const tableSet = new TableSet(schema, functions);
   const row = {};
-  for (const table of store.tables) table.objects = { create: () => row, retire() {}, revive() {} };
-  return store;
+  for (const table of tableSet.tables) table.objects = { create: () => row, retire() {}, revive() {} };
+  return tableSet;
 }
 
-/** Loads an image of the same schema into a store that has never had a row. A row's slot is its position + 1. */
-export function fillStore(store: Store, image: Image): void {
-  store.tables.forEach((table, i) => fillTable(table, image.tables[i]));
-  store.relationships.forEach((relationship, i) => {
-    const parent = tableNumber(image.schema, relationship.definition.parent.table);
-    fillLinks(relationship, image.links[i], image.tables[parent].ids);
+/** Loads a snapshot of the same schema into a store that has never had a row. A row's slot is its position + 1. */
+export function fillTables(tableSet: TableSet, snapshot: Snapshot): void {
+  tableSet.tables.forEach((table, i) => fillTable(table, snapshot.tables[i]));
+  tableSet.relationships.forEach((relationship, i) => {
+    const parent = tableNumber(snapshot.schema, relationship.definition.parent.table);
+    fillLinks(relationship, snapshot.links[i], snapshot.tables[parent].ids);
   });
-  setCounters(store, image);
+  setCounters(tableSet, snapshot);
 }
 
-export function setCounters(store: Store, image: Image): void {
-  store.nextId = image.nextId;
-  store.nextStamp = image.nextStamp;
-  store.tables.forEach(({ constraints }, i) => {
+export function setCounters(tableSet: TableSet, snapshot: Snapshot): void {
+  tableSet.nextId = snapshot.nextId;
+  tableSet.nextStamp = snapshot.nextStamp;
+  tableSet.tables.forEach(({ constraints }, i) => {
     for (const identity of constraints.identities) {
-      const last = image.tables[i].identities.get(identity.column.name) ?? 0n;
+      const last = snapshot.tables[i].identities.get(identity.column.name) ?? 0n;
       identity.last = typeof identity.last === "bigint" ? last : Number(last);
     }
   });
 }
 
-function fillTable(table: Table, { ids, fields, usedTimes }: TableImage): void {
+function fillTable(table: Table, { ids, fields, usedTimes }: TableSnapshot): void {
   if (ids.length > 0) table.reserve(ids.length + 1);
   for (const [name, values] of [...usedTimes]) {
     const column = table.usedTimesOf(name);
@@ -59,7 +59,7 @@ function fillTable(table: Table, { ids, fields, usedTimes }: TableImage): void {
   for (let at = 0; at < ids.length; at++) table.place(table.allocate(), ids[at]);
 }
 
-function fillLinks(relationship: Relationship, links: LinkImage, parentIds: readonly number[]): void {
+function fillLinks(relationship: Relationship, links: LinkSnapshot, parentIds: readonly number[]): void {
   let parent = 0;
   for (const child of inLinkOrder(links)) {
     parent = positionOf(parentIds, links.parents[child], parent);
@@ -67,21 +67,21 @@ function fillLinks(relationship: Relationship, links: LinkImage, parentIds: read
   }
 }
 
-/** What a store holds between transactions. Firings are not a store's, so the image has none. */
-export function imageOf(store: Store): Image {
-  const slots = new Map(store.tables.map((table) => [table, table.slots()]));
+/** What a store holds between transactions. Firings are not a store's, so the snapshot has none. */
+export function snapshotOf(tableSet: TableSet): Snapshot {
+  const slots = new Map(tableSet.tables.map((table) => [table, table.slots()]));
   return {
-    schema: store.definition,
-    nextId: store.nextId,
-    nextStamp: store.nextStamp,
-    tables: store.tables.map((table) => tableImage(table, slots.get(table)!)),
-    links: store.relationships.map((each) => linkImage(each, slots.get(each.childEnd.table)!)),
+    schema: tableSet.definition,
+    nextId: tableSet.nextId,
+    nextStamp: tableSet.nextStamp,
+    tables: tableSet.tables.map((table) => tableSnapshot(table, slots.get(table)!)),
+    links: tableSet.relationships.map((each) => linkSnapshot(each, slots.get(each.childEnd.table)!)),
     firings: [],
   };
 }
 
 /** Some rows of a table. */
-export function tableImage(table: Table, slots: readonly number[]): TableImage {
+export function tableSnapshot(table: Table, slots: readonly number[]): TableSnapshot {
   return {
     ids: slots.map((slot) => table.idAt(slot)),
     fields: table.columns.map((column) => slots.map((slot) => column.get(slot))),
@@ -92,10 +92,10 @@ export function tableImage(table: Table, slots: readonly number[]): TableImage {
   };
 }
 
-export function linkImage(
+export function linkSnapshot(
   { parents, children, parentEnd }: Relationship,
   slots: readonly number[],
-): LinkImage {
+): LinkSnapshot {
   return {
     parents: slots.map((slot) => parents[slot] && parentEnd.table.idAt(parents[slot])),
     stamps: slots.map((slot) => parents[slot] && children.stamps[slot]),

@@ -1,27 +1,27 @@
 import { NONE } from "../../tables/arrays.js";
-import type { Store } from "../../tables/table-set.js";
+import type { TableSet } from "../../tables/table-set.js";
 import type { Table } from "../../tables/table.js";
 import { setCounters } from "./fill.js";
-import { type Image, positionOf, tableNumber, type TableImage } from "./snapshot.js";
+import { type Snapshot, positionOf, tableNumber, type TableSnapshot } from "./snapshot.js";
 
 /**
- * Brings a store up to a later image of the same schema. Rows stay the objects that they were.
- * The changes are left in the journal, for the caller to publish or finish.
- * @param removed for an image of only the rows that changed, the ids that left each table
+ * Brings a store up to a later snapshot of the same schema. Rows stay the objects that they were.
+ * The changes are left in the undo log, for the caller to publish or finish.
+ * @param removed for a snapshot of only the rows that changed, the ids that left each table
  */
-export function follow(store: Store, image: Image, removed?: readonly ArrayLike<number>[]): void {
-  store.tables.forEach((table, i) => {
-    const rows = image.tables[i];
+export function follow(tableSet: TableSet, snapshot: Snapshot, removed?: readonly ArrayLike<number>[]): void {
+  tableSet.tables.forEach((table, i) => {
+    const rows = snapshot.tables[i];
     const gone = removed
       ? Array.from(removed[i], (id) => table.slotOf(id)).filter((slot) => slot !== NONE)
       : table.slots().filter((slot) => positionOf(rows.ids, table.idAt(slot)) < 0);
     for (const slot of gone) table.remove(slot);
     followRows(table, rows);
   });
-  store.relationships.forEach((relationship, i) => {
+  tableSet.relationships.forEach((relationship, i) => {
     const { parentEnd, childEnd, definition } = relationship;
-    const { parents, stamps } = image.links[i];
-    const { ids } = image.tables[tableNumber(image.schema, definition.child.table)];
+    const { parents, stamps } = snapshot.links[i];
+    const { ids } = snapshot.tables[tableNumber(snapshot.schema, definition.child.table)];
     const moves: [child: number, at: number][] = [];
     ids.forEach((id, at) => {
       const child = childEnd.table.slotOf(id);
@@ -35,10 +35,10 @@ export function follow(store: Store, image: Image, removed?: readonly ArrayLike<
       relationship.move(child, parentEnd.table.slotOf(parents[at]), stamps[at]);
     }
   });
-  setCounters(store, image);
+  setCounters(tableSet, snapshot);
 }
 
-function followRows(table: Table, { ids, fields, usedTimes }: TableImage): void {
+function followRows(table: Table, { ids, fields, usedTimes }: TableSnapshot): void {
   const columns = [...table.columns, ...[...usedTimes.keys()].map((name) => table.usedTimesOf(name))];
   const values = [...fields, ...usedTimes.values()];
   ids.forEach((id, at) => {

@@ -2,7 +2,7 @@
 
 import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../tables/definition.js";
 import { isWide, type Scalar, type Value } from "../../tables/values.js";
-import { type FieldValues, type OwedFiring, tableNumber } from "./snapshot.js";
+import { type FieldValues, type PendingFiring, tableNumber } from "./snapshot.js";
 
 const SPECIAL = new Map([NaN, Infinity, -Infinity].map((number) => [String(number), number])).set("-0", -0);
 
@@ -22,21 +22,24 @@ export function fromJson(field: FieldDefinition, json: unknown): Value {
   return SPECIAL.get(json) ?? json;
 }
 
-export function firingToJson(firing: OwedFiring): unknown {
+export function firingToJson(firing: PendingFiring): unknown {
   return mapValues(firing, (values) =>
     Object.fromEntries(Object.entries(values).map(([name, value]) => [name, toJson(value) as Value])),
   );
 }
 
-export function firingFromJson(schema: SchemaDefinition, json: unknown): OwedFiring {
-  const table = (): TableDefinition => schema.tables[tableNumber(schema, (json as OwedFiring).table)];
-  return mapValues(json as OwedFiring, (values) =>
+export function firingFromJson(schema: SchemaDefinition, json: unknown): PendingFiring {
+  const table = (): TableDefinition => schema.tables[tableNumber(schema, (json as PendingFiring).table)];
+  return mapValues(json as PendingFiring, (values) =>
     Object.fromEntries(table().fields.map((field) => [field.name, fromJson(field, values[field.name])])),
   );
 }
 
 /** A firing with the field values that it carries converted. */
-export function mapValues(firing: OwedFiring, convert: (values: FieldValues) => FieldValues): OwedFiring {
+export function mapValues(
+  firing: PendingFiring,
+  convert: (values: FieldValues) => FieldValues,
+): PendingFiring {
   const { old, removed } = firing;
   return {
     ...firing,

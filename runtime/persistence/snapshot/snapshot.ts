@@ -4,7 +4,7 @@ import type { EventType, Trigger } from "../../api/rules.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import type { Value } from "../../tables/values.js";
 
-export interface Image {
+export interface Snapshot {
   readonly schema: SchemaDefinition;
   /** The databases that DDL has declared. The schema shows only those that have tables. */
   readonly databases?: readonly string[] | undefined;
@@ -13,15 +13,15 @@ export interface Image {
   readonly nextId: number;
   readonly nextStamp: number;
   /** In the order of `schema.tables`. */
-  readonly tables: readonly TableImage[];
+  readonly tables: readonly TableSnapshot[];
   /** In the order of `schema.relationships`. */
-  readonly links: readonly LinkImage[];
+  readonly links: readonly LinkSnapshot[];
   /** Oldest first. */
-  readonly firings: readonly OwedFiring[];
+  readonly firings: readonly PendingFiring[];
 }
 
 /** A table, column by column. Each column has a value for each of `ids`. */
-export interface TableImage {
+export interface TableSnapshot {
   /** Rising. */
   readonly ids: number[];
   /** In the order of the table's fields. Arrays among the values are frozen. */
@@ -33,7 +33,7 @@ export interface TableImage {
 }
 
 /** Two more columns of the child table. Both hold 0 for a row without a parent. */
-export interface LinkImage {
+export interface LinkSnapshot {
   /** Row ids. */
   readonly parents: number[];
   /** They put each parent's children in order. */
@@ -43,7 +43,7 @@ export interface LinkImage {
 export type FieldValues = Readonly<Record<string, Value>>;
 
 /** A firing that was queued and has not run. */
-export interface OwedFiring {
+export interface PendingFiring {
   readonly ruleset: string;
   readonly rule: string;
   /** The rule's header, by which it is known again if its name has changed. */
@@ -81,7 +81,7 @@ export interface FormerLink {
 
 export const NO_SCHEMA: SchemaDefinition = { tables: [], relationships: [], indexes: [] };
 
-export function emptyImage(schema: SchemaDefinition): Image {
+export function emptySnapshot(schema: SchemaDefinition): Snapshot {
   return {
     schema,
     nextId: 1,
@@ -119,7 +119,7 @@ export function positionOf(ids: ArrayLike<number>, id: number, guess = 0): numbe
 }
 
 /** The positions of the children that have a parent, in the order they were linked. */
-export function inLinkOrder({ parents, stamps }: LinkImage): Int32Array {
+export function inLinkOrder({ parents, stamps }: LinkSnapshot): Int32Array {
   const all = new Int32Array(parents.length);
   let [count, isSorted] = [0, true];
   for (let at = 0; at < parents.length; at++) {

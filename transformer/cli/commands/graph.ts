@@ -1,11 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
-import {
-  EDGE_KINDS,
-  type EdgeKind,
-  graphOf,
-  showing,
-} from "../../../runtime/graph/model.js";
+import { EDGE_KINDS, type EdgeKind, graphOf, showing } from "../../../runtime/graph/model.js";
 import { defineCommand, UsageError } from "../command.js";
 
 const FORMATS = {

@@ -1,4 +1,4 @@
-import { type Image, positionOf, tableNumber } from "../../../runtime/persistence/snapshot/snapshot.js";
+import { type Snapshot, positionOf, tableNumber } from "../../../runtime/persistence/snapshot/snapshot.js";
 import { findDuplicate } from "../../../runtime/persistence/snapshot/constraints.js";
 import { workingCopy } from "./contents.js";
 
@@ -9,17 +9,17 @@ export interface BadLink {
   readonly problem: string;
 }
 
-/** What is wrong with the rows of an image as a whole, if anything. */
-export function findFault(image: Image): string | undefined {
-  const ids = Float64Array.from(image.tables.flatMap((table) => table.ids)).sort();
+/** What is wrong with the rows of a snapshot as a whole, if anything. */
+export function findFault(snapshot: Snapshot): string | undefined {
+  const ids = Float64Array.from(snapshot.tables.flatMap((table) => table.ids)).sort();
   const repeated = ids.find((id, i) => id === ids[i - 1]);
   if (repeated !== undefined) return `Two rows have the id ${repeated}.`;
-  if (ids.at(-1)! >= image.nextId) return `Row ${ids.at(-1)} has an id that was never given out.`;
-  for (const { problem } of badLinks(image)) return problem;
-  return findDuplicate(workingCopy(image));
+  if (ids.at(-1)! >= snapshot.nextId) return `Row ${ids.at(-1)} has an id that was never given out.`;
+  for (const { problem } of badLinks(snapshot)) return problem;
+  return findDuplicate(workingCopy(snapshot));
 }
 
-export function* badLinks({ schema, tables, links }: Image): Generator<BadLink> {
+export function* badLinks({ schema, tables, links }: Snapshot): Generator<BadLink> {
   for (const [relationship, { name, parent, child, many }] of schema.relationships.entries()) {
     const [parentIds, childIds] = [parent, child].map(({ table }) => tables[tableNumber(schema, table)].ids);
     const taken = new Set<number>();

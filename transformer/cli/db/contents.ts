@@ -1,11 +1,11 @@
-// Looking into an image and changing it, without the application's code.
+// Looking into a snapshot and changing it, without the application's code.
 import { suggest } from "../../../ruleset-lang/diagnostics/suggest.js";
-import { bareStore, fillStore, imageOf } from "../../../runtime/persistence/snapshot/fill.js";
-import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
-import { migrateImage } from "../../../runtime/persistence/migration/migrate.js";
+import { bareTableSet, fillTables, snapshotOf } from "../../../runtime/persistence/snapshot/fill.js";
+import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
+import { migrateSnapshot } from "../../../runtime/persistence/migration/migrate.js";
 import { planMigration } from "../../../runtime/persistence/migration/plan.js";
 import type { SchemaDefinition } from "../../../runtime/tables/definition.js";
-import type { Store } from "../../../runtime/tables/table-set.js";
+import type { TableSet } from "../../../runtime/tables/table-set.js";
 import { InputError } from "../command.js";
 
 /** The position of a table, which may be named with its database or without, in any letter case. */
@@ -27,21 +27,25 @@ export function tableCalled({ tables }: SchemaDefinition, wanted: string): numbe
 }
 
 /** The rows in a store that checks each write. */
-export function workingCopy(image: Image): Store {
-  const store = bareStore(withoutCalls(image.schema), {});
-  fillStore(store, image);
-  return store;
+export function workingCopy(snapshot: Snapshot): TableSet {
+  const tableSet = bareTableSet(withoutCalls(snapshot.schema), {});
+  fillTables(tableSet, snapshot);
+  return tableSet;
 }
 
-/** `image` with the rows of its working copy. */
-export function withRowsOf(store: Store, image: Image): Image {
-  return { ...image, ...imageOf(store), schema: image.schema, firings: image.firings };
+/** `snapshot` with the rows of its working copy. */
+export function withRowsOf(tableSet: TableSet, snapshot: Snapshot): Snapshot {
+  return { ...snapshot, ...snapshotOf(tableSet), schema: snapshot.schema, firings: snapshot.firings };
 }
 
 /** @param drop what may lose its data */
-export function migrated(image: Image, schema: SchemaDefinition, drop: readonly string[] = []): Image {
-  const plan = planMigration(image.schema, withoutCalls(schema), { drop });
-  return { ...migrateImage(image, plan, {}), schema };
+export function migrated(
+  snapshot: Snapshot,
+  schema: SchemaDefinition,
+  drop: readonly string[] = [],
+): Snapshot {
+  const plan = planMigration(snapshot.schema, withoutCalls(schema), { drop });
+  return { ...migrateSnapshot(snapshot, plan, {}), schema };
 }
 
 /** An index whose condition calls the application's functions is checked when the application opens the store. */

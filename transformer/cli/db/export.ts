@@ -20,12 +20,12 @@ export const exportCommand = defineCommand({
     const { table } = options;
     checkFormat(file, options);
 
-    const image = await readExisting(storeAt(pathOf(options)));
+    const snapshot = await readExisting(storeAt(pathOf(options)));
     const shown = progress("Exporting");
     const lines =
       table === undefined
-        ? writeDump(image, shown)
-        : writeCsv(image, tableCalled(image.schema, table), shown);
+        ? writeDump(snapshot, shown)
+        : writeCsv(snapshot, tableCalled(snapshot.schema, table), shown);
     if (file === undefined || file === "-") await pipeline(inChunks(lines), process.stdout, { end: false });
     else await writeTo(file, inChunks(lines));
     return 0;

@@ -1,5 +1,5 @@
-import type { ImageStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
-import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import type { SnapshotStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
+import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
 import { defineCommand, InputError } from "../command.js";
 import { tableCalled, withRowsOf, workingCopy } from "./contents.js";
 import { type CsvOptions, readCsv } from "./formats/csv-read.js";
@@ -34,25 +34,25 @@ export const importCommand = defineCommand({
   },
 });
 
-async function restore(store: ImageStore, image: Image, force: boolean): Promise<void> {
+async function restore(store: SnapshotStore, snapshot: Snapshot, force: boolean): Promise<void> {
   await store.update((stored) => {
     if (stored && rowCount(stored) > 0 && !force) {
       throw new InputError(
         `${store.label} has ${summary(stored)}, which the import would replace. To go ahead, add --force.`,
       );
     }
-    return { ...image, nextId: Math.max(image.nextId, stored?.nextId ?? 1) };
+    return { ...snapshot, nextId: Math.max(snapshot.nextId, stored?.nextId ?? 1) };
   });
-  console.log(`Imported ${summary(image)}.`);
+  console.log(`Imported ${summary(snapshot)}.`);
 }
 
-async function addRows(store: ImageStore, name: string, input: Input, options: CsvOptions): Promise<void> {
+async function addRows(store: SnapshotStore, name: string, input: Input, options: CsvOptions): Promise<void> {
   let added = 0;
   await store.update((stored) => {
-    const image = existing(store, stored);
-    const copy = workingCopy(image);
-    added = readCsv(input, copy.tables[tableCalled(image.schema, name)], options);
-    return withRowsOf(copy, image);
+    const snapshot = existing(store, stored);
+    const copy = workingCopy(snapshot);
+    added = readCsv(input, copy.tables[tableCalled(snapshot.schema, name)], options);
+    return withRowsOf(copy, snapshot);
   });
   console.log(`Imported ${counted(added, "row")}.`);
 }

@@ -21,12 +21,12 @@ export const load = defineCommand({
     const file = withSlashes(resolve(name));
     const source = readSource(file);
     if (!source) throw new InputError(`there is no file ${name}.`);
-    const { diagnostics, image } =
+    const { diagnostics, snapshot } =
       source.diagnostics.length > 0
-        ? { ...source, image: undefined }
+        ? { ...source, snapshot: undefined }
         : await applyScript(store, { file, text: source.text }, options.force);
     printDiagnostics(diagnostics);
-    if (image) console.log(`${store.label} has ${summary(image)}.`);
-    return image ? 0 : 1;
+    if (snapshot) console.log(`${store.label} has ${summary(snapshot)}.`);
+    return snapshot ? 0 : 1;
   },
 });

@@ -2,12 +2,12 @@
 import { statSync } from "node:fs";
 import { Folder } from "../../../runtime/persistence/disk/folder.js";
 import { salvage } from "../../../runtime/persistence/disk/salvage.js";
-import type { ImageStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
-import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import type { SnapshotStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
+import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
 import { isUrl } from "../../../runtime/engine/store.js";
 import { defineCommand, InputError, UsageError } from "../command.js";
 import { findFault } from "./check.js";
-import { mend } from "./repair.js";
+import { repair } from "./repair.js";
 import { progress } from "./progress.js";
 import { PATH, pathOf, readExisting, storeAt } from "./stores.js";
 import { counted, summary } from "./words.js";
@@ -17,9 +17,9 @@ export const verify = defineCommand({
   options: PATH,
   async run({ options }) {
     const store = storeAt(pathOf(options));
-    const image = await readSound(store);
+    const snapshot = await readSound(store);
     console.log(
-      `${store.label} is sound: ${summary(image)}, ${counted(image.firings.length, "firing")} owed.`,
+      `${store.label} is sound: ${summary(snapshot)}, ${counted(snapshot.firings.length, "firing")} owed.`,
     );
     return 0;
   },
@@ -58,33 +58,33 @@ export const rebuild = defineCommand({
   async run({ options, operands: [target] }) {
     const folder = onDisk(pathOf(options));
     const notes: string[] = [];
-    const image = await readExisting(storeAt(pathOf(options))).catch((error) => {
+    const snapshot = await readExisting(storeAt(pathOf(options))).catch((error) => {
       if (error.code !== "store_corrupt") throw error;
       return salvage(folder, notes, progress("Searching"));
     });
-    await writeNew(target, mend(image, notes), folder.path);
+    await writeNew(target, repair(snapshot, notes), folder.path);
     console.log(notes.join("\n") || "Nothing was lost.");
     return 0;
   },
 });
 
-async function readSound(store: ImageStore): Promise<Image> {
-  const image = await readExisting(store);
-  const fault = findFault(image);
+async function readSound(store: SnapshotStore): Promise<Snapshot> {
+  const snapshot = await readExisting(store);
+  const fault = findFault(snapshot);
   if (fault) throw new InputError(`the store in ${store.label} is damaged. ${fault}`);
-  return image;
+  return snapshot;
 }
 
 /** The new store is open to the group if the original is. */
-async function writeNew(path: string, image: Image, original: string): Promise<void> {
+async function writeNew(path: string, snapshot: Snapshot, original: string): Promise<void> {
   const store = storeAt(path, !isUrl(original) && new Folder(original).mode & 0o020 ? "group" : "owner");
   const refuse = (): never => {
     throw new InputError(`${store.label} holds a store already. Name a new place.`);
   };
   // Before the lock is asked for, in case this is the original.
   if (!isUrl(path) && new Folder(path).hasStore) refuse();
-  await store.update((stored) => (stored ? refuse() : image));
-  console.log(`Wrote ${summary(image)} to ${store.label}.`);
+  await store.update((stored) => (stored ? refuse() : snapshot));
+  console.log(`Wrote ${summary(snapshot)} to ${store.label}.`);
 }
 
 function onDisk(path: string): Folder {

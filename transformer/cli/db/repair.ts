@@ -1,4 +1,4 @@
-import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
 import { settleAll } from "../../../runtime/persistence/snapshot/constraints.js";
 import { NONE } from "../../../runtime/tables/arrays.js";
 import type { Index } from "../../../runtime/tables/table-index.js";
@@ -6,23 +6,23 @@ import { badLinks } from "./check.js";
 import { withRowsOf, workingCopy } from "./contents.js";
 import { counted } from "./words.js";
 
-/** Makes salvaged rows meet the schema again, and adds what that cost to `notes`. It changes `image`. */
-export function mend(image: Image, notes: string[]): Image {
-  const cut = [...badLinks(image)];
-  for (const { relationship, at } of cut) image.links[relationship].parents[at] = 0;
+/** Makes salvaged rows meet the schema again, and adds what that cost to `notes`. It changes `snapshot`. */
+export function repair(snapshot: Snapshot, notes: string[]): Snapshot {
+  const cut = [...badLinks(snapshot)];
+  for (const { relationship, at } of cut) snapshot.links[relationship].parents[at] = 0;
   if (cut.length > 0) notes.push(`Cleared ${counted(cut.length, "link")}. The first: ${cut[0].problem}`);
 
-  const store = workingCopy(image);
-  for (const index of store.tables.flatMap(({ constraints }) => constraints.uniques)) {
+  const tableSet = workingCopy(snapshot);
+  for (const index of tableSet.tables.flatMap(({ constraints }) => constraints.uniques)) {
     const ids = index.hasDuplicates ? removeDuplicates(index) : [];
     if (ids.length === 0) continue;
     notes.push(
       `Left out ${index.table.name} rows ${ids.join(", ")}: newer rows have their key in ${index.definition.name}.`,
     );
   }
-  store.finishCommit();
-  settleAll(store);
-  return withRowsOf(store, image);
+  tableSet.finishCommit();
+  settleAll(tableSet);
+  return withRowsOf(tableSet, snapshot);
 }
 
 /** Of rows with one key, the older have most likely lost the record that changed or removed them. */

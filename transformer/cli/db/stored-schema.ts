@@ -1,5 +1,5 @@
 import type { Link, Relationship, Schema, Table } from "../../../ruleset-lang/ddl/schema.js";
-import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
 import type {
   EndDefinition,
   RelationshipDefinition,
@@ -11,7 +11,7 @@ const span = { file: "", start: 0, end: 0 };
 type OpenTable = Table & { readonly links: Link[] };
 
 /** A store's schema as the compiler knows schemas, so that DDL can be run on it and printed from it. */
-export function schemaOf({ schema, databases = [] }: Pick<Image, "schema" | "databases">): Schema {
+export function schemaOf({ schema, databases = [] }: Pick<Snapshot, "schema" | "databases">): Schema {
   const tables = new Map(schema.tables.map((table) => [table.name, toTable(table)]));
   const housed = [...tables.values()].map(({ database }) => database).filter(Boolean);
   return {

@@ -1,6 +1,6 @@
 import { DiskStore } from "../../../runtime/persistence/disk/disk-store.js";
-import type { ImageStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
-import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import type { SnapshotStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
+import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
 import { PostgresStore } from "../../../runtime/persistence/postgres/postgres-store.js";
 import { isUrl } from "../../../runtime/engine/store.js";
 import { InputError, UsageError } from "../command.js";
@@ -24,18 +24,18 @@ export function pathOf({
   return path;
 }
 
-export function storeAt(path: string, access?: "owner" | "group"): ImageStore {
+export function storeAt(path: string, access?: "owner" | "group"): SnapshotStore {
   const options = { access, onRead: progress("Reading"), onWrite: progress("Writing") };
   return isUrl(path) ? new PostgresStore(path, options) : new DiskStore(path, options);
 }
 
-export function existing(store: ImageStore, image: Image | undefined): Image {
-  if (image) return image;
+export function existing(store: SnapshotStore, snapshot: Snapshot | undefined): Snapshot {
+  if (snapshot) return snapshot;
   throw new InputError(
     `there is no store in ${store.label}. Check the path, or make one with "rulewright db load".`,
   );
 }
 
-export async function readExisting(store: ImageStore): Promise<Image> {
+export async function readExisting(store: SnapshotStore): Promise<Snapshot> {
   return existing(store, await store.read());
 }

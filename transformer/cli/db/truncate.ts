@@ -12,9 +12,9 @@ export const truncate = defineCommand({
     const store = storeAt(pathOf(options));
     let removed = 0;
     await store.update((stored) => {
-      const image = existing(store, stored);
-      const copy = workingCopy(image);
-      const named = operands.map((name) => copy.tables[tableCalled(image.schema, name)]);
+      const snapshot = existing(store, stored);
+      const copy = workingCopy(snapshot);
+      const named = operands.map((name) => copy.tables[tableCalled(snapshot.schema, name)]);
       const tables = named.length > 0 ? [...new Set(named)] : copy.tables;
       removed = tables.reduce((sum, { size }) => sum + size, 0);
       if (removed > 0 && !options.force) {
@@ -24,8 +24,8 @@ export const truncate = defineCommand({
         for (const slot of table.slots()) table.remove(slot);
         copy.finishCommit();
       }
-      const firings = image.firings.filter(({ table }) => !tables.includes(copy.table(table)));
-      return withRowsOf(copy, { ...image, firings });
+      const firings = snapshot.firings.filter(({ table }) => !tables.includes(copy.table(table)));
+      return withRowsOf(copy, { ...snapshot, firings });
     });
     console.log(`Removed ${counted(removed, "row")}.`);
     return 0;

@@ -1,14 +1,14 @@
-import type { Image } from "../../../runtime/persistence/snapshot/snapshot.js";
+import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-export function rowCount({ tables }: Image): number {
+export function rowCount({ tables }: Snapshot): number {
   return tables.reduce((sum, { ids }) => sum + ids.length, 0);
 }
 
 /** `3 rows in 2 tables` */
-export function summary(image: Image): string {
-  return `${counted(rowCount(image), "row")} in ${counted(image.tables.length, "table")}`;
+export function summary(snapshot: Snapshot): string {
+  return `${counted(rowCount(snapshot), "row")} in ${counted(snapshot.tables.length, "table")}`;
 }

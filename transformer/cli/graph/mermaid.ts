@@ -1,9 +1,4 @@
-import type {
-  EdgeKind,
-  Graph,
-  GraphEdge,
-  GraphNode,
-} from "../../../runtime/graph/model.js";
+import type { EdgeKind, Graph, GraphEdge, GraphNode } from "../../../runtime/graph/model.js";
 import { LIGHT } from "../../../runtime/graph/theme.js";
 import { printable } from "./printable.js";
 

@@ -11,19 +11,19 @@ export class Editor {
   position = 0;
   /** What is put before each further line that is kept. */
   indent = "";
-  readonly #result: MagicString;
-  #length = 0;
+  private readonly result: MagicString;
+  private length = 0;
   /** What takes the place of the source from `#keptUntil` to `position`. */
-  #written = "";
-  #keptUntil = 0;
-  #nextLiteral = 0;
+  private written = "";
+  private keptUntil = 0;
+  private nextLiteral = 0;
 
   /** @param literals in order: the strings and templates, which indenting would change */
   constructor(
     readonly source: string,
     readonly literals: readonly Range[],
   ) {
-    this.#result = new MagicString(source);
+    this.result = new MagicString(source);
   }
 
   keep(end: number): void {
@@ -31,11 +31,11 @@ export class Editor {
     if (end <= start) return;
     for (const match of this.indent ? this.source.slice(start, end).matchAll(LINE_START) : []) {
       const lineStart = start + match.index + match[0].length;
-      if (this.#isInLiteral(lineStart)) continue;
-      this.#keepAsItIs(lineStart);
+      if (this.isInLiteral(lineStart)) continue;
+      this.keepAsItIs(lineStart);
       this.write(this.indent, { start: lineStart, end: lineStart });
     }
-    this.#keepAsItIs(end);
+    this.keepAsItIs(end);
   }
 
   drop(end: number): void {
@@ -44,8 +44,8 @@ export class Editor {
 
   /** Adds text that stands for `origin`. */
   write(text: string, origin: Range, kind: "generated" | "name" = "generated"): void {
-    this.#map(kind, origin, text.length);
-    this.#written += text;
+    this.map(kind, origin, text.length);
+    this.written += text;
   }
 
   /** Adds text that stands for the source up to `end`, and drops that. */
@@ -56,25 +56,25 @@ export class Editor {
 
   finish(): string {
     this.keep(this.source.length);
-    this.#flush();
-    return this.#result.toString();
+    this.flush();
+    return this.result.toString();
   }
 
-  #keepAsItIs(wanted: number): void {
+  private keepAsItIs(wanted: number): void {
     const end = Math.min(wanted, this.source.length);
     if (end <= this.position) return;
-    this.#flush();
-    this.#map("verbatim", { start: this.position, end }, end - this.position);
-    this.position = this.#keptUntil = end;
+    this.flush();
+    this.map("verbatim", { start: this.position, end }, end - this.position);
+    this.position = this.keptUntil = end;
   }
 
-  #flush(): void {
-    if (this.position > this.#keptUntil) this.#result.update(this.#keptUntil, this.position, this.#written);
-    else if (this.#written) this.#result.appendLeft(this.position, this.#written);
-    this.#written = "";
+  private flush(): void {
+    if (this.position > this.keptUntil) this.result.update(this.keptUntil, this.position, this.written);
+    else if (this.written) this.result.appendLeft(this.position, this.written);
+    this.written = "";
   }
 
-  #map(kind: Mapping["kind"], { start, end }: Range, generatedLength: number): void {
+  private map(kind: Mapping["kind"], { start, end }: Range, generatedLength: number): void {
     if (generatedLength === 0) return;
     const last = this.mappings.at(-1);
     const source = Math.min(start, this.source.length);
@@ -83,14 +83,14 @@ export class Editor {
       const length = last.sourceLength + sourceLength;
       this.mappings[this.mappings.length - 1] = { ...last, sourceLength: length, generatedLength: length };
     } else {
-      this.mappings.push({ kind, source, sourceLength, generated: this.#length, generatedLength });
+      this.mappings.push({ kind, source, sourceLength, generated: this.length, generatedLength });
     }
-    this.#length += generatedLength;
+    this.length += generatedLength;
   }
 
-  #isInLiteral(offset: number): boolean {
+  private isInLiteral(offset: number): boolean {
     const { literals } = this;
-    while (literals[this.#nextLiteral]?.end <= offset) this.#nextLiteral++;
-    return literals[this.#nextLiteral]?.start < offset;
+    while (literals[this.nextLiteral]?.end <= offset) this.nextLiteral++;
+    return literals[this.nextLiteral]?.start < offset;
   }
 }

@@ -8,32 +8,32 @@ const LONGEST_LINE = 300;
 /** Writes lines and blocks round a piece of the source, indented as its line is. */
 export class Layout {
   /** Absent if everything has to stay on one line. */
-  readonly #margin: string | undefined;
-  readonly #unit: string;
-  #isAtStart = true;
+  private readonly margin: string | undefined;
+  private readonly unit: string;
+  private isAtStart = true;
 
   constructor(
     private readonly editor: Editor,
     private readonly origin: Range,
   ) {
-    this.#margin = marginAt(editor.source, editor.position);
-    this.#unit = this.#margin?.startsWith("\t") ? "\t" : "  ";
+    this.margin = marginAt(editor.source, editor.position);
+    this.unit = this.margin?.startsWith("\t") ? "\t" : "  ";
   }
 
   line(text: string, origin = this.origin): void {
     const { editor } = this;
-    const gap = this.#margin === undefined ? " " : `\n${editor.indent}${this.#margin}`;
-    editor.write(this.#isAtStart ? text : gap + text, origin);
-    this.#isAtStart = false;
+    const gap = this.margin === undefined ? " " : `\n${editor.indent}${this.margin}`;
+    editor.write(this.isAtStart ? text : gap + text, origin);
+    this.isAtStart = false;
   }
 
   open(head: string): void {
     this.line(`${head} {`.trimStart());
-    if (this.#margin !== undefined) this.editor.indent += this.#unit;
+    if (this.margin !== undefined) this.editor.indent += this.unit;
   }
 
   close(tail = ""): void {
-    if (this.#margin !== undefined) this.editor.indent = this.editor.indent.slice(0, -this.#unit.length);
+    if (this.margin !== undefined) this.editor.indent = this.editor.indent.slice(0, -this.unit.length);
     this.line(`}${tail}`);
   }
 }

@@ -13,11 +13,11 @@ const RESERVED = words(
 /** The names that a file's generated code uses. Each has a `$`, and none is written anywhere in the file. */
 export class FileNames {
   readonly runtime: string;
-  readonly #modules = new Map<Schema, string>();
+  private readonly modules = new Map<Schema, string>();
 
   constructor(private readonly analysis: Analysis) {
     this.runtime = this.fresh("$rw");
-    analysis.imports.forEach(({ schema }, i) => this.#modules.set(schema, this.fresh(`$db${i || ""}`)));
+    analysis.imports.forEach(({ schema }, i) => this.modules.set(schema, this.fresh(`$db${i || ""}`)));
   }
 
   fresh(name: string): string {
@@ -26,7 +26,7 @@ export class FileNames {
   }
 
   module(schema: Schema): string {
-    return this.#modules.get(schema)!;
+    return this.modules.get(schema)!;
   }
 
   rowClass(table: Table): string {
@@ -36,8 +36,8 @@ export class FileNames {
 
 /** The variables of a rule's open rows. Each has its tag's or table's name if it can, as a debugger shows it. */
 export class RowNames {
-  readonly #open = new Map<Row, string>();
-  readonly #taken = new Set<string>();
+  private readonly variables = new Map<Row, string>();
+  private readonly taken = new Set<string>();
 
   constructor(
     private readonly file: FileNames,
@@ -49,21 +49,21 @@ export class RowNames {
     const stem = isUsed ? row.name : `_${row.name}`;
     const isPlain = isUsed && !RESERVED.has(stem) && !this.rule.declares(stem);
     let name = isPlain ? stem : this.file.fresh(`${stem}$1`);
-    for (let count = 2; this.#taken.has(name); count++) name = this.file.fresh(`${stem}$${count}`);
-    this.#open.set(row, name);
-    this.#taken.add(name);
+    for (let count = 2; this.taken.has(name); count++) name = this.file.fresh(`${stem}$${count}`);
+    this.variables.set(row, name);
+    this.taken.add(name);
     return name;
   }
 
   close(rows: readonly Row[]): void {
     for (const row of rows) {
-      this.#taken.delete(this.#open.get(row)!);
-      this.#open.delete(row);
+      this.taken.delete(this.variables.get(row)!);
+      this.variables.delete(row);
     }
   }
 
   /** `undefined` if the row is not open. */
   find(row: Row): string | undefined {
-    return this.#open.get(row);
+    return this.variables.get(row);
   }
 }

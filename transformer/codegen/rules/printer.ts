@@ -12,8 +12,8 @@ export class RulePrinter {
   readonly rows: RowNames;
   /** The fields and links that the rule uses as properties. */
   readonly members = new Set<string>();
-  readonly #exits = new Map<Exits, number>();
-  #next = 0;
+  private readonly exits = new Map<Exits, number>();
+  private next = 0;
 
   constructor(
     readonly editor: Editor,
@@ -30,8 +30,8 @@ export class RulePrinter {
   /** Prints the source up to `end`. Constructs in text that was dropped are dropped with it. */
   through(end: number): void {
     const { editor } = this;
-    for (let construct; (construct = this.rule.constructs![this.#next]) && construct.start < end;) {
-      this.#next++;
+    for (let construct; (construct = this.rule.constructs![this.next]) && construct.start < end;) {
+      this.next++;
       if (construct.start < editor.position) continue;
       editor.keep(construct.start);
       (this.printers[construct.kind] as Print<Construct>)(construct, this);
@@ -50,7 +50,7 @@ export class RulePrinter {
   }
 
   label(exits: Exits, keyword: "break" | "continue"): string {
-    if (!this.#exits.has(exits)) this.#exits.set(exits, this.#exits.size + 1);
-    return this.names.fresh(`$${keyword === "break" ? "rows" : "next"}${this.#exits.get(exits)}`);
+    if (!this.exits.has(exits)) this.exits.set(exits, this.exits.size + 1);
+    return this.names.fresh(`$${keyword === "break" ? "rows" : "next"}${this.exits.get(exits)}`);
   }
 }

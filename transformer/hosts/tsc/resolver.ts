@@ -10,67 +10,67 @@ type ResolveAll = NonNullable<ts.CompilerHost["resolveModuleNameLiterals"]>;
 /** Resolves imports of schemas and rulesets, and remembers how each must be spelt in the output. */
 export class Resolver {
   readonly cache: ts.ModuleResolutionCache;
-  readonly #compiler: TypeScript;
-  readonly #host: ts.CompilerHost;
-  readonly #references: ReferencedProjects;
+  private readonly compiler: TypeScript;
+  private readonly host: ts.CompilerHost;
+  private readonly references: ReferencedProjects;
   /** Specifiers that reach their module as they stand, such as through a package's `exports`. */
-  readonly #complete = new Set<string>();
-  readonly #imports = new Map<string, readonly string[]>();
+  private readonly complete = new Set<string>();
+  private readonly imports = new Map<string, readonly string[]>();
 
   constructor(
     compiler: TypeScript,
     { host, options, projectReferences }: ts.CreateProgramOptions & { host: ts.CompilerHost },
     included: readonly string[],
   ) {
-    this.#compiler = compiler;
-    this.#host = host;
-    this.#references = new ReferencedProjects(compiler, projectReferences, included);
+    this.compiler = compiler;
+    this.host = host;
+    this.references = new ReferencedProjects(compiler, projectReferences, included);
     this.cache =
       host.getModuleResolutionCache?.() ??
       compiler.createModuleResolutionCache(host.getCurrentDirectory(), host.getCanonicalFileName, options);
   }
 
   isBuiltElsewhere(file: string): boolean {
-    return this.#references.declarationOf(file) !== undefined;
+    return this.references.declarationOf(file) !== undefined;
   }
 
   /** The schemas and rulesets that a file of the program imports. */
   importsOf(fileName: string): readonly string[] {
-    return this.#imports.get(fileName) ?? [];
+    return this.imports.get(fileName) ?? [];
   }
 
   emittedSpecifier(specifier: string): string {
-    return isDialect(specifier) && !this.#complete.has(specifier) ? `${specifier}.js` : specifier;
+    return isDialect(specifier) && !this.complete.has(specifier) ? `${specifier}.js` : specifier;
   }
 
   resolveAll(...args: Parameters<ResolveAll>): Resolution[] {
     const [literals, importer, reference, options, file] = args;
     // The host sees every name, as watch mode keeps its books by what it is asked.
-    const fromHost = this.#host.resolveModuleNameLiterals?.(...args);
+    const fromHost = this.host.resolveModuleNameLiterals?.(...args);
     const resolutions = literals.map((literal, index) => {
-      const mode = this.#compiler.getModeForUsageLocation(
+      const mode = this.compiler.getModeForUsageLocation(
         file,
         literal,
         reference?.commandLine.options ?? options,
       );
       const ordinary = (name: string): Resolution =>
-        this.#compiler.resolveModuleName(name, importer, options, this.#host, this.cache, reference, mode);
+        this.compiler.resolveModuleName(name, importer, options, this.host, this.cache, reference, mode);
       const usual = fromHost?.[index] ?? ordinary(literal.text);
       if (isDialect(literal.text))
-        return this.#resolveDialect(literal.text, importer, options, usual, ordinary);
+        return this.resolveDialect(literal.text, importer, options, usual, ordinary);
 
       const stem = literal.text.replace(/\.js$/, "");
       // The declarations of a referenced project are resolved from its sources, where no output lies.
       const namesOutput =
         isDialect(stem) && isRelative(stem) && !(file.isDeclarationFile && usual.resolvedModule);
-      return (namesOutput && this.#source(findDialectFile(stem, importer, options))) || usual;
+      return (namesOutput && this.source(findDialectFile(stem, importer, options))) || usual;
     });
     const found = resolutions.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []);
-    this.#imports.set(file.fileName, [...this.importsOf(file.fileName), ...found.filter(isDialect)]);
+    this.imports.set(file.fileName, [...this.importsOf(file.fileName), ...found.filter(isDialect)]);
     return resolutions;
   }
 
-  #resolveDialect(
+  private resolveDialect(
     specifier: string,
     importer: string,
     options: ts.CompilerOptions,
@@ -78,21 +78,21 @@ export class Resolver {
     ordinary: (name: string) => Resolution,
   ): Resolution {
     const file = findDialectFile(specifier, importer, options);
-    const own = isRelative(specifier) && this.#source(file);
+    const own = isRelative(specifier) && this.source(file);
     if (own) return own;
     const compiled = ordinary(`${specifier}.js`);
     if (compiled.resolvedModule) return compiled;
-    if (usual.resolvedModule || file?.includes("/node_modules/")) this.#complete.add(specifier);
-    return usual.resolvedModule ? usual : (this.#source(file) ?? usual);
+    if (usual.resolvedModule || file?.includes("/node_modules/")) this.complete.add(specifier);
+    return usual.resolvedModule ? usual : (this.source(file) ?? usual);
   }
 
-  #source(file: string | undefined): Resolution | undefined {
+  private source(file: string | undefined): Resolution | undefined {
     if (file === undefined) return undefined;
-    const declaration = this.#references.declarationOf(file);
+    const declaration = this.references.declarationOf(file);
     return {
       resolvedModule: {
         resolvedFileName: declaration ?? file,
-        extension: declaration ? this.#compiler.Extension.Dts : this.#compiler.Extension.Ts,
+        extension: declaration ? this.compiler.Extension.Dts : this.compiler.Extension.Ts,
         isExternalLibraryImport: file.includes("/node_modules/"),
       },
     };

@@ -25,7 +25,7 @@ export function readCsv(input: Input, table: Table, options: CsvOptions): number
   const { size } = table;
   /** As a spreadsheet counts rows, so a cell with several lines is one. */
   let row = header.line - 1;
-  table.store.journal.writable = true;
+  table.tableSet.undoLog.writable = true;
   try {
     parse(body, {
       delimiter: header.separator,
@@ -91,7 +91,7 @@ function insert(
     const column = at < 0 ? "" : `, column ${at + 1} (${broken!.columns[0].name})`;
     throw new InputError(`${place}${column}: ${(error as Error).message.replace(/^Row \d+/, "another row")}`);
   }
-  table.store.finishCommit();
+  table.tableSet.finishCommit();
 }
 
 function checked(column: Column, value: unknown): unknown {

@@ -1,6 +1,6 @@
 import { stringify } from "csv-stringify/sync";
 import type { Progress } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
-import type { Image } from "../../../../runtime/persistence/snapshot/snapshot.js";
+import type { Snapshot } from "../../../../runtime/persistence/snapshot/snapshot.js";
 import { toCell } from "./csv-cells.js";
 
 const ROWS_AT_ONCE = 1000;
@@ -8,7 +8,11 @@ const ROWS_AT_ONCE = 1000;
 const OPTIONS = { quoted_match: /^$|[;\t|\r\n]/ };
 
 /** A table's fields. The column of ids comes first, so that no row is ever an empty line. */
-export function* writeCsv({ schema, tables }: Image, table: number, onProgress: Progress): Generator<string> {
+export function* writeCsv(
+  { schema, tables }: Snapshot,
+  table: number,
+  onProgress: Progress,
+): Generator<string> {
   const names = schema.tables[table].fields.map(({ name }) => name);
   const { ids, fields } = tables[table];
   yield stringify([[names.includes("rowId") ? "$rowId" : "rowId", ...names]]);

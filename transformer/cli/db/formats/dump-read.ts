@@ -1,7 +1,12 @@
 import { printSchema } from "../../../../ruleset-lang/ddl/print.js";
 import { parseSchema } from "../../../../ruleset-lang/ddl/parse.js";
 import { show } from "../../../../runtime/common/show.js";
-import { childEnds, emptyImage, type Image, type OwedFiring } from "../../../../runtime/persistence/snapshot/snapshot.js";
+import {
+  childEnds,
+  emptySnapshot,
+  type Snapshot,
+  type PendingFiring,
+} from "../../../../runtime/persistence/snapshot/snapshot.js";
 import { firingFromJson, fromJson } from "../../../../runtime/persistence/snapshot/json.js";
 import { settleAll } from "../../../../runtime/persistence/snapshot/constraints.js";
 import { defaultOf, expectation, type Fit, fitFor } from "../../../../runtime/tables/values.js";
@@ -13,7 +18,7 @@ import { DUMP_FORMAT, type HeaderLine, linkKey, type RowLine } from "./dump-writ
 import { type Input, linesOf } from "./input.js";
 
 /** Reads an export, which someone may have edited, and checks all of it. */
-export function readDump(input: Input): Image {
+export function readDump(input: Input): Snapshot {
   let reader: DumpReader | undefined;
   let number = 0;
   for (const text of linesOf(input)) {
@@ -32,31 +37,31 @@ export function readDump(input: Input): Image {
   if (!reader?.hasEnded)
     throw new InputError(`${input.name} was cut short: its last line, {"end":true}, is missing.`);
 
-  const image = reader.finish();
-  const fault = findFault(image);
+  const snapshot = reader.finish();
+  const fault = findFault(snapshot);
   if (fault) throw new InputError(`${input.name}: ${fault}`);
-  const store = workingCopy(image);
-  settleAll(store);
-  return withRowsOf(store, image);
+  const tableSet = workingCopy(snapshot);
+  settleAll(tableSet);
+  return withRowsOf(tableSet, snapshot);
 }
 
 class DumpReader {
   hasEnded = false;
-  readonly #image: Image;
-  readonly #firings: OwedFiring[] = [];
-  readonly #tables: Map<string, { position: number; fits: Fit[]; ends: Map<string, number> }>;
-  #nextId: number;
-  #nextStamp: number;
+  private readonly snapshot: Snapshot;
+  private readonly firings: PendingFiring[] = [];
+  private readonly tables: Map<string, { position: number; fits: Fit[]; ends: Map<string, number> }>;
+  private nextId: number;
+  private nextStamp: number;
 
   constructor(header: HeaderLine) {
     checkHeader(header);
     const { schema, databases, rulesets, identities } = header;
-    this.#image = { ...emptyImage(schema), databases, rulesets };
-    [this.#nextId, this.#nextStamp] = [whole(header.nextId, "nextId"), whole(header.nextStamp, "nextStamp")];
-    this.#tables = new Map(
+    this.snapshot = { ...emptySnapshot(schema), databases, rulesets };
+    [this.nextId, this.nextStamp] = [whole(header.nextId, "nextId"), whole(header.nextStamp, "nextStamp")];
+    this.tables = new Map(
       schema.tables.map(({ name, fields }, position) => {
         for (const [field, last] of Object.entries(identities?.[name] ?? {})) {
-          this.#image.tables[position].identities.set(field, BigInt(last));
+          this.snapshot.tables[position].identities.set(field, BigInt(last));
         }
         const ends = new Map(childEnds(schema, name).map((i) => [linkKey(schema.relationships[i]), i]));
         return [name, { position, fits: fields.map(fitFor), ends }];
@@ -67,28 +72,28 @@ class DumpReader {
   add(line: Record<string, unknown>): void {
     if (this.hasEnded) throw new Error('nothing may follow {"end":true}.');
     if (line.end === true) this.hasEnded = true;
-    else if (isRecord(line.firing)) this.#addFiring(line.firing);
-    else this.#addRow(line as unknown as RowLine);
+    else if (isRecord(line.firing)) this.addFiring(line.firing);
+    else this.addRow(line as unknown as RowLine);
   }
 
-  finish(): Image {
-    return { ...this.#image, nextId: this.#nextId, nextStamp: this.#nextStamp, firings: this.#firings };
+  finish(): Snapshot {
+    return { ...this.snapshot, nextId: this.nextId, nextStamp: this.nextStamp, firings: this.firings };
   }
 
-  #addFiring(firing: Record<string, unknown>): void {
+  private addFiring(firing: Record<string, unknown>): void {
     const isNamed = [firing.ruleset, firing.rule, firing.event].every((name) => typeof name === "string");
-    if (!isNamed || !this.#tables.has(firing.table as string) || !Array.isArray(firing.watched)) {
+    if (!isNamed || !this.tables.has(firing.table as string) || !Array.isArray(firing.watched)) {
       throw new Error("this is no firing of a table in the schema.");
     }
-    this.#firings.push(firingFromJson(this.#image.schema, firing));
+    this.firings.push(firingFromJson(this.snapshot.schema, firing));
   }
 
-  #addRow({ table, rowId, fields = {}, links = {}, fired = {} }: RowLine): void {
-    const known = this.#tables.get(table);
+  private addRow({ table, rowId, fields = {}, links = {}, fired = {} }: RowLine): void {
+    const known = this.tables.get(table);
     if (!known) throw new Error(`the schema has no table ${show(table)}.`);
     if (![fields, links, fired].every(isRecord)) throw new Error("fields, links and fired must be objects.");
-    const definitions = this.#image.schema.tables[known.position].fields;
-    const rows = this.#image.tables[known.position];
+    const definitions = this.snapshot.schema.tables[known.position].fields;
+    const rows = this.snapshot.tables[known.position];
     const stranger =
       Object.keys({ ...fields, ...fired }).find((key) => !definitions.some(({ name }) => name === key)) ??
       Object.keys(links).find((key) => !known.ends.has(key));
@@ -97,7 +102,7 @@ class DumpReader {
       throw new Error(`the rows of ${table} must rise by rowId.`);
 
     const at = rows.ids.push(rowId) - 1;
-    this.#nextId = Math.max(this.#nextId, rowId + 1);
+    this.nextId = Math.max(this.nextId, rowId + 1);
     definitions.forEach((field, i) => {
       const given = Object.hasOwn(fields, field.name)
         ? fromJson(field, fields[field.name])
@@ -110,9 +115,9 @@ class DumpReader {
     for (const [key, relationship] of known.ends) {
       const link = Object.hasOwn(links, key) ? links[key] : undefined;
       const stamp = link ? whole(link.order, `links.${key}.order`) : 0;
-      this.#image.links[relationship].parents.push(link ? whole(link.to, `links.${key}.to`) : 0);
-      this.#image.links[relationship].stamps.push(stamp);
-      this.#nextStamp = Math.max(this.#nextStamp, stamp + 1);
+      this.snapshot.links[relationship].parents.push(link ? whole(link.to, `links.${key}.to`) : 0);
+      this.snapshot.links[relationship].stamps.push(stamp);
+      this.nextStamp = Math.max(this.nextStamp, stamp + 1);
     }
     for (const field of Object.keys(fired))
       if (!rows.usedTimes.has(field)) rows.usedTimes.set(field, new Array(at).fill(0));

@@ -1,6 +1,6 @@
 // A whole database as JSON Lines. docs/db.md describes the format.
 import type { Progress } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
-import { childEnds, type Image } from "../../../../runtime/persistence/snapshot/snapshot.js";
+import { childEnds, type Snapshot } from "../../../../runtime/persistence/snapshot/snapshot.js";
 import { firingToJson, toJson } from "../../../../runtime/persistence/snapshot/json.js";
 import type { SchemaDefinition } from "../../../../runtime/tables/definition.js";
 import { rowCount } from "../words.js";
@@ -8,7 +8,7 @@ import { rowCount } from "../words.js";
 export const DUMP_FORMAT = 1;
 
 export interface HeaderLine extends Pick<
-  Image,
+  Snapshot,
   "schema" | "databases" | "rulesets" | "nextId" | "nextStamp"
 > {
   readonly rulewright: number;
@@ -31,8 +31,8 @@ export function linkKey({ parent, child }: SchemaDefinition["relationships"][0])
   return child.link ?? `${parent.table}.${parent.link}`;
 }
 
-export function* writeDump(image: Image, onProgress: Progress): Generator<string> {
-  const { schema, databases, rulesets, nextId, nextStamp, tables, firings } = image;
+export function* writeDump(snapshot: Snapshot, onProgress: Progress): Generator<string> {
+  const { schema, databases, rulesets, nextId, nextStamp, tables, firings } = snapshot;
   const identities = Object.fromEntries(
     tables.map(({ identities }, i) => [
       schema.tables[i].name,
@@ -48,10 +48,10 @@ export function* writeDump(image: Image, onProgress: Progress): Generator<string
     nextStamp,
     identities,
   } satisfies HeaderLine);
-  const total = rowCount(image);
+  const total = rowCount(snapshot);
   let done = 0;
   for (const table of tables.keys()) {
-    for (const row of rowsOf(image, table)) {
+    for (const row of rowsOf(snapshot, table)) {
       yield line(row);
       onProgress(++done, total);
     }
@@ -60,7 +60,7 @@ export function* writeDump(image: Image, onProgress: Progress): Generator<string
   yield line({ end: true });
 }
 
-function* rowsOf({ schema, tables, links }: Image, table: number): Generator<RowLine> {
+function* rowsOf({ schema, tables, links }: Snapshot, table: number): Generator<RowLine> {
   const { name, fields } = schema.tables[table];
   const { ids, fields: columns, usedTimes } = tables[table];
   const ends = childEnds(schema, name).map((i) => ({ key: linkKey(schema.relationships[i]), ...links[i] }));

@@ -1,6 +1,6 @@
 // What the shell's backslash commands print.
 import { typeText } from "../../../../runtime/persistence/migration/plan.js";
-import { childEnds, type Image } from "../../../../runtime/persistence/snapshot/snapshot.js";
+import { childEnds, type Snapshot } from "../../../../runtime/persistence/snapshot/snapshot.js";
 import { toJson } from "../../../../runtime/persistence/snapshot/json.js";
 import type { RelationshipDefinition } from "../../../../runtime/tables/definition.js";
 import { InputError } from "../../command.js";
@@ -12,7 +12,7 @@ import { grid, shortened } from "./grid.js";
 
 const USUAL_ROWS = 50;
 
-export function listTables({ schema, tables }: Image, pattern = ""): string {
+export function listTables({ schema, tables }: Snapshot, pattern = ""): string {
   const rows = schema.tables.map(({ name, fields }, i) => [
     name,
     `${fields.length}`,
@@ -21,8 +21,8 @@ export function listTables({ schema, tables }: Image, pattern = ""): string {
   return grid(["table", "fields", "rows"], matching(pattern, rows));
 }
 
-export function listDatabases(image: Image, pattern = ""): string {
-  const { databases, tables } = schemaOf(image);
+export function listDatabases(snapshot: Snapshot, pattern = ""): string {
+  const { databases, tables } = schemaOf(snapshot);
   const rows = databases.map((name) => [
     name,
     `${tables.filter(({ database }) => database === name).length}`,
@@ -30,18 +30,18 @@ export function listDatabases(image: Image, pattern = ""): string {
   return grid(["database", "tables"], matching(pattern, rows));
 }
 
-export function listFields({ schema }: Image, pattern = ""): string {
+export function listFields({ schema }: Snapshot, pattern = ""): string {
   const rows = schema.tables.flatMap((table) =>
     table.fields.map((field) => [`${table.name}.${field.name}`, typeText(field)]),
   );
   return grid(["field", "type"], matching(pattern, rows));
 }
 
-export function listRelationships({ schema }: Image, pattern = ""): string {
+export function listRelationships({ schema }: Snapshot, pattern = ""): string {
   return relationshipGrid(matching(pattern, schema.relationships.map(describeRelationship)));
 }
 
-export function describeTable({ schema, tables }: Image, wanted: string): string {
+export function describeTable({ schema, tables }: Snapshot, wanted: string): string {
   const position = tableCalled(schema, wanted);
   const { name, fields } = schema.tables[position];
   const relationships = schema.relationships.filter(({ parent, child }) =>
@@ -65,14 +65,19 @@ export function describeTable({ schema, tables }: Image, wanted: string): string
   ].join("\n\n");
 }
 
-export function describeDatabase(image: Image, name: string): string {
-  if (!schemaOf(image).databases.includes(name)) throw new InputError(`the store has no database "${name}".`);
-  const tables = image.schema.tables.filter((table) => table.name.startsWith(`${name}.`));
-  return [`Database ${name}`, ...tables.map((table) => describeTable(image, table.name))].join("\n\n");
+export function describeDatabase(snapshot: Snapshot, name: string): string {
+  if (!schemaOf(snapshot).databases.includes(name))
+    throw new InputError(`the store has no database "${name}".`);
+  const tables = snapshot.schema.tables.filter((table) => table.name.startsWith(`${name}.`));
+  return [`Database ${name}`, ...tables.map((table) => describeTable(snapshot, table.name))].join("\n\n");
 }
 
 /** A link shows as the row id of the parent. */
-export function listRows({ schema, tables, links }: Image, wanted: string, limit = `${USUAL_ROWS}`): string {
+export function listRows(
+  { schema, tables, links }: Snapshot,
+  wanted: string,
+  limit = `${USUAL_ROWS}`,
+): string {
   if (!/^\d+$/.test(limit)) throw new InputError(`"${limit}" is not a number of rows.`);
   const position = tableCalled(schema, wanted);
   const { name, fields } = schema.tables[position];

@@ -1,13 +1,17 @@
 import { renderDiagnostics } from "../../../../ruleset-lang/diagnostics/render.js";
-import type { ImageStore } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
-import { emptyImage, type Image, NO_SCHEMA } from "../../../../runtime/persistence/snapshot/snapshot.js";
+import type { SnapshotStore } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
+import {
+  emptySnapshot,
+  type Snapshot,
+  NO_SCHEMA,
+} from "../../../../runtime/persistence/snapshot/snapshot.js";
 import { InputError } from "../../command.js";
 import { applyScript } from "../script.js";
 import { schemaOf } from "../stored-schema.js";
 import { grid } from "./grid.js";
 import * as listings from "./listings.js";
 
-type Show = (image: Image, first: string, second?: string) => string;
+type Show = (snapshot: Snapshot, first: string, second?: string) => string;
 
 const COMMANDS = new Map<string, [operands: string, meaning: string, show?: Show]>([
   ["\\l", ["[PATTERN]", "List the tables", listings.listTables]],
@@ -35,12 +39,12 @@ export class Session {
   database = "";
   /** DDL that waits for its semicolon. */
   pending = "";
-  #lines = 0;
+  private lines = 0;
   /** The names to complete, as of the last look at the store. */
-  #names: string[] = [];
+  private names: string[] = [];
 
   constructor(
-    private readonly store: ImageStore,
+    private readonly store: SnapshotStore,
     private readonly force: boolean,
     /** A script may leave a semicolon out before a command. At a prompt, that could be a change of mind. */
     private readonly isScript: boolean,
@@ -49,10 +53,10 @@ export class Session {
   async enter(line: string): Promise<void> {
     const [, table, limit = ""] = SELECT.exec(line.trim()) ?? [];
     const command = table ? `\\r ${table} ${limit}` : line.trim();
-    this.#lines++;
+    this.lines++;
     if (command.startsWith("\\")) {
       if (this.isScript) await this.finishStatement(1);
-      await this.#command(command.replace(/;$/, "").trim().split(/\s+/));
+      await this.command(command.replace(/;$/, "").trim().split(/\s+/));
     } else if (this.pending === "" && /^select\b/i.test(command)) {
       throw new InputError("the only query is: select * from TABLE [limit N], on one line.");
     } else if (this.pending !== "" || command !== "") {
@@ -65,27 +69,27 @@ export class Session {
   async finishStatement(linesSince = 0): Promise<void> {
     if (this.pending === "") return;
     // Blank lines stand for those that came before, so that a mistake is reported at its line in the input.
-    const text = "\n".repeat(this.#lines - linesSince - this.pending.split("\n").length + 1) + this.pending;
+    const text = "\n".repeat(this.lines - linesSince - this.pending.split("\n").length + 1) + this.pending;
     this.pending = "";
     const outcome = await applyScript(this.store, { file: "input", text }, this.force, this.database);
     const pretty = process.stderr.isTTY;
     process.stderr.write(renderDiagnostics(outcome.diagnostics, { readText: () => text, pretty }));
-    if (!outcome.image) throw new InputError("the statement changed nothing.");
+    if (!outcome.snapshot) throw new InputError("the statement changed nothing.");
     this.database = outcome.database;
-    this.#learn(outcome.image);
+    this.learn(outcome.snapshot);
   }
 
   complete(line: string): [string[], string] {
     const word = /\\?[\p{L}\p{N}_.]*$/u.exec(line)![0];
     const words = line.trimStart().startsWith("\\") ? [...COMMANDS.keys()] : KEYWORDS.split(" ");
-    return [[...new Set([...words, ...this.#names])].filter((known) => known.startsWith(word)), word];
+    return [[...new Set([...words, ...this.names])].filter((known) => known.startsWith(word)), word];
   }
 
-  async look(): Promise<Image> {
-    return this.#learn((await this.store.read()) ?? emptyImage(NO_SCHEMA));
+  async look(): Promise<Snapshot> {
+    return this.learn((await this.store.read()) ?? emptySnapshot(NO_SCHEMA));
   }
 
-  async #command([name, ...operands]: string[]): Promise<void> {
+  private async command([name, ...operands]: string[]): Promise<void> {
     const [wanted, , show] = COMMANDS.get(name) ?? [];
     if (wanted === undefined) throw new InputError(`there is no command ${name}. \\h lists them.`);
     const slots = wanted.split(" ").filter(Boolean);
@@ -99,13 +103,13 @@ export class Session {
     else console.log(show ? show(await this.look(), operands[0], operands[1]) : help());
   }
 
-  #learn(image: Image): Image {
-    const { databases, tables } = schemaOf(image);
-    this.#names = [
+  private learn(snapshot: Snapshot): Snapshot {
+    const { databases, tables } = schemaOf(snapshot);
+    this.names = [
       ...databases,
       ...tables.flatMap(({ name, fields }) => [name, ...fields.map((field) => field.name)]),
     ];
-    return image;
+    return snapshot;
   }
 }
 

@@ -1,0 +1,63 @@
+// Which folder may import which. A folder may use those that it lists, and whatever they may use.
+
+/** Every folder of the source that holds code. */
+const LAYERS = {
+  "ruleset-lang/text": [],
+  "ruleset-lang/diagnostics": ["ruleset-lang/text"],
+  "ruleset-lang/ddl": ["ruleset-lang/diagnostics"],
+  "ruleset-lang/syntax": ["ruleset-lang/diagnostics"],
+  "ruleset-lang/analysis/model": ["ruleset-lang/ddl", "ruleset-lang/syntax"],
+  "ruleset-lang/analysis/names": ["ruleset-lang/analysis/model"],
+  "ruleset-lang/analysis/checks": ["ruleset-lang/analysis/names"],
+  "ruleset-lang/analysis/paths": ["ruleset-lang/analysis/checks"],
+  "ruleset-lang/analysis/statements": ["ruleset-lang/analysis/paths"],
+  "ruleset-lang/analysis": ["ruleset-lang/analysis/statements"],
+
+  "transformer/codegen": ["ruleset-lang/analysis"],
+  "transformer/codegen/rows": ["transformer/codegen"],
+  "transformer/codegen/rules": ["transformer/codegen/rows"],
+  transformer: ["transformer/codegen/rules"],
+  "transformer/project": ["transformer"],
+  "transformer/hosts/bundlers": ["transformer/project"],
+  "transformer/hosts/node": ["transformer/project"],
+  "transformer/hosts/ts7": ["transformer/project"],
+  "transformer/hosts/tsc": ["transformer/project"],
+  "transformer/editor": ["transformer/project"],
+  "transformer/editor/vscode": [],
+  "transformer/cli": [
+    "transformer/hosts/node",
+    "transformer/hosts/tsc",
+    "transformer/editor",
+    "runtime/admin",
+    "runtime/graph",
+  ],
+
+  "runtime/common": [],
+  "runtime/tables": ["runtime/common"],
+  "runtime/rows": ["runtime/tables"],
+  "runtime/api": ["runtime/rows"],
+  "runtime/transactions": ["runtime/api"],
+  "runtime/rules": ["runtime/transactions"],
+  "runtime/engine": ["runtime/rules"],
+
+  "runtime/persistence": ["runtime/engine"],
+  "runtime/persistence/snapshot": ["runtime/persistence"],
+  "runtime/persistence/firings": ["runtime/persistence/snapshot"],
+  "runtime/persistence/migration": ["runtime/persistence/firings"],
+  "runtime/persistence/disk": ["runtime/persistence/migration"],
+
+  "runtime/persistence/shared": ["runtime/persistence/migration"],
+  "runtime/persistence/postgres": ["runtime/persistence/shared"],
+
+  "runtime/admin": ["runtime/persistence/disk", "runtime/persistence/postgres"],
+
+  "runtime/observe": ["runtime/engine"],
+  "runtime/graph": ["runtime/observe"],
+  "runtime/inspector/api": ["runtime/graph"],
+  "runtime/inspector": ["runtime/inspector/api"],
+  "runtime/inspector/page": ["runtime/inspector/api"],
+
+  runtime: ["runtime/persistence/disk", "runtime/persistence/postgres", "runtime/inspector"],
+};
+
+export default LAYERS;
