@@ -16,7 +16,7 @@ export function locate(specifier: string, importer: string): string | undefined 
   }
   if (!isSource(importer) || specifier.startsWith("node:")) return undefined;
   // Loaded late, as it brings the whole of TypeScript with it.
-  const { resolveAlias }: typeof import("../../project/resolve.js") = require("../resolve.js");
+  const { resolveAlias }: typeof import("../../project/resolve.js") = require("../../project/resolve.js");
   return resolveAlias(specifier, importer);
 }
 
