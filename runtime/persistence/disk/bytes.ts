@@ -1,6 +1,6 @@
 // Lists of numbers, 64-bit integers and strings, as bytes. The reader has to know each list's length.
 
-import { expectThat } from "./faults.js";
+import { assertIntact } from "./errors.js";
 
 /** A list of numbers starts with the width of each, in bytes. Width 0 means that all are zero. */
 type Width = 0 | 1 | 4 | 8;
@@ -104,7 +104,7 @@ export class ByteReader {
   }
 
   private take(size: number): number {
-    expectThat(this.at + size <= this.bytes.length, "a record of rows ends too soon");
+    assertIntact(this.at + size <= this.bytes.length, "a record of rows ends too soon");
     return (this.at += size) - size;
   }
 }

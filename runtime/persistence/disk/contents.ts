@@ -1,12 +1,12 @@
 import type { Snapshot, PendingFiring } from "../snapshot/snapshot.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
 
-import { Damage, expectThat } from "./faults.js";
+import { CorruptionError, assertIntact } from "./errors.js";
 import { mergeRecords } from "./merge.js";
 import type { PageFile } from "./pages.js";
 import { thisProcess } from "./processes.js";
 import { type About, applyIdentities, decodeAbout, decodeFirings, decodeJson, type Head } from "./records.js";
-import { keyOf, type Kind, KINDS, numberOf, SERIES, unseal } from "./records.js";
+import { keyOf, type Kind, KINDS, numberOf, SERIES, verifyChecksum } from "./records.js";
 import { TreeReader, type Visit } from "./tree.js";
 
 /** What was read from a store. */
@@ -15,7 +15,7 @@ export interface Contents {
   readonly head: Head;
   readonly transaction: number;
   readonly snapshot: Snapshot;
-  /** Present if the image holds only the rows that changed: the ids that left each table. */
+  /** Present if the snapshot holds only the rows that changed: the ids that left each table. */
   readonly removed?: readonly Float64Array[];
   /** The file's last commit was cut off by a loss of power, and this is the state before it. */
   readonly isTorn?: boolean;
@@ -29,8 +29,8 @@ export interface ReadOptions {
   readonly onProgress?: Progress | undefined;
 }
 
-/** Collects records, in the order of their keys, into an image. */
-export class Assembly {
+/** Collects records, in the order of their keys, into a snapshot. */
+export class SnapshotBuilder {
   private readonly rows: Buffer[] = [];
   private readonly parked: PendingFiring[][] = [];
   private readonly queued: PendingFiring[][] = [];
@@ -63,7 +63,7 @@ export function readContents(file: PageFile, folder: string, options: ReadOption
   try {
     return readTree(new TreeReader(file, "latest"), folder, options);
   } catch (error) {
-    if (!(error instanceof Damage && mayBeTorn(file))) throw error;
+    if (!(error instanceof CorruptionError && mayBeTorn(file))) throw error;
     return { ...readTree(new TreeReader(file, "previous"), folder, options), isTorn: true };
   }
 }
@@ -71,20 +71,23 @@ export function readContents(file: PageFile, folder: string, options: ReadOption
 /** Whether the machine has restarted under a writer that flushed once for each commit. See `DataFile`. */
 function mayBeTorn(file: PageFile): boolean {
   try {
-    const { boot } = decodeJson<Head>(single(new TreeReader(file, "previous"), "head").payload);
+    const { boot } = decodeJson<Head>(readSingleRecord(new TreeReader(file, "previous"), "head").payload);
     return boot !== "" && boot !== thisProcess().boot;
   } catch (error) {
-    if (error instanceof Damage) return false;
+    if (error instanceof CorruptionError) return false;
     throw error;
   }
 }
 
 function readTree(tree: TreeReader, folder: string, options: ReadOptions): Contents {
   const { transaction } = tree.meta;
-  const about = decodeAbout(single(tree, "about").payload, folder);
-  const last = single(tree, "head");
+  const about = decodeAbout(readSingleRecord(tree, "about").payload, folder);
+  const last = readSingleRecord(tree, "head");
   const head = decodeJson<Head>(last.payload);
-  expectThat(last.transaction === transaction && head.edition === about.edition, "the head record is stale");
+  assertIntact(
+    last.transaction === transaction && head.edition === about.edition,
+    "the head record is stale",
+  );
 
   const { since, audit, onProgress } = options;
   const isPartial = since?.edition === head.edition && since.rows[1] >= head.rows[0];
@@ -94,32 +97,32 @@ function readTree(tree: TreeReader, folder: string, options: ReadOptions): Conte
   });
   const total = wanted.reduce((sum, { next, end }) => sum + end - next, 0);
 
-  const assembly = new Assembly(about, head);
+  const builder = new SnapshotBuilder(about, head);
   let done = 0;
   const visit: Visit = (key, value) => {
-    const payload = unseal(key, value);
+    const payload = verifyChecksum(key, value);
     const series = wanted.find(({ kind }) => KINDS[kind] === key[0]);
     if (!series) return;
-    expectThat(numberOf(key) === series.next++, "a record is missing");
-    assembly.add(key, payload);
+    assertIntact(numberOf(key) === series.next++, "a record is missing");
+    builder.add(key, payload);
     onProgress?.(++done, total);
   };
   if (audit) tree.audit(visit);
   else for (const { kind, next, end } of wanted) tree.scan(keyOf(kind, next), keyOf(kind, end), visit);
-  expectThat(
+  assertIntact(
     wanted.every(({ next, end }) => next === end),
     "a record is missing",
   );
 
-  const { snapshot, removed } = assembly.finish();
+  const { snapshot, removed } = builder.finish();
   return { about, head, transaction, snapshot, ...(isPartial && { removed }) };
 }
 
-function single(tree: TreeReader, kind: Kind): { payload: Buffer; transaction: number } {
+function readSingleRecord(tree: TreeReader, kind: Kind): { payload: Buffer; transaction: number } {
   const found: { payload: Buffer; transaction: number }[] = [];
   tree.scan(keyOf(kind), keyOf(kind, 1), (key, value, transaction) =>
-    found.push({ payload: unseal(key, value), transaction }),
+    found.push({ payload: verifyChecksum(key, value), transaction }),
   );
-  expectThat(found.length === 1, `the ${kind} record is missing`);
+  assertIntact(found.length === 1, `the ${kind} record is missing`);
   return found[0];
 }

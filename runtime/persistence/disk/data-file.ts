@@ -4,18 +4,18 @@ import { join } from "node:path";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import type { Contents } from "./contents.js";
-import { expectThat } from "./faults.js";
+import { assertIntact } from "./errors.js";
 import { type Folder, syncFolder } from "./folder.js";
 import { type Environment, openEnvironment } from "./lmdb.js";
-import { blankHead, Log } from "./log.js";
+import { emptyHead, RecordLog } from "./record-log.js";
 import { thisProcess } from "./processes.js";
 
 type State = Pick<Contents, "head" | "transaction" | "snapshot" | "isTorn">;
 
 /** lmdb's flags for a transaction that can be aborted and commits at once, and for leaving the flush out. */
 const [PLAIN, NO_SYNC] = [3, 0x10000];
-/** Changing to single flushes and back costs two commits, which a short run would not win back. */
-const CAREFUL_COMMITS = 8;
+/** The first commits flush twice: switching to one flush and back costs two commits, too many for a short run. */
+const DOUBLE_FLUSH_COMMITS = 8;
 
 /**
  * A data file that is open for writing. The caller holds the lock, and has audited the file.
@@ -25,11 +25,11 @@ const CAREFUL_COMMITS = 8;
  * boot of the machine: only after a restart does a broken last commit count as unfinished, not as damage.
  */
 export class DataFile {
-  readonly log: Log;
+  readonly log: RecordLog;
   private transaction: number;
   private stats: Stats;
   private commits = 0;
-  private isSpent = false;
+  private hasFailed = false;
   private readonly descriptor: number;
   private readonly boot = thisProcess().boot;
 
@@ -42,7 +42,7 @@ export class DataFile {
       put: (key: Buffer, value: Buffer) => environment.putSync(key, value),
       remove: (key: Buffer) => environment.removeSync(key),
     };
-    this.log = new Log(sink, head, snapshot.schema);
+    this.log = new RecordLog(sink, head, snapshot.schema);
     this.transaction = transaction;
     this.descriptor = openSync(path, "r+");
     this.stats = statSync(path);
@@ -62,12 +62,13 @@ export class DataFile {
   /** The file gets its name only when it is whole, so a store is never half made. It replaces any other. */
   static async create(folder: Folder, snapshot: Snapshot, onProgress?: Progress): Promise<State> {
     const { mode } = folder;
-    const draft = join(folder.path, "new.mdb");
-    const discard = (): void => [draft, `${draft}-lock`].forEach((path) => rmSync(path, { force: true }));
-    const head = blankHead();
+    const temporary = join(folder.path, "new.mdb");
+    const discard = (): void =>
+      [temporary, `${temporary}-lock`].forEach((path) => rmSync(path, { force: true }));
+    const head = emptyHead();
     discard();
     try {
-      const file = new DataFile(draft, await openEnvironment(draft, mode), {
+      const file = new DataFile(temporary, await openEnvironment(temporary, mode), {
         head,
         snapshot,
         transaction: 0,
@@ -77,9 +78,9 @@ export class DataFile {
       } finally {
         await file.close();
       }
-      chmodSync(draft, mode);
+      chmodSync(temporary, mode);
       rmSync(folder.readers, { force: true });
-      renameSync(draft, folder.data);
+      renameSync(temporary, folder.data);
       syncFolder(folder.path);
       return { head, snapshot, transaction: file.transaction };
     } finally {
@@ -87,42 +88,42 @@ export class DataFile {
     }
   }
 
-  /** Returns once the work is on the disk. If it throws, the file is as it was and this object is spent. */
-  commit(work: (log: Log) => void): void {
-    this.announce(++this.commits > CAREFUL_COMMITS ? this.boot : "");
+  /** Returns once the work is on the disk. If it throws, the file is as it was, and can only be closed. */
+  commit(work: (log: RecordLog) => void): void {
+    this.recordBoot(++this.commits > DOUBLE_FLUSH_COMMITS ? this.boot : "");
     this.transact(work, this.log.head.boot !== "");
   }
 
-  /** Records that the last commit is whole. */
-  seal(): void {
+  /** Records that the last commit reached the disk, so that no later open takes damage to it for a loss of power. */
+  markComplete(): void {
     try {
-      if (!this.isSpent && this.commits > 0) this.announce("");
+      if (!this.hasFailed && this.commits > 0) this.recordBoot("");
     } catch {
-      // Every commit is stored, and a store that is not sealed opens all the same.
+      // Every commit is stored, and the store opens without this mark too.
     }
   }
 
   async close(): Promise<void> {
-    this.seal();
+    this.markComplete();
     closeSync(this.descriptor);
     await this.environment.close();
   }
 
-  /** In a commit of its own, so that falling back from it loses nothing. */
-  private announce(boot: string): void {
+  /** A commit of its own: a reader that falls back to the commit before it then loses no data. */
+  private recordBoot(boot: string): void {
     if (this.log.head.boot !== boot) this.transact(({ head }) => (head.boot = boot), false);
   }
 
-  private transact(work: (log: Log) => void, flushesOnce: boolean): void {
+  private transact(work: (log: RecordLog) => void, flushesOnce: boolean): void {
     const { environment, log } = this;
-    this.isSpent = true;
+    this.hasFailed = true;
     const { ino, size } = statSync(this.path);
-    expectThat(
+    assertIntact(
       ino === this.stats.ino && size >= this.stats.size,
       "data.mdb was replaced or cut short while open",
     );
     const write = (): void => {
-      // The lock cannot see every process that could write. This can.
+      // A process that got past the writer lock, say from another container, still moves the transaction id.
       if (environment.getWriteTxnId() !== this.transaction + 1)
         throw new Error("another process has written to it.");
       work(log);
@@ -132,6 +133,6 @@ export class DataFile {
     if (flushesOnce) fdatasyncSync(this.descriptor);
     this.transaction++;
     this.stats = fstatSync(this.descriptor);
-    this.isSpent = false;
+    this.hasFailed = false;
   }
 }

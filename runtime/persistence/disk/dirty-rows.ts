@@ -1,10 +1,10 @@
 import { type Slot, widen } from "../../tables/arrays.js";
 import type { Table } from "../../tables/table.js";
 import { linkSnapshot, tableSnapshot } from "../snapshot/fill.js";
-import type { Log } from "./log.js";
+import type { RecordLog } from "./record-log.js";
 
 /** Rows are copied out this many at a time, so that a large commit needs little more memory. */
-const SLICE = 8192;
+const ROWS_PER_SLICE = 8192;
 
 /**
  * The rows of a table that have changed since the last write. However many commits that took, it holds no
@@ -34,17 +34,17 @@ export class DirtyRows {
     this.marks[slot] = 1;
   }
 
-  write(log: Log): void {
+  write(log: RecordLog): void {
     if (this.isClean) return;
     const { table, position } = this;
     const relationships = table.links.filter(({ isParent }) => !isParent).map((link) => link.relationship);
     for (const slot of this.slots) this.marks[slot] = 0;
     const live = this.slots.filter((slot) => table.rows[slot] !== undefined);
-    for (let start = 0; start < Math.max(live.length, this.removed.length); start += SLICE) {
-      const slots = live.slice(start, start + SLICE);
+    for (let start = 0; start < Math.max(live.length, this.removed.length); start += ROWS_PER_SLICE) {
+      const slots = live.slice(start, start + ROWS_PER_SLICE);
       const { ids, fields, usedTimes } = tableSnapshot(table, slots);
       const links = relationships.map((relationship) => linkSnapshot(relationship, slots));
-      const removed = this.removed.slice(start, start + SLICE);
+      const removed = this.removed.slice(start, start + ROWS_PER_SLICE);
       log.addRows({ table: position, ids, fields, usedTimes, links, removed });
     }
     this.slots = [];

@@ -5,14 +5,14 @@ import type { Snapshot } from "../snapshot/snapshot.js";
 import type { Store } from "../../engine/store.js";
 import { adapt } from "../migration/adapt.js";
 import type { Contents } from "./contents.js";
-import { guarded } from "./faults.js";
+import { withStoreErrors } from "./errors.js";
 import type { Folder } from "./folder.js";
-import { readBeside } from "./read.js";
+import { readUnlocked } from "./read.js";
 import type { Head } from "./records.js";
 import { isSameSchema } from "../migration/plan.js";
 
 /** The storage of a read-only database. It holds nothing open between reads. */
-export class Reader implements Store {
+export class DiskReader implements Store {
   /** Absent if the store has another schema, since a migration needs every row. */
   private since: Head | undefined;
   private refreshing: Promise<unknown> = Promise.resolve();
@@ -32,7 +32,7 @@ export class Reader implements Store {
 
   async stored(): Promise<void> {}
 
-  /** One after another, since each goes on from the last. */
+  /** Refreshes run one at a time, since each reads what changed since the one before. */
   refresh(): Promise<void> {
     const done = this.refreshing.then(() => this.catchUp());
     this.refreshing = done.catch(() => {});
@@ -45,7 +45,7 @@ export class Reader implements Store {
 
   private async catchUp(): Promise<void> {
     const { engine, folder, since } = this;
-    const contents = await guarded(folder.path, () => readBeside(folder, { since }));
+    const contents = await withStoreErrors(folder.path, () => readUnlocked(folder, { since }));
     const snapshot = this.adapted(contents.snapshot);
     while (engine.transactions.depth > 0) await undefined;
     try {

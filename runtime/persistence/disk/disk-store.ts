@@ -2,10 +2,10 @@ import { existsSync, rmdirSync } from "node:fs";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import type { SnapshotStore, SnapshotStoreOptions } from "../snapshot/snapshot-store.js";
 import { DataFile } from "./data-file.js";
-import { guarded } from "./faults.js";
+import { withStoreErrors } from "./errors.js";
 import { Folder } from "./folder.js";
-import { Lock } from "./lock.js";
-import { readBeside, readLocked } from "./read.js";
+import { WriterLock } from "./writer-lock.js";
+import { readUnlocked, readLocked } from "./read.js";
 
 /** A store on disk, for tools. */
 export class DiskStore implements SnapshotStore {
@@ -20,19 +20,19 @@ export class DiskStore implements SnapshotStore {
 
   read(): Promise<Snapshot | undefined> {
     const { folder, options } = this;
-    return guarded(folder.path, async () =>
+    return withStoreErrors(folder.path, async () =>
       folder.hasStore
-        ? (await readBeside(folder, { audit: true, onProgress: options.onRead })).snapshot
+        ? (await readUnlocked(folder, { audit: true, onProgress: options.onRead })).snapshot
         : undefined,
     );
   }
 
   async update(change: (snapshot: Snapshot | undefined) => Snapshot | undefined): Promise<void> {
     const { folder, options } = this;
-    const attempt = <T>(work: () => T | Promise<T>): Promise<T> => guarded(folder.path, work);
+    const attempt = <T>(work: () => T | Promise<T>): Promise<T> => withStoreErrors(folder.path, work);
     const isNew = !existsSync(folder.path);
     await attempt(() => folder.create());
-    const lock = await attempt(() => Lock.take(folder));
+    const lock = await attempt(() => WriterLock.take(folder));
     try {
       const read = { audit: true, onProgress: options.onRead };
       const state = await attempt(() => (folder.hasStore ? readLocked(folder, read) : undefined));

@@ -7,12 +7,12 @@ import { identitiesOf } from "../snapshot/fill.js";
 import type { PendingFiring } from "../snapshot/snapshot.js";
 import type { Store } from "../../engine/store.js";
 import type { DataFile } from "./data-file.js";
-import { Debts } from "./debts.js";
-import { DirtyRows } from "./dirty.js";
-import { Damage } from "./faults.js";
-import type { Lock } from "./lock.js";
+import { PendingFiringLog } from "./pending-firing-log.js";
+import { DirtyRows } from "./dirty-rows.js";
+import { CorruptionError } from "./errors.js";
+import type { WriterLock } from "./writer-lock.js";
 import { encodeIdentities } from "./records.js";
-import { Sweeper } from "./sweep.js";
+import { LogCompactor } from "./log-compactor.js";
 
 /** Commits that nobody waits for are gathered for ten times as long as a write took, within these bounds. */
 const [SHORTEST_DELAY, LONGEST_DELAY] = [10, 1000];
@@ -21,12 +21,12 @@ const [SHORTEST_DELAY, LONGEST_DELAY] = [10, 1000];
  * Stores the commits of the process that holds the lock. A commit only marks its rows. They are written
  * from the event loop, where no transaction or rule is under way, so memory and the queue are a whole state.
  */
-export class Writer implements Store, CommitObserver {
+export class DiskWriter implements Store, CommitObserver {
   private readonly tables: DirtyRows[];
   /** By the id of a table's `insertion`. */
   private readonly byPart: DirtyRows[] = [];
-  private readonly sweeper: Sweeper;
-  private readonly debts: Debts;
+  private readonly compactor: LogCompactor;
+  private readonly firings: PendingFiringLog;
   /** Set while something may be unwritten. It also keeps the process alive until then. */
   private timer: NodeJS.Timeout | undefined = undefined;
   private delay = SHORTEST_DELAY;
@@ -36,19 +36,19 @@ export class Writer implements Store, CommitObserver {
   constructor(
     private readonly engine: Engine,
     private readonly file: DataFile,
-    private readonly lock: Lock,
-    owed: readonly PendingFiring[],
+    private readonly lock: WriterLock,
+    pending: readonly PendingFiring[],
   ) {
     this.tables = engine.tableSet.tables.map((table, position) => new DirtyRows(table, position));
     for (const rows of this.tables) this.byPart[rows.table.insertion.id] = rows;
-    this.sweeper = new Sweeper(this.tables);
-    this.debts = new Debts(engine, owed);
+    this.compactor = new LogCompactor(this.tables);
+    this.firings = new PendingFiringLog(engine, pending);
     engine.observers.push(this);
     lock.beforeExit = () => {
       if (engine.transactions.depth === 0) this.flush(false);
-      file.seal();
+      file.markComplete();
     };
-    if (owed.length > 0) this.paused();
+    if (pending.length > 0) this.paused();
   }
 
   committed(changes: Changes): void {
@@ -85,7 +85,7 @@ export class Writer implements Store, CommitObserver {
   subscriptionsChanged(): void {
     const { transactions, dispatcher } = this.engine;
     if (transactions.depth > 0) return queueMicrotask(() => this.subscriptionsChanged());
-    this.debts.unpark();
+    this.firings.unpark();
     this.paused();
     dispatcher.proceed();
   }
@@ -103,7 +103,7 @@ export class Writer implements Store, CommitObserver {
     if (this.failure !== failure) throw this.failure;
   }
 
-  /** A row that was never stored needs no word of its removal. */
+  /** The removal of a row that was never stored does not have to be recorded. */
   private noteRemoval(rows: DirtyRows, slot: number): void {
     const id = rows.table.idAt(slot);
     if (id < this.file.log.head.nextId) rows.removed.push(id);
@@ -117,8 +117,8 @@ export class Writer implements Store, CommitObserver {
     const start = performance.now();
     try {
       this.file.commit((log) => {
-        this.sweeper.write(log, isLast);
-        this.debts.write(log);
+        this.compactor.write(log, isLast);
+        this.firings.write(log);
         log.head.nextId = tableSet.nextId;
         log.head.nextStamp = tableSet.nextStamp;
         log.head.identities = encodeIdentities(tableSet.tables.map(identitiesOf));
@@ -130,15 +130,17 @@ export class Writer implements Store, CommitObserver {
   }
 
   private hasChanged(isLast: boolean): boolean {
-    if (this.debts.hasChanged || this.tables.some(({ isClean }) => !isClean)) return true;
-    return this.engine.tableSet.nextId !== this.file.log.head.nextId || (isLast && this.sweeper.isUnderWay);
+    if (this.firings.hasChanged || this.tables.some(({ isClean }) => !isClean)) return true;
+    return (
+      this.engine.tableSet.nextId !== this.file.log.head.nextId || (isLast && this.compactor.isInProgress)
+    );
   }
 
   /** Memory is now ahead of the store for good, so nothing more may be built on it. */
   private fail(cause: Error): void {
     const { tableSet, settings, log } = this.engine;
     const failure = new RulewrightError(
-      cause instanceof Damage ? "store_corrupt" : "store_failed",
+      cause instanceof CorruptionError ? "store_corrupt" : "store_failed",
       `Cannot write to the store in ${settings.path}: ${cause.message.replace(/\.$/, "")}. The commits since the last write are lost, and this database takes no more. Remove the cause, then open it again.`,
       { cause },
     );

@@ -1,17 +1,17 @@
 import { RulewrightError } from "../../common/errors.js";
 
-/** Something in the data file is not as it was written. `guarded` adds which store that is. */
-export class Damage extends Error {}
+/** Something in the data file is not as it was written. `withStoreErrors` adds which store that is. */
+export class CorruptionError extends Error {}
 
-export function expectThat(condition: boolean, problem: string, page?: number): asserts condition {
-  if (!condition) throw new Damage(page === undefined ? problem : `page ${page} ${problem}`);
+export function assertIntact(condition: boolean, problem: string, page?: number): asserts condition {
+  if (!condition) throw new CorruptionError(page === undefined ? problem : `page ${page} ${problem}`);
 }
 
 /** What went wrong with a store, as an error for the application. */
 export function storeError(folder: string, error: unknown): RulewrightError {
   if (error instanceof RulewrightError) return error;
   const { message } = error as Error;
-  if (!(error instanceof Damage)) {
+  if (!(error instanceof CorruptionError)) {
     return new RulewrightError("store_failed", `Cannot use the store in ${folder}: ${message}`, {
       cause: error,
     });
@@ -22,7 +22,7 @@ export function storeError(folder: string, error: unknown): RulewrightError {
   );
 }
 
-export async function guarded<T>(folder: string, work: () => T | Promise<T>): Promise<T> {
+export async function withStoreErrors<T>(folder: string, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {

@@ -1,7 +1,7 @@
 import { chmodSync, closeSync, existsSync, fsyncSync, mkdirSync, openSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { RulewrightError } from "../../common/errors.js";
-import { expectThat } from "./faults.js";
+import { assertIntact } from "./errors.js";
 
 export type Access = "owner" | "group";
 
@@ -28,7 +28,7 @@ export class Folder {
       throw new RulewrightError("invalid_option", `${this.path} is a file. A store needs a folder.`);
     }
     if (statSync(this.data, { throwIfNoEntry: false })) return true;
-    expectThat(!existsSync(this.readers), "data.mdb is missing");
+    assertIntact(!existsSync(this.readers), "data.mdb is missing");
     return false;
   }
 

@@ -2,9 +2,9 @@ import { widen } from "../../tables/arrays.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import type { Value } from "../../tables/values.js";
 import { childEnds, type LinkSnapshot, positionOf, type TableSnapshot } from "../snapshot/snapshot.js";
-import { decodeBatch, decodeIds } from "./batch.js";
+import { decodeBatch, decodeIds } from "./row-batch.js";
 
-export interface Merged {
+export interface MergedRows {
   readonly tables: TableSnapshot[];
   readonly links: LinkSnapshot[];
   /** For each table, the ids that the records removed. */
@@ -15,9 +15,9 @@ export interface Merged {
  * The last version of each row that records, oldest first, hold and do not remove. The ids are read first,
  * so that each record can then go straight to its place and be garbage while that is still cheap.
  */
-export function mergeRecords(schema: SchemaDefinition, records: readonly Buffer[]): Merged {
+export function mergeRecords(schema: SchemaDefinition, records: readonly Buffer[]): MergedRows {
   const lists = schema.tables.map(() => ({ ids: new IdList(), removed: new IdList() }));
-  for (const { table, ids, removed } of lazily(records, decodeIds)) {
+  for (const { table, ids, removed } of decodeEach(records, decodeIds)) {
     lists[table].ids.add(ids);
     lists[table].removed.add(removed);
   }
@@ -35,7 +35,7 @@ export function mergeRecords(schema: SchemaDefinition, records: readonly Buffer[
     ),
   );
 
-  for (const batch of lazily(records, (record) => decodeBatch(schema, record))) {
+  for (const batch of decodeEach(records, (record) => decodeBatch(schema, record))) {
     const table = tables[batch.table];
     let place = -1;
     const places = batch.ids.map((id) => (place = positionOf(table.ids, id, place + 1)));
@@ -70,7 +70,7 @@ class IdList {
   }
 }
 
-function* lazily<T>(records: readonly Buffer[], decode: (record: Buffer) => T): Generator<T> {
+function* decodeEach<T>(records: readonly Buffer[], decode: (record: Buffer) => T): Generator<T> {
   for (const record of records) yield decode(record);
 }
 

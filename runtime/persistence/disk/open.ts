@@ -4,31 +4,33 @@ import type { Store } from "../../engine/store.js";
 import { load, loadOnly } from "../migration/adapt.js";
 import type { Contents } from "./contents.js";
 import { DataFile } from "./data-file.js";
-import { Damage, guarded, notFound } from "./faults.js";
+import { CorruptionError, withStoreErrors, notFound } from "./errors.js";
 import { Folder } from "./folder.js";
-import { Lock } from "./lock.js";
-import { readBeside, readLocked } from "./read.js";
-import { Reader } from "./reader.js";
-import { Writer } from "./writer.js";
+import { WriterLock } from "./writer-lock.js";
+import { readUnlocked, readLocked } from "./read.js";
+import { DiskReader } from "./disk-reader.js";
+import { DiskWriter } from "./disk-writer.js";
 
 export function openDisk(engine: Engine, path: string): Promise<Store> {
   const { readOnly, persistence, access } = engine.settings;
   const folder = new Folder(path, access);
   const isWriter = !readOnly && persistence !== "load-only";
-  return guarded(folder.path, () => (isWriter ? openToWrite(engine, folder) : openToRead(engine, folder)));
+  return withStoreErrors(folder.path, () =>
+    isWriter ? openToWrite(engine, folder) : openToRead(engine, folder),
+  );
 }
 
 async function openToRead(engine: Engine, folder: Folder): Promise<Store> {
   if (!folder.hasStore) throw notFound(folder.path);
-  const contents = await readBeside(folder, {});
+  const contents = await readUnlocked(folder, {});
   if (!engine.settings.readOnly) return loadOnly(engine, contents.snapshot);
   load(engine, contents.snapshot);
-  return new Reader(engine, folder, contents);
+  return new DiskReader(engine, folder, contents);
 }
 
 async function openToWrite(engine: Engine, folder: Folder): Promise<Store> {
   folder.create();
-  const lock = await Lock.take(folder);
+  const lock = await WriterLock.take(folder);
   let file: DataFile | undefined;
   try {
     const isReset = engine.settings.persistence === "reset";
@@ -39,7 +41,7 @@ async function openToWrite(engine: Engine, folder: Folder): Promise<Store> {
       engine.log.warn(`The last write to ${folder.path} was cut off by a restart, and is left out.`);
     file = await DataFile.open(folder, state);
     if (snapshot !== state.snapshot) file.commit((log) => log.rewrite(snapshot));
-    return new Writer(engine, file, lock, snapshot.firings);
+    return new DiskWriter(engine, file, lock, snapshot.firings);
   } catch (error) {
     await file?.close();
     lock.release();
@@ -52,7 +54,7 @@ function readExisting(folder: Folder, isReset: boolean): Contents | undefined {
   try {
     return folder.hasStore ? readLocked(folder, { audit: true }) : undefined;
   } catch (error) {
-    if (isReset && error instanceof Damage) return undefined;
+    if (isReset && error instanceof CorruptionError) return undefined;
     throw error;
   }
 }

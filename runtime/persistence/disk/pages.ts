@@ -2,7 +2,7 @@
 // so a short file would end the process with SIGBUS, and a garbled one with SIGSEGV.
 
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { expectThat } from "./faults.js";
+import { assertIntact } from "./errors.js";
 
 /** Stores are made with this page size on every system. */
 export const PAGE_SIZE = 4096;
@@ -56,11 +56,11 @@ export class PageFile {
   read(page: number, length: number): Buffer {
     const start = page * PAGE_SIZE;
     const fits = start >= 0 && (start + length <= this.knownSize || start + length <= this.size);
-    expectThat(fits, "lies past the end of the file, which may have been cut short", page);
+    assertIntact(fits, "lies past the end of the file, which may have been cut short", page);
     const bytes = Buffer.allocUnsafe(length);
     for (let done = 0; done < length;) {
       const count = readSync(this.descriptor, bytes, done, Math.min(length - done, 2 ** 30), start + done);
-      expectThat(count > 0, "lies past the end of the file", page);
+      assertIntact(count > 0, "lies past the end of the file", page);
       done += count;
     }
     return bytes;
@@ -72,17 +72,17 @@ export class PageFile {
     const [kind, lower, upper] = [bytes.readUInt16LE(18), bytes.readUInt16LE(20), bytes.readUInt16LE(22)];
     const isTreePage = wordAt(bytes, 0) === number && (kind === BRANCH || kind === LEAF);
     const hasBounds = lower > 0 && lower % 2 === 0 && lower <= upper && upper < PAGE_SIZE - HEADER;
-    expectThat(isTreePage && hasBounds, "has a garbled header", number);
+    assertIntact(isTreePage && hasBounds, "has a garbled header", number);
 
     const nodes: Node[] = [];
     const ends = new Map<number, number>();
     for (let pointer = HEADER; pointer < HEADER + lower; pointer += 2) {
       const start = HEADER + bytes.readUInt16LE(pointer);
-      expectThat(start + NODE_HEADER <= PAGE_SIZE, "points outside itself", number);
+      assertIntact(start + NODE_HEADER <= PAGE_SIZE, "points outside itself", number);
       const [low, flags] = [bytes.readUInt32LE(start), bytes.readUInt16LE(start + 4)];
       const middle = start + NODE_HEADER + bytes.readUInt16LE(start + 6);
       const end = middle + (kind === BRANCH ? 0 : flags === BIG ? REFERENCE : low);
-      expectThat(end <= PAGE_SIZE && (kind === BRANCH || flags <= BIG), "has a garbled entry", number);
+      assertIntact(end <= PAGE_SIZE && (kind === BRANCH || flags <= BIG), "has a garbled entry", number);
       ends.set(start, end + (end % 2));
       nodes.push({
         key: bytes.subarray(start + NODE_HEADER, middle),
@@ -93,7 +93,7 @@ export class PageFile {
     }
     let end: number | undefined = HEADER + upper;
     for (let i = 0; i < nodes.length && end !== undefined; i++) end = ends.get(end);
-    expectThat(end === PAGE_SIZE, "has entries that overlap", number);
+    assertIntact(end === PAGE_SIZE, "has entries that overlap", number);
     return { number, bytes, kind, transaction: wordAt(bytes, 8), nodes };
   }
 
@@ -105,7 +105,7 @@ export class PageFile {
     const isOverflow = wordAt(bytes, 0) === first && bytes.readUInt16LE(18) === OVERFLOW;
     const isWhole = bytes.readUInt32LE(20) === count && count * PAGE_SIZE >= bytes.length;
     const isOld = [bytes, node.data].every((each) => wordAt(each, 8) >= 0 && wordAt(each, 8) <= transaction);
-    expectThat(isOverflow && isWhole && isOld, "has a garbled header", first);
+    assertIntact(isOverflow && isWhole && isOld, "has a garbled header", first);
     return bytes.subarray(HEADER);
   }
 }

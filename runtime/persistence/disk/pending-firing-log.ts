@@ -2,27 +2,27 @@ import type { Engine } from "../../engine/engine.js";
 import type { FiringQueue } from "../../rules/queue.js";
 import type { PendingFiring } from "../snapshot/snapshot.js";
 import { restoreFirings, toPending } from "../firings/pending-firings.js";
-import { FIRINGS_PER_RECORD, type Log } from "./log.js";
+import { FIRINGS_PER_RECORD, type RecordLog } from "./record-log.js";
 
 /** Keeps the stored firings in step with the queue, writing each once however long it waits. */
-export class Debts {
+export class PendingFiringLog {
   private readonly queue: FiringQueue;
   /** The firings of rulesets that are not subscribed. */
   private parked: readonly PendingFiring[];
   private mustRewrite: boolean;
   private revision: number;
-  /** The stored records, by their firings' places among all that were ever queued. */
+  /** The range of firings in each stored record, numbered from the first that this process ever queued. */
   private records: { start: number; end: number }[] = [];
   private taken = 0;
 
   constructor(
     private readonly engine: Engine,
-    owed: readonly PendingFiring[],
+    pending: readonly PendingFiring[],
   ) {
     this.queue = engine.dispatcher.queue;
     this.revision = this.queue.revision;
-    this.parked = restoreFirings(engine, owed);
-    this.mustRewrite = owed.length > 0;
+    this.parked = restoreFirings(engine, pending);
+    this.mustRewrite = pending.length > 0;
   }
 
   get hasChanged(): boolean {
@@ -38,7 +38,7 @@ export class Debts {
     if (this.parked.length < length) this.mustRewrite = true;
   }
 
-  write(log: Log): void {
+  write(log: RecordLog): void {
     const { queue } = this;
     const { head } = log;
     if (this.mustRewrite) {

@@ -2,7 +2,7 @@ import { readFileSync, readlinkSync } from "node:fs";
 import { hostname } from "node:os";
 
 /** Enough to tell a process from a later one that has its id. */
-export interface ProcessMark {
+export interface ProcessIdentity {
   readonly pid: number;
   readonly host: string;
   /** Where the id means this process: Linux gives each container ids of its own. */
@@ -11,7 +11,7 @@ export interface ProcessMark {
   readonly started: string;
 }
 
-export function thisProcess(): ProcessMark {
+export function thisProcess(): ProcessIdentity {
   return {
     pid: process.pid,
     host: hostname(),
@@ -22,11 +22,11 @@ export function thisProcess(): ProcessMark {
 }
 
 /** `undefined` for a process on another machine or in another container. */
-export function isRunning(other: ProcessMark): boolean | undefined {
+export function isRunning(other: ProcessIdentity): boolean | undefined {
   const own = thisProcess();
   if (other.host === own.host && other.boot !== own.boot) return false;
-  const isNear = own.boot === "" ? other.host === own.host : other.boot === own.boot;
-  if (!isNear || other.namespace !== own.namespace) return undefined;
+  const isSameMachine = own.boot === "" ? other.host === own.host : other.boot === own.boot;
+  if (!isSameMachine || other.namespace !== own.namespace) return undefined;
   try {
     process.kill(other.pid, 0);
   } catch (error) {

@@ -1,12 +1,12 @@
 import { accessSync, constants } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Contents, readContents, type ReadOptions } from "./contents.js";
-import { Damage } from "./faults.js";
+import { CorruptionError } from "./errors.js";
 import type { Folder } from "./folder.js";
 import { openEnvironment } from "./lmdb.js";
-import { hasOtherWriter } from "./lock.js";
+import { hasOtherWriter } from "./writer-lock.js";
 import { PageFile } from "./pages.js";
-import { commitMark, readMetas } from "./tree.js";
+import { metaBytes, readMetas } from "./tree.js";
 
 const ATTEMPTS = 100;
 
@@ -28,7 +28,7 @@ export function readLocked(folder: Folder, options: ReadOptions): Contents {
  * Reads one committed state beside any writer. With no writer about it touches nothing. Otherwise it holds
  * an LMDB read transaction, which keeps the writer from using the pages of that state again.
  */
-export async function readBeside(folder: Folder, options: ReadOptions): Promise<Contents> {
+export async function readUnlocked(folder: Folder, options: ReadOptions): Promise<Contents> {
   for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
     const isPinned = hasOtherWriter(folder) && mayPin(folder);
     const read = (): Contents | undefined =>
@@ -43,12 +43,12 @@ export async function readBeside(folder: Folder, options: ReadOptions): Promise<
 /** Gives `undefined` if a commit may have pulled pages from under `work`, or was half-way into a meta page. */
 function unlessOvertaken<T>(folder: Folder, isPinned: boolean, work: (file: PageFile) => T): T | undefined {
   return withFile(folder, (file) => {
-    const before = commitMark(file);
+    const before = metaBytes(file);
     try {
       const result = work(file);
-      return isPinned || commitMark(file) === before ? result : undefined;
+      return isPinned || metaBytes(file) === before ? result : undefined;
     } catch (error) {
-      if (error instanceof Damage && commitMark(file) !== before) return undefined;
+      if (error instanceof CorruptionError && metaBytes(file) !== before) return undefined;
       throw error;
     }
   });

@@ -2,38 +2,38 @@ import { randomUUID } from "node:crypto";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import { childEnds, type Snapshot, type PendingFiring } from "../snapshot/snapshot.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
-import { type Batch, encodeBatch, sliceBatch } from "./batch.js";
+import { type RowBatch, encodeBatch, sliceBatch } from "./row-batch.js";
 import { type About, encodeFirings, encodeIdentities, encodeJson, FORMAT, type Head } from "./records.js";
-import { keyOf, type Kind, seal, SERIES, type Series } from "./records.js";
-import { NUMBER_WEIGHT, RECORD_WEIGHT, Scale } from "./weight.js";
+import { keyOf, type Kind, addChecksum, SERIES, type Series } from "./records.js";
+import { NUMBER_SIZE, RECORD_OVERHEAD, RowSizeEstimator } from "./row-size-estimator.js";
 
 /** LMDB needs a run of free pages for each record, and long runs are scarce. */
 const RECORD_LIMIT = 128 * 1024;
 export const FIRINGS_PER_RECORD = 1024;
 
 /** An open write transaction. */
-export interface Sink {
+export interface RecordSink {
   put(key: Buffer, value: Buffer): void;
   remove(key: Buffer): void;
 }
 
-export function blankHead(): Head {
+export function emptyHead(): Head {
   const counters = { edition: "", nextId: 1, nextStamp: 1, identities: [], taken: 0, weight: 0, boot: "" };
   return { ...counters, parked: [1, 1], queued: [1, 1], rows: [1, 1] };
 }
 
 /** Adds and drops records, and keeps the head in step with them. */
-export class Log {
-  private scales: Scale[] = [];
+export class RecordLog {
+  private estimators: RowSizeEstimator[] = [];
 
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: RecordSink,
     readonly head: Head,
     private schema: SchemaDefinition,
   ) {}
 
-  scale(table: number): Scale {
-    return (this.scales[table] ??= new Scale(this.schema, table));
+  estimator(table: number): RowSizeEstimator {
+    return (this.estimators[table] ??= new RowSizeEstimator(this.schema, table));
   }
 
   /** Replaces everything. */
@@ -43,7 +43,7 @@ export class Log {
     const identities = encodeIdentities(tables.map((table) => table.identities));
     for (const series of SERIES) this.drop(series);
     Object.assign(this.head, { edition: about.edition, nextId, nextStamp, identities, taken: 0, weight: 0 });
-    [this.schema, this.scales] = [schema, []];
+    [this.schema, this.estimators] = [schema, []];
     this.put("about", 0, encodeJson(about));
 
     const total = tables.reduce((sum, { ids }) => sum + ids.length, 0);
@@ -57,19 +57,19 @@ export class Log {
     this.addFirings("parked", snapshot.firings);
   }
 
-  addRows(batch: Batch, onRecord?: (rows: number) => void): void {
+  addRows(batch: RowBatch, onRecord?: (rows: number) => void): void {
     const { ids, fields, removed } = batch;
     if (ids.length + removed.length === 0) return;
-    const scale = this.scale(batch.table);
-    const valueOf = (field: number, row: number): Batch["fields"][0][0] => fields[field][row];
-    this.head.weight += removed.length * NUMBER_WEIGHT;
+    const estimator = this.estimator(batch.table);
+    const valueOf = (field: number, row: number): RowBatch["fields"][0][0] => fields[field][row];
+    this.head.weight += removed.length * NUMBER_SIZE;
     let end = 0;
     do {
       const start = end;
       let weight = 0;
-      while (end < ids.length && weight < RECORD_LIMIT) weight += scale.weigh(valueOf, end++);
+      while (end < ids.length && weight < RECORD_LIMIT) weight += estimator.estimate(valueOf, end++);
       this.put("rows", this.head.rows[1]++, encodeBatch(this.schema, sliceBatch(batch, start, end)));
-      this.head.weight += weight + RECORD_WEIGHT;
+      this.head.weight += weight + RECORD_OVERHEAD;
       onRecord?.(end - start);
     } while (end < ids.length);
   }
@@ -96,6 +96,6 @@ export class Log {
 
   private put(kind: Kind, number: number, payload: Buffer): void {
     const key = keyOf(kind, number);
-    this.sink.put(key, seal(key, payload));
+    this.sink.put(key, addChecksum(key, payload));
   }
 }

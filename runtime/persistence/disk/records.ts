@@ -5,7 +5,7 @@ import { RulewrightError } from "../../common/errors.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import type { Snapshot, PendingFiring, TableSnapshot } from "../snapshot/snapshot.js";
 import { firingFromJson, firingToJson } from "../snapshot/json.js";
-import { expectThat } from "./faults.js";
+import { assertIntact } from "./errors.js";
 
 export const FORMAT = 1;
 
@@ -20,7 +20,7 @@ export type Series = (typeof SERIES)[number];
 /** What changes only when the whole store is rewritten. */
 export interface About {
   readonly format: number;
-  /** Tells this rewrite from every other. */
+  /** A random id, new with each rewrite. */
   readonly edition: string;
   readonly schema: SchemaDefinition;
   readonly databases?: Snapshot["databases"];
@@ -38,7 +38,7 @@ export interface Head extends Record<Series, Range> {
   identities: [table: number, field: string, last: string][];
   /** How many firings of the first queued record have run. */
   taken: number;
-  /** Of all the records of rows. */
+  /** The estimated size of all the records of rows. See `RowSizeEstimator`. */
   weight: number;
   /** The machine's boot id, while the commits that follow are flushed in one step. Else empty. */
   boot: string;
@@ -58,17 +58,17 @@ export function numberOf(key: Buffer): number {
 }
 
 /** The checksum covers the key too, so that a value cannot pass for another's. */
-export function seal(key: Buffer, payload: Buffer): Buffer {
+export function addChecksum(key: Buffer, payload: Buffer): Buffer {
   const value = Buffer.allocUnsafe(4 + payload.length);
   value.writeUInt32LE(crc32(payload, crc32(key)));
   payload.copy(value, 4);
   return value;
 }
 
-export function unseal(key: Buffer, value: Buffer): Buffer {
+export function verifyChecksum(key: Buffer, value: Buffer): Buffer {
   const payload = value.subarray(4);
   const isIntact = payload.length > 0 && value.readUInt32LE() === crc32(payload, crc32(key));
-  expectThat(isIntact, "a record does not match its checksum");
+  assertIntact(isIntact, "a record does not match its checksum");
   return payload;
 }
 

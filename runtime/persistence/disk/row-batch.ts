@@ -5,15 +5,15 @@ import { isWide, type Scalar, type Value } from "../../tables/values.js";
 import { childEnds, type LinkSnapshot, type TableSnapshot } from "../snapshot/snapshot.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
 
-export interface Batch extends Omit<TableSnapshot, "identities"> {
-  /** A position in the schema. The ids need not rise. */
+export interface RowBatch extends Omit<TableSnapshot, "identities"> {
+  /** The table's position in the schema. Unlike in a snapshot, the rows may come in any order. */
   readonly table: number;
   /** For each relationship in which the table is the child. */
   readonly links: readonly LinkSnapshot[];
   readonly removed: readonly number[];
 }
 
-export function encodeBatch(schema: SchemaDefinition, batch: Batch): Buffer {
+export function encodeBatch(schema: SchemaDefinition, batch: RowBatch): Buffer {
   const out = new ByteWriter();
   const { fields } = schema.tables[batch.table];
   for (const count of [batch.table, batch.ids.length, batch.removed.length]) out.count(count);
@@ -32,16 +32,16 @@ export function encodeBatch(schema: SchemaDefinition, batch: Batch): Buffer {
   return out.finish();
 }
 
-/** How a record starts. */
+/** Decodes only the start of a record: its table, and the ids that it writes and removes. */
 export function decodeIds(
   bytes: Buffer,
   input = new ByteReader(bytes),
-): Pick<Batch, "table" | "ids" | "removed"> {
+): Pick<RowBatch, "table" | "ids" | "removed"> {
   const [table, rows, removals] = [input.count(), input.count(), input.count()];
   return { table, ids: input.numbers(rows), removed: input.numbers(removals) };
 }
 
-export function decodeBatch(schema: SchemaDefinition, bytes: Buffer): Batch {
+export function decodeBatch(schema: SchemaDefinition, bytes: Buffer): RowBatch {
   const input = new ByteReader(bytes);
   const { table, ids, removed } = decodeIds(bytes, input);
   const definition = schema.tables[table];
@@ -90,7 +90,7 @@ function sum(numbers: readonly number[]): number {
 }
 
 /** The rows from `start` up to `end`. The removals go with the first slice. */
-export function sliceBatch(batch: Batch, start: number, end: number): Batch {
+export function sliceBatch(batch: RowBatch, start: number, end: number): RowBatch {
   if (start === 0 && end === batch.ids.length) return batch;
   const cut = <T>(values: readonly T[]): T[] => values.slice(start, end);
   return {

@@ -2,12 +2,21 @@ import { existsSync } from "node:fs";
 import { RulewrightError } from "../../common/errors.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
-import { Assembly } from "./contents.js";
-import { Damage } from "./faults.js";
+import { SnapshotBuilder } from "./contents.js";
+import { CorruptionError } from "./errors.js";
 import type { Folder } from "./folder.js";
 import { FIRST_DATA_PAGE, LEAF, PAGE_SIZE, type PageFile } from "./pages.js";
 import { withFile } from "./read.js";
-import { decodeAbout, decodeJson, type Head, KEY_SIZE, keyOf, KINDS, SERIES, unseal } from "./records.js";
+import {
+  decodeAbout,
+  decodeJson,
+  type Head,
+  KEY_SIZE,
+  keyOf,
+  KINDS,
+  SERIES,
+  verifyChecksum,
+} from "./records.js";
 
 interface Found {
   readonly key: Buffer;
@@ -36,7 +45,7 @@ export function salvage(folder: Folder, notes: string[], onProgress?: Progress):
   }
 
   const payloads = new Map(found.map(({ key, payload }) => [key.toString("hex"), payload]));
-  const assembly = new Assembly(aboutOf(head)!, head);
+  const builder = new SnapshotBuilder(aboutOf(head)!, head);
   notes.push(
     "The store was damaged. This is the latest commit of which a trace was left; later ones may be lost.",
   );
@@ -45,7 +54,7 @@ export function salvage(folder: Folder, notes: string[], onProgress?: Progress):
     let missing = 0;
     for (let number = first; number < next; number++) {
       const payload = payloads.get(keyOf(series, number).toString("hex"));
-      if (payload) assembly.add(keyOf(series, number), payload);
+      if (payload) builder.add(keyOf(series, number), payload);
       else missing++;
     }
     const effect =
@@ -54,7 +63,7 @@ export function salvage(folder: Folder, notes: string[], onProgress?: Progress):
         : "some rules will not fire";
     if (missing > 0) notes.push(`${missing} of ${next - first} records are lost, so ${effect}.`);
   }
-  return assembly.finish().snapshot;
+  return builder.finish().snapshot;
 }
 
 function search(file: PageFile, onProgress: Progress | undefined): Found[] {
@@ -62,13 +71,13 @@ function search(file: PageFile, onProgress: Progress | undefined): Found[] {
   const seen = new Set<string>();
   const pages = Math.floor(file.size / PAGE_SIZE);
   for (let number = FIRST_DATA_PAGE; number < pages; number++) {
-    const page = unlessDamaged(() => file.page(number));
+    const page = unlessCorrupt(() => file.page(number));
     for (const node of page?.kind === LEAF ? page.nodes : []) {
       const { key } = node;
       // Old copies of a page repeat its records. Only the head and the about record ever change.
       const isFixed = key[0] !== KINDS.head && key[0] !== KINDS.about;
       if (key.length !== KEY_SIZE || (isFixed && seen.has(key.toString("hex")))) continue;
-      const payload = unlessDamaged(() => unseal(key, file.value(node, Infinity)));
+      const payload = unlessCorrupt(() => verifyChecksum(key, file.value(node, Infinity)));
       if (!payload) continue;
       seen.add(key.toString("hex"));
       found.push({ key, payload, transaction: page!.transaction });
@@ -78,11 +87,11 @@ function search(file: PageFile, onProgress: Progress | undefined): Found[] {
   return found;
 }
 
-function unlessDamaged<T>(read: () => T): T | undefined {
+function unlessCorrupt<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {
-    if (error instanceof Damage) return undefined;
+    if (error instanceof CorruptionError) return undefined;
     throw error;
   }
 }

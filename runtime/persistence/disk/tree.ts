@@ -1,6 +1,6 @@
 // The B-trees of an LMDB file, as of one of its last two transactions.
 
-import { expectThat } from "./faults.js";
+import { assertIntact } from "./errors.js";
 import {
   BRANCH,
   FIRST_DATA_PAGE,
@@ -41,13 +41,13 @@ export type Visit = (key: Buffer, value: Buffer, transaction: number) => void;
 export function readMetas(file: PageFile): Record<Age, Meta> {
   const metas = [0, 1].map((number) => parseMeta(file.read(number, PAGE_SIZE), number));
   const [previous, latest] = metas[0].transaction < metas[1].transaction ? metas : metas.toReversed();
-  const takeTurns = latest.transaction === previous.transaction + 1 && metas[0].transaction % 2 === 0;
-  expectThat(takeTurns, "the two meta pages do not agree");
+  const alternate = latest.transaction === previous.transaction + 1 && metas[0].transaction % 2 === 0;
+  assertIntact(alternate, "the two meta pages do not agree");
   return { previous, latest };
 }
 
 /** Changes with every commit. It checks nothing, so that it can tell a race from damage. */
-export function commitMark(file: PageFile): string {
+export function metaBytes(file: PageFile): string {
   return file.read(0, Math.min(file.size, FIRST_DATA_PAGE * PAGE_SIZE)).toString("latin1");
 }
 
@@ -56,7 +56,7 @@ function parseMeta(bytes: Buffer, number: number): Meta {
   const isOurs = bytes.readUInt32LE(24) === MAGIC && bytes.readUInt32LE(28) === DATA_VERSION;
   const isPlain = wordAt(bytes, 32) === 0 && bytes.readUInt32LE(48) === PAGE_SIZE;
   const hasFlags = bytes.readUInt16LE(52) === (FILE_FLAGS | INTEGER_KEYS) && bytes.readUInt16LE(100) === 0;
-  expectThat(isMeta && isOurs && isPlain && hasFlags, "is not a meta page", number);
+  assertIntact(isMeta && isOurs && isPlain && hasFlags, "is not a meta page", number);
   const tree = (at: number, compare: Tree["compare"]): Tree => ({
     depth: bytes.readUInt16LE(at + 6),
     entries: wordAt(bytes, at + 32),
@@ -81,10 +81,14 @@ export class TreeReader {
   ) {
     const metas = readMetas(file);
     this.meta = metas[age];
-    // A garbled number can make the latest state pass for the previous one. Its root gives it away.
+    // A garbled number can make the latest state pass for the previous one. The root page tells which it is.
     for (const { main, transaction } of new Set([metas.previous, this.meta])) {
       if (main.root === NO_ROOT) continue;
-      expectThat(file.page(main.root).transaction === transaction, "is not from the right commit", main.root);
+      assertIntact(
+        file.page(main.root).transaction === transaction,
+        "is not from the right commit",
+        main.root,
+      );
     }
   }
 
@@ -97,7 +101,8 @@ export class TreeReader {
   audit(visit: Visit): void {
     const { main, free, lastPage } = this.meta;
     const used = new Uint8Array(Math.ceil(this.file.size / PAGE_SIZE));
-    const use = (page: number): void => expectThat(used[page]++ === 0, "is used twice, or is missing", page);
+    const use = (page: number): void =>
+      assertIntact(used[page]++ === 0, "is used twice, or is missing", page);
     const lists: Buffer[] = [];
     this.walk(main, visit, use);
     this.walk(free, (_, list) => lists.push(list), use);
@@ -105,21 +110,21 @@ export class TreeReader {
     let freePages = 0;
     for (const [first, count] of lists.flatMap(freeRuns)) {
       const isInFile = first >= FIRST_DATA_PAGE && first + count - 1 <= lastPage;
-      expectThat(
+      assertIntact(
         isInFile && !used.subarray(first, first + count).includes(1),
         "the list of free pages is garbled",
       );
       freePages += count;
     }
     // Pages at the end may have been freed before they were ever written.
-    expectThat(lastPage < 2 * used.length + freePages, "the count of pages is garbled");
+    assertIntact(lastPage < 2 * used.length + freePages, "the count of pages is garbled");
   }
 
   private walk(tree: Tree, visit: Visit, use: (page: number) => void, range?: [Buffer, Buffer]): void {
     const { file, meta } = this;
     const { compare } = tree;
     const claim = (first: number, count: number): void => {
-      expectThat(first >= FIRST_DATA_PAGE && first + count - 1 <= meta.lastPage, "is out of range", first);
+      assertIntact(first >= FIRST_DATA_PAGE && first + count - 1 <= meta.lastPage, "is out of range", first);
       for (let page = first; page < first + count; page++) use(page);
     };
     let entries = 0;
@@ -128,13 +133,13 @@ export class TreeReader {
       const { kind, nodes, transaction } = file.page(number);
       claim(number, 1);
       const fits = kind === (depth === tree.depth ? LEAF : BRANCH) && depth <= 32;
-      expectThat(fits && transaction > 0 && transaction <= newest, "does not belong in its place", number);
+      assertIntact(fits && transaction > 0 && transaction <= newest, "does not belong in its place", number);
       nodes.forEach((node, i) => {
         // The first key of a branch stands for its lower bound, whatever it holds.
         const key = kind === BRANCH && i === 0 ? low : node.key;
         const next = nodes[i + 1]?.key ?? high;
         const isInOrder = !key || ((!low || compare(low, key) <= 0) && (!next || compare(key, next) < 0));
-        expectThat(isInOrder, "has keys out of order", number);
+        assertIntact(isInOrder, "has keys out of order", number);
         if (range && key && compare(key, range[1]) >= 0) return;
         if (kind === BRANCH) {
           if (!range || !next || compare(next, range[0]) > 0)
@@ -150,20 +155,20 @@ export class TreeReader {
 
     if (tree.root !== NO_ROOT) descend(tree.root, 1, meta.transaction);
     const isWhole = entries === tree.entries && (tree.root !== NO_ROOT || tree.depth === 0);
-    expectThat(range !== undefined || isWhole, "the count of entries is wrong");
+    assertIntact(range !== undefined || isWhole, "the count of entries is wrong");
   }
 }
 
 /** A list is a count, then page numbers. A negative number is the length of a run that starts at the next. */
 function freeRuns(list: Buffer): [first: number, count: number][] {
   const length = list.length >= 8 ? wordAt(list, 0) : -1;
-  expectThat(length >= 0 && (length + 1) * 8 <= list.length, "the list of free pages is garbled");
+  assertIntact(length >= 0 && (length + 1) * 8 <= list.length, "the list of free pages is garbled");
   const runs: [number, number][] = [];
   for (let i = 1; i <= length; i++) {
     const entry = wordAt(list, i * 8);
     if (entry > 0) runs.push([entry, 1]);
     if (entry >= 0) continue;
-    expectThat(++i * 8 + 8 <= list.length, "the list of free pages is garbled");
+    assertIntact(++i * 8 + 8 <= list.length, "the list of free pages is garbled");
     runs.push([wordAt(list, i * 8), -entry]);
   }
   return runs;

@@ -10,21 +10,21 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { threadId } from "node:worker_threads";
 import { RulewrightError } from "../../common/errors.js";
 import type { Folder } from "./folder.js";
-import { isRunning, type ProcessMark, thisProcess } from "./processes.js";
+import { isRunning, type ProcessIdentity, thisProcess } from "./processes.js";
 
 const CLAIM = /^writer-.*\.lock$/;
 const ATTEMPTS = 6;
-/** A process that cannot be asked after counts as alive while it keeps touching its claim. */
-const [HEARTBEAT, SILENCE] = [3000, 15_000];
+/** A process that cannot be seen from here counts as alive while it keeps touching its claim. */
+const [HEARTBEAT_INTERVAL, CLAIM_TIMEOUT] = [3000, 15_000];
 
-interface Claim extends ProcessMark {
+interface Claim extends ProcessIdentity {
   readonly thread: number;
   readonly program: string;
   /** Copying a store copies its claims, and those must not lock the copy. */
   readonly folder: string;
 }
 
-const held = new Set<Lock>();
+const held = new Set<WriterLock>();
 
 function releaseAll(): void {
   for (const lock of held) {
@@ -33,31 +33,34 @@ function releaseAll(): void {
   }
 }
 
-export class Lock {
+export class WriterLock {
   /** The holder's last chance to write, when the process exits without closing. */
   beforeExit = (): void => {};
   private readonly heartbeat: NodeJS.Timeout;
 
   private constructor(private readonly file: string) {
-    this.heartbeat = setInterval(() => utimes(file, new Date(), new Date(), () => {}), HEARTBEAT).unref();
+    this.heartbeat = setInterval(
+      () => utimes(file, new Date(), new Date(), () => {}),
+      HEARTBEAT_INTERVAL,
+    ).unref();
     if (held.add(this).size === 1) process.on("exit", releaseAll);
   }
 
-  static async take(folder: Folder): Promise<Lock> {
+  static async take(folder: Folder): Promise<WriterLock> {
     const file = join(folder.path, `writer-${randomUUID()}.lock`);
     const program = basename(process.argv[1] ?? process.title);
     const claim: Claim = { ...thisProcess(), thread: threadId, program, folder: identityOf(folder) };
     for (let attempt = 1; ; attempt++) {
       publish(file, claim, folder.mode);
-      const rivals = claimsIn(folder).filter((other) => other.file !== file);
-      const holder = rivals.find(({ live }) => live)?.live;
+      const others = claimsIn(folder).filter((other) => other.file !== file);
+      const holder = others.find(({ live }) => live)?.live;
       if (!holder) {
-        for (const dead of rivals) rmSync(dead.file, { force: true });
-        return new Lock(file);
+        for (const dead of others) rmSync(dead.file, { force: true });
+        return new WriterLock(file);
       }
       rmSync(file, { force: true });
       if (attempt === ATTEMPTS) throw locked(folder, holder);
-      // Two that claim at once both step back, and must not meet again.
+      // Two processes that claim at once both withdraw. A random wait keeps them from colliding again.
       await sleep(Math.random() * 10 * attempt);
     }
   }
@@ -75,13 +78,13 @@ export function hasOtherWriter(folder: Folder): boolean {
 }
 
 function publish(file: string, claim: Claim, mode: number): void {
-  const draft = `${file}.new`;
+  const temporary = `${file}.new`;
   try {
-    writeFileSync(draft, JSON.stringify(claim), { mode });
-    chmodSync(draft, mode);
-    renameSync(draft, file);
+    writeFileSync(temporary, JSON.stringify(claim), { mode });
+    chmodSync(temporary, mode);
+    renameSync(temporary, file);
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
 }
 
@@ -96,7 +99,7 @@ function liveClaim(folder: Folder, file: string): Claim | undefined {
   try {
     const claim: Claim | null = JSON.parse(readFileSync(file, "utf8"));
     if (claim?.folder !== identityOf(folder)) return undefined;
-    return (isRunning(claim) ?? Date.now() - statSync(file).mtimeMs < SILENCE) ? claim : undefined;
+    return (isRunning(claim) ?? Date.now() - statSync(file).mtimeMs < CLAIM_TIMEOUT) ? claim : undefined;
   } catch (error) {
     if (error instanceof SyntaxError || (error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
     throw error;
@@ -114,7 +117,9 @@ function isOwnProcess({ pid, host, namespace }: Claim): boolean {
 
 function locked(folder: Folder, holder: Claim): RulewrightError {
   const who = `${isOwnProcess(holder) ? "this very " : ""}process ${holder.pid} (${holder.program}) on ${holder.host}`;
-  const wait = isRunning(holder) ? "" : ` If it has ended, the lock clears within ${SILENCE / 1000} seconds.`;
+  const wait = isRunning(holder)
+    ? ""
+    : ` If it has ended, the lock clears within ${CLAIM_TIMEOUT / 1000} seconds.`;
   return new RulewrightError(
     "store_locked",
     `The store in ${folder.path} is open for writing in ${who}. Close it there, or open it with readOnly: true.${wait}`,

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { open as openLmdb } from "lmdb";
 import { expect, test } from "vitest";
 import { TestClock } from "../../../runtime/index.js";
-import { keyOf, seal, unseal } from "../../../runtime/persistence/disk/records.js";
+import { keyOf, addChecksum, verifyChecksum } from "../../../runtime/persistence/disk/records.js";
 import { fingerprint, program, scratch, visible } from "./support.js";
 
 /** format-1/ was written by the first release, and is never to be written again. */
@@ -45,8 +45,8 @@ test("a newer format is refused untouched", async () => {
     overlappingSync: false,
   });
   const key = keyOf("about");
-  const about = JSON.parse(`${unseal(key, lmdb.get(key))}`);
-  lmdb.putSync(key, seal(key, Buffer.from(JSON.stringify({ ...about, format: 2 }))));
+  const about = JSON.parse(`${verifyChecksum(key, lmdb.get(key))}`);
+  lmdb.putSync(key, addChecksum(key, Buffer.from(JSON.stringify({ ...about, format: 2 }))));
   await lmdb.close();
   const before = fingerprint(path);
   for (const persistence of ["on", "reset"] as const) {
