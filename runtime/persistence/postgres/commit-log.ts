@@ -1,38 +1,38 @@
 import { randomUUID } from "node:crypto";
-import type { Entry, Ledger, FullState } from "../shared/ledger.js";
+import type { LogEntry, CommitLog, FullState } from "../shared/commit-log.js";
 import type { Connection, Query } from "./connection.js";
-import { CHANNEL, exact, type Position, readFullState, recordsToJson } from "./tables.js";
+import { CHANNEL, restoreExactText, type Position, readFullState, recordsToJson } from "./tables.js";
 
 /** A process that holds the lock and stalls loses its session after this many milliseconds. */
-const LEASE = 3000;
+const LEASE_MS = 3000;
 /** A name as the key of an advisory lock. */
 const KEY = "hashtextextended('rulewright ' || name, 0)";
 
 const APPEND = { name: "append", text: "select rulewright_store.append($1, $2, $3, $4) as taken" };
 
-/** The ledger in PostgreSQL. A process is present for as long as its session holds an advisory lock. */
-export class PostgresLedger implements Ledger {
+/** The commit log in PostgreSQL. A process is present for as long as its session holds an advisory lock. */
+export class PostgresCommitLog implements CommitLog {
   private position: Position = { number: Number.MAX_SAFE_INTEGER, token: "" };
   private readonly writer = randomUUID();
   private names: readonly string[] = [];
   /** The token of this process's latest commit, whose notification it can pass over. */
-  private own = "";
+  private lastToken = "";
   private wake = (): void => {};
 
   constructor(private readonly connection: Connection) {
     connection.onConnect = async (query, client) => {
-      client.on("notification", ({ payload }) => payload !== this.own && this.wake());
+      client.on("notification", ({ payload }) => payload !== this.lastToken && this.wake());
       await query(`listen ${CHANNEL}`);
-      await this.takeNames(query, this.names);
+      await this.lockNames(query, this.names);
     };
   }
 
-  append(entry: Entry | undefined): Promise<boolean> {
+  append(entry: LogEntry | undefined): Promise<boolean> {
     const { connection, position } = this;
-    const token = (this.own = randomUUID());
+    const token = (this.lastToken = randomUUID());
     const body =
       entry && `{"counters":${JSON.stringify(entry.counters)},"records":${recordsToJson(entry.records)}}`;
-    return connection.persistently(async (query) => {
+    return connection.withRetries(async (query) => {
       const [{ taken }] = body
         ? await query(APPEND, [this.writer, position.token, token, body])
         : await query("select token = $1 as taken from rulewright_store.head", [position.token]);
@@ -42,17 +42,17 @@ export class PostgresLedger implements Ledger {
     });
   }
 
-  async catchUp(apply: (news: readonly Entry[] | FullState) => Promise<void>): Promise<void> {
-    const { news, position } = await this.connection.persistently((query) => this.readNews(query));
-    await apply(news);
+  async catchUp(apply: (updates: readonly LogEntry[] | FullState) => Promise<void>): Promise<void> {
+    const { updates, position } = await this.connection.withRetries((query) => this.readUpdates(query));
+    await apply(updates);
     this.position = position;
   }
 
   lock(): Promise<void> {
-    return this.connection.persistently(async (query) => {
+    return this.connection.withRetries(async (query) => {
       this.connection.isInTransaction = true;
       await query(
-        `begin; set local idle_in_transaction_session_timeout = ${LEASE}; select from rulewright_store.head for update`,
+        `begin; set local idle_in_transaction_session_timeout = ${LEASE_MS}; select from rulewright_store.head for update`,
       );
     });
   }
@@ -63,10 +63,10 @@ export class PostgresLedger implements Ledger {
       await this.connection.once((query) => this.endTransaction(query)).catch(() => {});
   }
 
-  announce(names: readonly string[]): Promise<void> {
-    return this.connection.persistently(async (query) => {
+  setPresence(names: readonly string[]): Promise<void> {
+    return this.connection.withRetries(async (query) => {
       const dropped = this.names.filter((name) => !names.includes(name));
-      await this.takeNames(
+      await this.lockNames(
         query,
         names.filter((name) => !this.names.includes(name)),
       );
@@ -75,8 +75,8 @@ export class PostgresLedger implements Ledger {
     });
   }
 
-  absent(names: readonly string[]): Promise<string[]> {
-    return this.connection.persistently(async (query) => {
+  findAbsent(names: readonly string[]): Promise<string[]> {
+    return this.connection.withRetries(async (query) => {
       const rows = await query(
         `select name from unnest($1::text[]) name where pg_try_advisory_xact_lock(${KEY})`,
         [names],
@@ -93,7 +93,9 @@ export class PostgresLedger implements Ledger {
     return this.connection.close();
   }
 
-  private async readNews(query: Query): Promise<{ news: readonly Entry[] | FullState; position: Position }> {
+  private async readUpdates(
+    query: Query,
+  ): Promise<{ updates: readonly LogEntry[] | FullState; position: Position }> {
     const rows = await query<{
       number: string;
       token: string;
@@ -105,17 +107,20 @@ export class PostgresLedger implements Ledger {
          order by l.number`,
       [this.position.number],
     );
-    if (rows[0]?.token === this.position.token) return { news: [], position: this.position };
+    if (rows[0]?.token === this.position.token) return { updates: [], position: this.position };
     if (rows[0]?.previous !== this.position.token) {
       const { fullState, position } = await readFullState(query);
-      return { news: fullState, position };
+      return { updates: fullState, position };
     }
-    const entries = rows.map(({ entry }): Entry => JSON.parse(entry!));
-    const news = entries.map(({ counters, records }) => ({ counters, records: records.map(exact) }));
-    return { news, position: { number: Number(rows[0].number), token: rows[0].token } };
+    const entries = rows.map(({ entry }): LogEntry => JSON.parse(entry!));
+    const updates = entries.map(({ counters, records }) => ({
+      counters,
+      records: records.map(restoreExactText),
+    }));
+    return { updates, position: { number: Number(rows[0].number), token: rows[0].token } };
   }
 
-  private async takeNames(query: Query, names: readonly string[]): Promise<void> {
+  private async lockNames(query: Query, names: readonly string[]): Promise<void> {
     await query(`select pg_advisory_lock_shared(${KEY}) from unnest($1::text[]) name`, [names]);
   }
 

@@ -4,9 +4,9 @@ import { RulewrightError } from "../../common/errors.js";
 import { loadDriver } from "../load-driver.js";
 
 /** In milliseconds: how long a server may be away, and how long it may leave a query unanswered. */
-const [PATIENCE, SILENCE] = [60_000, 60_000];
+const [RECONNECT_TIMEOUT_MS, QUERY_TIMEOUT_MS] = [60_000, 60_000];
 /** The classes of SQLSTATE for a connection that broke, a server that is going or coming, and an expired lock. */
-const PASSING = /^(?:08|57P0[1235]|25P03|53300|40001|40P01)/;
+const TRANSIENT_STATES = /^(?:08|57P0[1235]|25P03|53300|40001|40P01)/;
 
 /** A statement with a name is parsed and planned once in a session. */
 type Statement = string | { readonly name: string; readonly text: string };
@@ -34,22 +34,22 @@ export class Connection {
   }
 
   /** Runs `work`, and again if the connection breaks under it. It has to be safe to repeat. */
-  async persistently<T>(work: (query: Query) => Promise<T>): Promise<T> {
+  async withRetries<T>(work: (query: Query) => Promise<T>): Promise<T> {
     let deadline: number | undefined;
     for (let pause = 10; ; pause = Math.min(pause * 2, 500)) {
       try {
         return await this.attempt(work);
       } catch (error) {
-        deadline ??= performance.now() + PATIENCE;
-        const mayPass = this.hasConnected && !this.isClosed && isPassing(error);
-        if (!mayPass || performance.now() > deadline) throw this.explained(error);
+        deadline ??= performance.now() + RECONNECT_TIMEOUT_MS;
+        const mayRetry = this.hasConnected && !this.isClosed && isTransient(error);
+        if (!mayRetry || performance.now() > deadline) throw this.toPublicError(error);
         await sleep(pause);
       }
     }
   }
 
   async once<T>(work: (query: Query) => Promise<T>): Promise<T> {
-    return this.attempt(work).catch((error: unknown) => Promise.reject(this.explained(error)));
+    return this.attempt(work).catch((error: unknown) => Promise.reject(this.toPublicError(error)));
   }
 
   async close(): Promise<void> {
@@ -79,7 +79,7 @@ export class Connection {
       () => new pg.Client({ connectionString: this.url, ...settings }),
     ));
     client.on("error", () => void (this.client === client && this.drop()));
-    await client.connect().catch(lost);
+    await client.connect().catch(throwDriverError);
     const query = queryOn(client);
     // The server has to notice a process that has gone without a word, for its firings to be taken over.
     await query(`set tcp_keepalives_idle = 10; set tcp_keepalives_interval = 5; set tcp_keepalives_count = 3;
@@ -96,19 +96,19 @@ export class Connection {
     await client?.end().catch(() => {});
   }
 
-  private explained(error: unknown): unknown {
-    if (!(error instanceof Refusal)) return error;
+  private toPublicError(error: unknown): unknown {
+    if (!(error instanceof DriverError)) return error;
     const reason = this.secrets.reduce((text, secret) => text.replaceAll(secret, "***"), error.message);
     const code = error.code === "3D000" ? "store_not_found" : "store_failed";
     const advice = code === "store_not_found" ? ' Create it first, as with "createdb".' : "";
     const doubt =
-      this.hasConnected && isPassing(error) ? " A commit that was under way may have been stored." : "";
+      this.hasConnected && isTransient(error) ? " A commit that was under way may have been stored." : "";
     return new RulewrightError(code, `Cannot use ${this.label}: ${reason}.${advice}${doubt}`);
   }
 }
 
 /** What the driver threw. Without a `code` from the server, the connection itself failed. */
-class Refusal extends Error {
+class DriverError extends Error {
   constructor(
     message: string,
     readonly code: string | undefined,
@@ -117,24 +117,26 @@ class Refusal extends Error {
   }
 }
 
-function lost(error: Error & { code?: string; severity?: string; detail?: string }): never {
+function throwDriverError(error: Error & { code?: string; severity?: string; detail?: string }): never {
   const detail = error.code === "2BP01" ? ` (${error.detail})` : "";
-  throw new Refusal(`${error.message || error.code}${detail}`, error.severity ? error.code : undefined);
+  throw new DriverError(`${error.message || error.code}${detail}`, error.severity ? error.code : undefined);
 }
 
-function isPassing(error: unknown): boolean {
-  return error instanceof Refusal && (error.code === undefined || PASSING.test(error.code));
+function isTransient(error: unknown): boolean {
+  return error instanceof DriverError && (error.code === undefined || TRANSIENT_STATES.test(error.code));
 }
 
 function queryOn(client: Client): Query {
   return async (statement, values) => {
     const { stream } = client.connection as unknown as { stream: import("node:net").Socket };
     const giveUp = (): void => void stream.destroy(new Error("the server does not answer"));
-    stream.setTimeout(SILENCE).once("timeout", giveUp);
+    stream.setTimeout(QUERY_TIMEOUT_MS).once("timeout", giveUp);
     try {
       // Older versions of pg write the values into the object that they are given.
       return (
-        await client.query(typeof statement === "string" ? statement : { ...statement }, values).catch(lost)
+        await client
+          .query(typeof statement === "string" ? statement : { ...statement }, values)
+          .catch(throwDriverError)
       ).rows;
     } finally {
       stream.setTimeout(0).off("timeout", giveUp);

@@ -7,57 +7,57 @@ import { Replica } from "../shared/replica.js";
 import { SharedStore } from "../shared/shared-store.js";
 import type { Store } from "../../engine/store.js";
 import { Connection } from "./connection.js";
-import { PostgresLedger } from "./ledger.js";
+import { PostgresCommitLog } from "./commit-log.js";
 import { PostgresStore } from "./postgres-store.js";
 import { hasStore, readAbout } from "./tables.js";
 
 export async function openPostgres(engine: Engine, url: string): Promise<Store> {
   const { settings, tableSet } = engine;
-  const tools = new PostgresStore(url);
+  const snapshotStore = new PostgresStore(url);
   if (settings.persistence === "load-only" && !settings.readOnly) {
-    return loadOnly(engine, (await tools.read()) ?? notFound(tools.label));
+    return loadOnly(engine, (await snapshotStore.read()) ?? notFound(snapshotStore.label));
   }
   const connection = new Connection(url);
-  const ledger = new PostgresLedger(connection);
-  let storage: SharedStore | undefined;
+  const commitLog = new PostgresCommitLog(connection);
+  let store: SharedStore | undefined;
   try {
-    await prepare(engine, connection, tools);
+    await prepare(engine, connection, snapshotStore);
     for (const table of settings.schemas.flatMap(({ tables }) => tables)) table.bind(tableSet, true);
     const replica = new Replica(engine);
-    await ledger.catchUp(async (news) => replica.follow(news));
+    await commitLog.catchUp(async (updates) => replica.applyRemote(updates));
     checkIndexes(tableSet);
-    storage = new SharedStore(replica, ledger);
-    await storage.start();
-    return storage;
+    store = new SharedStore(replica, commitLog);
+    await store.start();
+    return store;
   } catch (error) {
-    await (storage ?? ledger).close();
+    await (store ?? commitLog).close();
     throw error;
   }
 }
 
 /** Creates, empties or migrates the store, as far as it has to be. */
-async function prepare(engine: Engine, connection: Connection, tools: PostgresStore): Promise<void> {
+async function prepare(engine: Engine, connection: Connection, snapshotStore: PostgresStore): Promise<void> {
   const { definition } = engine.tableSet;
   const { readOnly, persistence } = engine.settings;
   const about = await connection.once(
-    async (query) => (await hasStore(query, tools.label)) && readAbout(query),
+    async (query) => (await hasStore(query, snapshotStore.label)) && readAbout(query),
   );
   const fits = about && isSameSchema(about.schema, definition);
-  if (readOnly && !about) notFound(tools.label);
+  if (readOnly && !about) notFound(snapshotStore.label);
   if (readOnly && !fits) {
-    const message = `The store in ${tools.label} has another schema, and readOnly cannot migrate it. Open it with the schema of its writers.`;
+    const message = `The store in ${snapshotStore.label} has another schema, and readOnly cannot migrate it. Open it with the schema of its writers.`;
     throw new RulewrightError("schema_mismatch", message);
   }
   if (persistence === "reset") {
     // Running processes may hold rows, whose ids must not come to mean others.
-    await tools.update((snapshot) => ({
+    await snapshotStore.update((snapshot) => ({
       ...emptySnapshot(definition),
       nextId: snapshot?.nextId ?? 1,
       nextStamp: snapshot?.nextStamp ?? 1,
       rulesets: [],
     }));
   } else if (!fits) {
-    await tools.update((snapshot) => {
+    await snapshotStore.update((snapshot) => {
       const adapted = snapshot ? adapt(engine, snapshot) : emptySnapshot(definition);
       // Another process may have got there first.
       return adapted === snapshot ? undefined : adapted;

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import { isSameSchema } from "../migration/plan.js";
-import type { FullState } from "../shared/ledger.js";
+import type { FullState } from "../shared/commit-log.js";
 import type { Connection, Query } from "./connection.js";
 import { CHANNEL, CREATE_TABLES, hasStore, readFullState, recordsToJson } from "./tables.js";
 import { createViews, dropViews } from "./views.js";

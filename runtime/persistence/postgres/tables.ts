@@ -1,6 +1,6 @@
 // What a shared database keeps in PostgreSQL. docs/postgresql.md describes it.
 import { RulewrightError } from "../../common/errors.js";
-import type { FullState, StoredRecord } from "../shared/ledger.js";
+import type { FullState, StoredRecord } from "../shared/commit-log.js";
 import type { Query } from "./connection.js";
 
 export const FORMAT = 1;
@@ -96,7 +96,7 @@ export async function readFullState(query: Query): Promise<{ fullState: FullStat
   const { token, counters, about } = JSON.parse(head.data);
   const records = rows
     .filter((row) => row !== head)
-    .map(({ kind, id, data }) => exact([kind!, Number(id), JSON.parse(data)]));
+    .map(({ kind, id, data }) => restoreExactText([kind!, Number(id), JSON.parse(data)]));
   return { fullState: { ...about, counters, records }, position: { number: Number(head.id), token } };
 }
 
@@ -105,17 +105,17 @@ export function recordsToJson(records: readonly StoredRecord[]): string {
   const isInexact = (json: string): boolean => /\\u(?:0000|d[89a-f])/.test(json);
   const json = JSON.stringify(records);
   if (!isInexact(json)) return json;
-  const legible = (_: string, value: unknown): unknown =>
+  const replaceUnstorable = (_: string, value: unknown): unknown =>
     typeof value === "string" ? value.replace(/[\0\p{Surrogate}]/gu, "\ufffd") : value;
   const marked = records.map(([kind, id, data]) => {
     const $exact = JSON.stringify(data);
     return [kind, id, isInexact($exact) ? { ...data, $exact } : data];
   });
-  return JSON.stringify(marked, legible);
+  return JSON.stringify(marked, replaceUnstorable);
 }
 
 /** A record as it was before `recordsToJson`. */
-export function exact(record: StoredRecord): StoredRecord {
+export function restoreExactText(record: StoredRecord): StoredRecord {
   const { $exact } = (record[2] ?? {}) as { $exact?: string };
   return $exact === undefined ? record : [record[0], record[1], JSON.parse($exact)];
 }

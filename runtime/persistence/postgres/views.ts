@@ -22,7 +22,7 @@ const TYPES: Record<ScalarType, string> = {
   string: "text",
 };
 /** PostgreSQL would cut a longer name short, and two could become one. */
-const LONGEST_NAME = 63;
+const NAME_BYTES_LIMIT = 63;
 
 export function dropViews(schema: SchemaDefinition): string[] {
   return schema.tables.map((table) => `drop view if exists ${viewOf(schema, table)}`);
@@ -59,7 +59,7 @@ function valueOf({ name, type, array }: FieldDefinition): string {
 function identifier(name: string): string {
   const hash = createHash("sha256").update(name).digest("hex").slice(0, 8);
   const fitting =
-    Buffer.byteLength(name) <= LONGEST_NAME ? name : `${[...name].slice(0, 13).join("")}_${hash}`;
+    Buffer.byteLength(name) <= NAME_BYTES_LIMIT ? name : `${[...name].slice(0, 13).join("")}_${hash}`;
   return `"${fitting.replaceAll('"', '""')}"`;
 }
 

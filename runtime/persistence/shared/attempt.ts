@@ -8,29 +8,29 @@ import { NONE } from "../../tables/arrays.js";
 import type { PendingFiring } from "../snapshot/snapshot.js";
 import { toPending } from "../firings/pending-firings.js";
 import { SharedFiring } from "./firing.js";
-import { Reads } from "./keys.js";
-import { Redo } from "./redo.js";
+import { ReadSet } from "./key-set.js";
+import { RedoLog } from "./redo-log.js";
 import type { Replica } from "./replica.js";
 
 /**
- * One run of a transaction against this process's copy, made during a rehearsal. Nothing of it shows until
- * the ledger has taken it: then it is replayed, and concluded.
+ * One run of a transaction against this process's copy, made inside `Replica.runTentatively`. Nothing of it shows until
+ * the commit log has taken it: then it is replayed, and its outcome is reported.
  */
 export abstract class Attempt {
-  readonly reads: Reads;
-  readonly redo: Redo;
+  readonly reads: ReadSet;
+  readonly redo: RedoLog;
   /** The firings that its commit calls for. */
   queued: SharedFiring[] = [];
   failure: { error: unknown } | undefined;
   /** To be called if this is the attempt that is committed. */
-  readonly afterwards: (() => void)[] = [];
+  readonly onCommitted: (() => void)[] = [];
   /** In milliseconds. */
   duration = 0;
 
   constructor(protected readonly replica: Replica) {
     const { tableSet } = replica.engine;
-    this.reads = new Reads(tableSet, replica.firstOpenId);
-    this.redo = new Redo(tableSet, replica.identities);
+    this.reads = new ReadSet(tableSet, replica.firstTentativeId);
+    this.redo = new RedoLog(tableSet, replica.identities);
   }
 
   /** Whether a conflict would leave it with only one more try. */
@@ -40,10 +40,10 @@ export abstract class Attempt {
    * Runs the transaction again, in place of this attempt. The result is absent if there is nothing to run.
    * @param isConflict whether it counts against `retryCount`
    */
-  abstract again(isConflict: boolean): Attempt | undefined;
+  abstract rerun(isConflict: boolean): Attempt | undefined;
 
   /** Tells the application how it went. Memory shows the whole batch by now. */
-  abstract conclude(): void;
+  abstract reportOutcome(): void;
 
   /** Whether it may be replayed, given that what it read is unchanged. */
   get isReplayable(): boolean {
@@ -52,25 +52,25 @@ export abstract class Attempt {
 
   replay(): void {
     this.redo.apply();
-    this.book();
+    this.updateQueue();
   }
 
   /** Replays it for good. */
   commit(): void {
-    const { engine, backlog } = this.replica;
+    const { engine, firingQueue } = this.replica;
     this.replay();
     engine.changes.collect(0);
     for (const firing of this.queued) {
       firing.cause = engine.trace?.next ?? -1;
-      if (firing.state === "waiting" && firing.owner === backlog.self) firing.schedule();
+      if (firing.state === "waiting" && firing.owner === firingQueue.self) firing.schedule();
     }
     this.observe();
     engine.publish();
   }
 
-  /** Does to the backlog what the transaction calls for. */
-  protected book(): void {
-    for (const firing of this.queued) this.replica.backlog.offer(firing);
+  /** Does to the firing queue what the transaction calls for. */
+  protected updateQueue(): void {
+    for (const firing of this.queued) this.replica.firingQueue.enqueue(firing);
   }
 
   /** Tells the statistics and the trace, while the changes are collected. */
@@ -106,10 +106,10 @@ export abstract class Attempt {
   protected check(): void {}
 
   private findFirings(parent: SharedFiring | undefined): void {
-    const { engine, rulebook } = this.replica;
+    const { engine, registry } = this.replica;
     const cascade = parent?.cascade ?? new Cascade();
     if (!parent) cascade.allowance = engine.settings.maxCascade + ALLOWANCE_PER_ROW * engine.changes.count;
-    rulebook.matcher.match(engine.changes, ({ subscription, event }, change) => {
+    registry.matcher.match(engine.changes, ({ subscription, event }, change) => {
       const firing = this.firingFor(subscription, event, change);
       firing.cascade = cascade;
       firing.depth = (parent?.depth ?? 0) + 1;
@@ -129,6 +129,10 @@ export abstract class Attempt {
     else if (old) this.reads.row(table, slot);
     const describe = (): PendingFiring => toPending({ subscription, event, anchor, slot, old });
     const firing = new SharedFiring(ruleset.name, rule.name, event, anchor, describe);
-    return Object.assign(firing, { subscription, old, owner: isActive ? this.replica.backlog.self : null });
+    return Object.assign(firing, {
+      subscription,
+      old,
+      owner: isActive ? this.replica.firingQueue.self : null,
+    });
   }
 }

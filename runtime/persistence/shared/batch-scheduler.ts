@@ -1,88 +1,90 @@
 import type { Attempt } from "./attempt.js";
 import { commitBatch } from "./batch.js";
-import { CommitAttempt, type Request } from "./commit-attempt.js";
+import { CommitAttempt, type CommitRequest } from "./commit-attempt.js";
 import { FiringAttempt } from "./firing-attempt.js";
-import type { Ledger } from "./ledger.js";
+import type { CommitLog } from "./commit-log.js";
 import type { Replica } from "./replica.js";
 
 /**
  * A batch takes no more transactions once it has run this many milliseconds. Every process pays for each batch,
  * so they are longer while no caller waits.
  */
-const [BUDGET, UNHURRIED_BUDGET] = [10, 50];
+const [BATCH_BUDGET_MS, BACKGROUND_BUDGET_MS] = [10, 50];
 
 /** The commits that the application has asked for and the firings that this process owns, run in batches. */
-export class Work {
-  private requests: Request[] = [];
+export class BatchScheduler {
+  private requests: CommitRequest[] = [];
   /** With sync dispatch: commits that are stored, and are answered once their cascade is. */
-  private held: Attempt[] = [];
+  private awaitingCascade: Attempt[] = [];
   private readonly isSync: boolean;
 
   constructor(
     private readonly replica: Replica,
-    private readonly ledger: Ledger,
+    private readonly commitLog: CommitLog,
   ) {
     this.isSync = replica.engine.settings.dispatch === "sync";
   }
 
   get isDue(): boolean {
-    return this.requests.length > 0 || this.held.length > 0 || this.hasReadyFiring;
+    return this.requests.length > 0 || this.awaitingCascade.length > 0 || this.hasReadyFiring;
   }
 
   /** Whether a firing waits for its turn behind one that some process is working on. */
   get awaitsOthers(): boolean {
-    const { backlog } = this.replica;
-    for (const firing of backlog.ownedBy(backlog.self)) {
-      if (firing.state === "waiting" && backlog.turnOf(firing).owner !== null) return true;
+    const { firingQueue } = this.replica;
+    for (const firing of firingQueue.ownedBy(firingQueue.self)) {
+      if (firing.state === "waiting" && firingQueue.firstInGroup(firing).owner !== null) return true;
     }
     return false;
   }
 
   get hasReadyFiring(): boolean {
-    const { backlog } = this.replica;
-    for (const firing of backlog.ownedBy(backlog.self)) if (backlog.isReady(firing)) return true;
+    const { firingQueue } = this.replica;
+    for (const firing of firingQueue.ownedBy(firingQueue.self)) if (firingQueue.isReady(firing)) return true;
     return false;
   }
 
-  add(request: Request): void {
+  add(request: CommitRequest): void {
     this.requests.push(request);
   }
 
   async runBatch(): Promise<void> {
-    const taken: Request[] = [];
+    const taken: CommitRequest[] = [];
     let attempts: readonly Attempt[];
     try {
-      attempts = await commitBatch(this.replica, this.ledger, (list) => this.fill(list, taken));
+      attempts = await commitBatch(this.replica, this.commitLog, (list) => this.fill(list, taken));
     } catch (error) {
       for (const request of taken) request.reject(error);
       throw error;
     }
     // With sync dispatch a request is taken only once the cascades before it have run.
-    if (taken.length > 0) this.answerHeld();
+    if (taken.length > 0) this.answerStored();
     for (const attempt of attempts) {
-      for (const settle of attempt.afterwards) settle();
-      if (this.isSync && attempt instanceof CommitAttempt) this.held.push(attempt);
-      else attempt.conclude();
+      for (const callback of attempt.onCommitted) callback();
+      if (this.isSync && attempt instanceof CommitAttempt) this.awaitingCascade.push(attempt);
+      else attempt.reportOutcome();
     }
-    if (!this.hasReadyFiring) this.answerHeld();
+    if (!this.hasReadyFiring) this.answerStored();
   }
 
   /** What was stored is answered, and what has not been tried is refused. */
   fail(error: unknown): void {
-    this.answerHeld();
+    this.answerStored();
     for (const request of this.requests.splice(0)) request.reject(error);
   }
 
-  private answerHeld(): void {
-    for (const attempt of this.held.splice(0)) attempt.conclude();
+  private answerStored(): void {
+    for (const attempt of this.awaitingCascade.splice(0)) attempt.reportOutcome();
   }
 
-  private fill(attempts: Attempt[], taken: Request[]): void {
+  private fill(attempts: Attempt[], taken: CommitRequest[]): void {
     const { replica, requests } = this;
-    const { backlog } = replica;
-    const end = performance.now() + (requests.length + this.held.length > 0 ? BUDGET : UNHURRIED_BUDGET);
+    const { firingQueue } = replica;
+    const end =
+      performance.now() +
+      (requests.length + this.awaitingCascade.length > 0 ? BATCH_BUDGET_MS : BACKGROUND_BUDGET_MS);
     const hasTime = (): boolean => attempts.length === 0 || performance.now() < end;
-    const firings = backlog.readyFirings();
+    const firings = firingQueue.readyFirings();
     const runFirings = (): void => {
       for (let firing; hasTime() && (firing = firings());) attempts.push(new FiringAttempt(replica, firing));
     };

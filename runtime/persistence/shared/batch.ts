@@ -1,58 +1,61 @@
 import type { Attempt } from "./attempt.js";
-import { Keys } from "./keys.js";
-import type { Ledger } from "./ledger.js";
+import { KeySet } from "./key-set.js";
+import type { CommitLog } from "./commit-log.js";
 import type { Replica } from "./replica.js";
 
 /** Reruns that take less than this many milliseconds are made under the lock, where they cannot conflict. */
-const QUICK = 20;
+const LOCKED_RERUN_LIMIT_MS = 20;
 
 /**
- * Rehearses some transactions, has the ledger take them as one entry, and only then makes them in memory.
+ * Runs some transactions tentatively, has the commit log take them as one entry, and only then makes them in memory.
  * When others have committed first, the attempts that read nothing stale are kept and the rest run again.
  * @param fill makes the attempts, and adds each to the list
- * @returns the attempts that were committed, for the caller to conclude
+ * @returns the attempts that were committed, for the caller to report
  */
 export async function commitBatch(
   replica: Replica,
-  ledger: Ledger,
+  commitLog: CommitLog,
   fill: (attempts: Attempt[]) => void,
 ): Promise<readonly Attempt[]> {
   let attempts: Attempt[] = [];
-  let entry = await replica.whenFree(() => replica.rehearse(() => fill(attempts)));
+  let entry = await replica.outsideTransaction(() => replica.runTentatively(() => fill(attempts)));
   if (attempts.length === 0) return attempts;
   try {
-    while (!(await ledger.append(entry))) {
-      const written = new Keys();
-      const { headers } = replica.rulebook;
-      await ledger.lock();
-      await ledger.catchUp((news) => replica.whenFree(() => replica.follow(news, written)));
-      if (wouldHoldOthersUp(attempts, written)) await ledger.unlock();
+    while (!(await commitLog.append(entry))) {
+      const written = new KeySet();
+      const { headers } = replica.registry;
+      await commitLog.lock();
+      await commitLog.catchUp((updates) =>
+        replica.outsideTransaction(() => replica.applyRemote(updates, written)),
+      );
+      if (isRerunSlow(attempts, written)) await commitLog.unlock();
       // Other rulesets mean other firings, whatever was read.
-      const keepsNone = headers !== replica.rulebook.headers;
-      entry = await replica.whenFree(() =>
-        replica.rehearse(() => (attempts = redo(attempts, written, keepsNone))),
+      const keepsNone = headers !== replica.registry.headers;
+      entry = await replica.outsideTransaction(() =>
+        replica.runTentatively(() => (attempts = replayOrRerun(attempts, written, keepsNone))),
       );
     }
   } finally {
-    await ledger.unlock();
+    await commitLog.unlock();
   }
-  await replica.whenFree(() => {
+  await replica.outsideTransaction(() => {
     for (const attempt of attempts) attempt.commit();
-    replica.settle();
+    replica.finalize();
   });
   return attempts;
 }
 
 /** A slow rerun gives the lock up, unless it is the last try: that one must not lose again. */
-function wouldHoldOthersUp(attempts: readonly Attempt[], written: Keys): boolean {
+function isRerunSlow(attempts: readonly Attempt[], written: KeySet): boolean {
   const stale = attempts.filter(({ reads }) => reads.overlaps(written));
   return (
-    stale.reduce((sum, { duration }) => sum + duration, 0) > QUICK && !stale.some((each) => each.isNearLimit)
+    stale.reduce((sum, { duration }) => sum + duration, 0) > LOCKED_RERUN_LIMIT_MS &&
+    !stale.some((each) => each.isNearLimit)
   );
 }
 
 /** @param written what has changed under the attempts. A rerun adds its old and new writes, for those after it */
-function redo(attempts: readonly Attempt[], written: Keys, keepsNone: boolean): Attempt[] {
+function replayOrRerun(attempts: readonly Attempt[], written: KeySet, keepsNone: boolean): Attempt[] {
   return attempts.flatMap((attempt) => {
     const isStale = attempt.reads.overlaps(written);
     if (!isStale && !keepsNone && attempt.isReplayable) {
@@ -62,7 +65,7 @@ function redo(attempts: readonly Attempt[], written: Keys, keepsNone: boolean): 
     // A later attempt that found a row gone has noted no read of it.
     keepsNone ||= attempt.redo.hasRemovals;
     written.addAll(attempt.redo.keys);
-    const rerun = attempt.again(isStale);
+    const rerun = attempt.rerun(isStale);
     if (rerun) written.addAll(rerun.redo.keys);
     return rerun ?? [];
   });

@@ -4,7 +4,7 @@ import { conflict } from "./conflict.js";
 import type { Replica } from "./replica.js";
 
 /** A call of `db.commit` that has yet to be answered. */
-export interface Request {
+export interface CommitRequest {
   readonly work: () => unknown;
   resolve(result: unknown): void;
   reject(error: unknown): void;
@@ -16,7 +16,7 @@ export class CommitAttempt extends Attempt {
 
   constructor(
     replica: Replica,
-    readonly request: Request,
+    readonly request: CommitRequest,
     private readonly conflicts = 0,
   ) {
     super(replica);
@@ -25,28 +25,28 @@ export class CommitAttempt extends Attempt {
       if (conflicts > settings.retryCount) throw conflict("The function of db.commit", settings.retryCount);
       this.result = transactions.run(request.work);
     });
-    this.book();
+    this.updateQueue();
   }
 
   get isNearLimit(): boolean {
     return this.conflicts + 1 === this.replica.engine.settings.retryCount;
   }
 
-  again(isConflict: boolean): Attempt {
+  rerun(isConflict: boolean): Attempt {
     const { engine } = this.replica;
     const conflicts = this.conflicts + Number(isConflict);
     if (conflicts <= engine.settings.retryCount) this.replica.retriedCommits++;
     return new CommitAttempt(this.replica, this.request, conflicts);
   }
 
-  conclude(): void {
+  reportOutcome(): void {
     if (this.failure) this.request.reject(this.failure.error);
     else this.request.resolve(this.result);
   }
 }
 
 /**
- * `db.commit` inside a function or rule that is being rehearsed: a savepoint, answered with its attempt.
+ * `db.commit` inside a function or rule that is running tentatively: a savepoint, answered with its attempt.
  * If that attempt is given up for another, the promise never settles, so nothing follows from it twice.
  */
 export function nestedCommit<T>(replica: Replica, work: () => T): Promise<T> {
@@ -60,6 +60,6 @@ export function nestedCommit<T>(replica: Replica, work: () => T): Promise<T> {
       "transaction_rolled_back",
       "The transaction around this commit was rolled back.",
     );
-    attempt.afterwards.push(() => (isUndone ? reject(undone) : resolve(result)));
+    attempt.onCommitted.push(() => (isUndone ? reject(undone) : resolve(result)));
   });
 }

@@ -16,33 +16,33 @@ export interface Counters {
 }
 
 /** The net effect of one or more commits. */
-export interface Entry {
+export interface LogEntry {
   readonly counters: Counters;
   readonly records: readonly StoredRecord[];
 }
 
 /** Everything that is stored, as an entry that replaces all before it. */
-export interface FullState extends Entry {
+export interface FullState extends LogEntry {
   readonly schema: SchemaDefinition;
   readonly databases?: readonly string[] | undefined;
 }
 
 /**
- * One process's view of the ledger. It keeps the position that the process has reached, and rides out lost
+ * One process's view of the commit log. It keeps the position that the process has reached, and rides out lost
  * connections. Only `append` decides what is committed: the lock just keeps others from getting in first.
  */
-export interface Ledger {
+export interface CommitLog {
   /** Adds `entry` if nothing has been added since the position, and unlocks. With no entry, only checks. */
-  append(entry: Entry | undefined): Promise<boolean>;
+  append(entry: LogEntry | undefined): Promise<boolean>;
   /** Hands over what has been added since the position, and moves it on unless `apply` throws. */
-  catchUp(apply: (news: readonly Entry[] | FullState) => Promise<void>): Promise<void>;
+  catchUp(apply: (updates: readonly LogEntry[] | FullState) => Promise<void>): Promise<void>;
   /** Holds other writers back, for a few seconds at most. */
   lock(): Promise<void>;
   unlock(): Promise<void>;
   /** Makes these the names that this process is present under, for as long as it is connected. */
-  announce(names: readonly string[]): Promise<void>;
+  setPresence(names: readonly string[]): Promise<void>;
   /** Those of `names` under which no other process is present. */
-  absent(names: readonly string[]): Promise<string[]>;
+  findAbsent(names: readonly string[]): Promise<string[]>;
   /** Has `wake` called when there may be something to catch up with. */
   listen(wake: () => void): void;
   close(): Promise<void>;

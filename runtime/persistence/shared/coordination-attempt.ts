@@ -5,11 +5,11 @@ import type { Replica } from "./replica.js";
  * An attempt at a transaction of our own. It is quick and has no effects, so it simply runs again after
  * any other commit, and never runs out of tries.
  */
-export class ChoreAttempt extends Attempt {
+export class CoordinationAttempt extends Attempt {
   readonly isNearLimit = false;
   private step: () => void = () => {};
 
-  /** @param plan may write rows, and gives what is to be done to the backlog */
+  /** @param plan may write rows, and gives what is to be done to the firing queue */
   constructor(
     replica: Replica,
     private readonly plan: () => (() => void) | void,
@@ -17,21 +17,21 @@ export class ChoreAttempt extends Attempt {
     super(replica);
     this.run(() => (this.step = plan() ?? this.step));
     if (this.failure) throw this.failure.error;
-    this.book();
+    this.updateQueue();
   }
 
   override get isReplayable(): boolean {
     return false;
   }
 
-  again(): Attempt {
-    return new ChoreAttempt(this.replica, this.plan);
+  rerun(): Attempt {
+    return new CoordinationAttempt(this.replica, this.plan);
   }
 
-  conclude(): void {}
+  reportOutcome(): void {}
 
-  protected override book(): void {
+  protected override updateQueue(): void {
     this.step();
-    super.book();
+    super.updateQueue();
   }
 }

@@ -31,7 +31,7 @@ export class FiringAttempt extends Attempt {
     } else {
       this.invoke();
     }
-    this.book();
+    this.updateQueue();
   }
 
   get isNearLimit(): boolean {
@@ -41,18 +41,18 @@ export class FiringAttempt extends Attempt {
   override get isReplayable(): boolean {
     const { anchor, event } = this.firing;
     const isGone = event !== "row_delete" && !(anchor as Handle | undefined)?.$cells.$live;
-    return this.replica.backlog.isReady(this.firing) && isGone === (this.outcome === "skipped");
+    return this.replica.firingQueue.isReady(this.firing) && isGone === (this.outcome === "skipped");
   }
 
-  again(isConflict: boolean): Attempt | undefined {
+  rerun(isConflict: boolean): Attempt | undefined {
     const { firing, replica } = this;
-    if (!replica.backlog.isReady(firing)) return undefined;
+    if (!replica.firingQueue.isReady(firing)) return undefined;
     firing.conflicts += Number(isConflict);
     if (firing.conflicts <= replica.engine.settings.retryCount) firing.subscription.counters.retried++;
     return new FiringAttempt(replica, firing);
   }
 
-  conclude(): void {
+  reportOutcome(): void {
     const { effects, log } = this.replica.engine;
     const { subscription, anchor, cascade } = this.firing;
     if (this.effects.length > 0) effects.schedule(this.effects, subscription, anchor!, Promise.resolve());
@@ -64,18 +64,19 @@ export class FiringAttempt extends Attempt {
     log.failure(this.failure.error, subscription, anchor!);
   }
 
-  protected override book(): void {
+  protected override updateQueue(): void {
     const { firing, cost } = this;
-    const { backlog, engine } = this.replica;
+    const { firingQueue, engine } = this.replica;
     const { cascade } = firing;
-    if (this.effects.length > 0 && backlog.groupOf(firing) !== undefined) backlog.perform(firing);
-    else backlog.change(firing, "absent");
-    super.book();
+    if (this.effects.length > 0 && firingQueue.groupOf(firing) !== undefined)
+      firingQueue.startEffects(firing);
+    else firingQueue.change(firing, "absent");
+    super.updateQueue();
     cascade.allowance -= cost;
     engine.tableSet.undoLog.onRollback(() => (cascade.allowance += cost));
     if (!this.isRunaway) return;
-    for (const other of backlog.ownedBy(backlog.self)) {
-      if (other.cascade === cascade && other.state === "waiting") backlog.change(other, "absent");
+    for (const other of firingQueue.ownedBy(firingQueue.self)) {
+      if (other.cascade === cascade && other.state === "waiting") firingQueue.change(other, "absent");
     }
   }
 

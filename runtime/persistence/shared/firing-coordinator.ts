@@ -1,17 +1,17 @@
 import { nextTurn } from "../../common/yield.js";
 import { commitBatch } from "./batch.js";
-import { ChoreAttempt } from "./chore-attempt.js";
+import { CoordinationAttempt } from "./coordination-attempt.js";
 import type { SharedFiring } from "./firing.js";
-import type { Ledger } from "./ledger.js";
+import type { CommitLog } from "./commit-log.js";
 import type { Replica } from "./replica.js";
 
 /** A process claims about this many milliseconds of work at a time, so that others get their share. */
-const [SHARE, UNKNOWN_COST, MOST_CLAIMS] = [50, 10, 1000];
+const [CLAIM_BUDGET_MS, DEFAULT_RULE_COST_MS, CLAIM_COUNT_LIMIT] = [50, 10, 1000];
 /** How long a serial group waits for the effects of a process that has only lost its connection. */
-const GRACE = 2000;
+const RECONNECT_GRACE_MS = 2000;
 
 /** What a process does for the shared database beside commits and rules: it moves firings to who can run them. */
-export class Chores {
+export class FiringCoordinator {
   /** Whether the subscriptions have changed since the other processes were told. */
   mustRegister = true;
   /** Rulesets to retire, unless another process has them. */
@@ -25,17 +25,17 @@ export class Chores {
 
   constructor(
     private readonly replica: Replica,
-    private readonly ledger: Ledger,
+    private readonly commitLog: CommitLog,
     private readonly wake: () => void,
   ) {
-    replica.onSettled = (firing) => this.notice(firing);
+    replica.onFiringChanged = (firing) => this.onFiringChanged(firing);
   }
 
-  get areDue(): boolean {
+  get hasUpdates(): boolean {
     return this.mustRegister || this.performed.length > 0;
   }
 
-  async doThoseDue(): Promise<void> {
+  async storeUpdates(): Promise<void> {
     if (this.mustRegister) await this.register();
     const { length } = this.performed;
     if (length === 0) return;
@@ -49,24 +49,25 @@ export class Chores {
 
   /** Takes over some firings that have no owner, oldest first. */
   async claim(): Promise<void> {
-    const { backlog, rulebook, engine } = this.replica;
+    const { firingQueue, registry, engine } = this.replica;
     let obsolete: SharedFiring[] = [];
     await this.commit(() => {
       const claimed: SharedFiring[] = [];
       let cost = 0;
       obsolete = [];
       this.mayClaim = false;
-      for (const firing of backlog.ownedBy(null)) {
-        if (!rulebook.local.has(firing.ruleset)) continue;
-        if ((this.mayClaim = cost >= SHARE || claimed.length >= MOST_CLAIMS)) break;
-        const counters = rulebook.ruleFor(firing)?.counters;
-        if (counters) cost += counters.timed > 0 ? counters.runTime.sum / counters.timed : UNKNOWN_COST;
+      for (const firing of firingQueue.ownedBy(null)) {
+        if (!registry.local.has(firing.ruleset)) continue;
+        if ((this.mayClaim = cost >= CLAIM_BUDGET_MS || claimed.length >= CLAIM_COUNT_LIMIT)) break;
+        const counters = registry.ruleFor(firing)?.counters;
+        if (counters)
+          cost += counters.timed > 0 ? counters.runTime.sum / counters.timed : DEFAULT_RULE_COST_MS;
         if (counters) claimed.push(firing);
-        else if (rulebook.isObsolete(firing)) obsolete.push(firing);
+        else if (registry.isObsolete(firing)) obsolete.push(firing);
       }
       return () => {
-        for (const firing of claimed) backlog.change(firing, "waiting", backlog.self);
-        for (const firing of obsolete) backlog.change(firing, "absent");
+        for (const firing of claimed) firingQueue.change(firing, "waiting", firingQueue.self);
+        for (const firing of obsolete) firingQueue.change(firing, "absent");
       };
     });
     for (const label of new Set(obsolete.map(({ label }) => label))) {
@@ -77,23 +78,25 @@ export class Chores {
   }
 
   /** Frees the firings of processes that have gone. */
-  async sweep(): Promise<void> {
-    const { backlog, rulebook } = this.replica;
+  async releaseOrphans(): Promise<void> {
+    const { firingQueue, registry } = this.replica;
     // A ruleset can be retired by another process just as this one subscribes it.
-    this.mustRegister ||= [...rulebook.local.keys()].some((name) => !rulebook.has(name));
-    this.mayClaim ||= rulebook.local.size > 0 && backlog.ownedBy(null).size > 0;
-    const others = backlog.owners().filter((owner) => owner !== null && owner !== backlog.self) as string[];
-    const gone = others.length > 0 ? await this.ledger.absent(others) : [];
+    this.mustRegister ||= [...registry.local.keys()].some((name) => !registry.has(name));
+    this.mayClaim ||= registry.local.size > 0 && firingQueue.ownedBy(null).size > 0;
+    const others = firingQueue
+      .owners()
+      .filter((owner) => owner !== null && owner !== firingQueue.self) as string[];
+    const gone = others.length > 0 ? await this.commitLog.findAbsent(others) : [];
     const now = performance.now();
     this.absentSince = new Map(gone.map((owner) => [owner, this.absentSince.get(owner) ?? now]));
     const left = (state: SharedFiring["state"], owners: readonly string[]): SharedFiring[] =>
-      owners.flatMap((owner) => [...backlog.ownedBy(owner)].filter((firing) => firing.state === state));
+      owners.flatMap((owner) => [...firingQueue.ownedBy(owner)].filter((firing) => firing.state === state));
     await this.change(() => left("waiting", gone), "waiting");
     await this.change(
       () =>
         left(
           "performing",
-          gone.filter((owner) => now - this.absentSince.get(owner)! >= GRACE),
+          gone.filter((owner) => now - this.absentSince.get(owner)! >= RECONNECT_GRACE_MS),
         ),
       "absent",
     );
@@ -101,29 +104,29 @@ export class Chores {
 
   /** Tells the other processes which rules this one has, so that their commits queue firings for them. */
   private async register(): Promise<void> {
-    const { replica, ledger, unsubscribed } = this;
-    const { backlog, rulebook } = replica;
-    const before = rulebook.local;
+    const { replica, commitLog, unsubscribed } = this;
+    const { firingQueue, registry } = replica;
+    const before = registry.local;
     this.mustRegister = false;
-    await replica.whenFree(() => rulebook.update());
+    await replica.outsideTransaction(() => registry.update());
     for (const name of before.keys()) unsubscribed.add(name);
-    for (const name of rulebook.local.keys()) unsubscribed.delete(name);
+    for (const name of registry.local.keys()) unsubscribed.delete(name);
     try {
       const leaving = [...unsubscribed];
-      await ledger.announce([backlog.self, ...rulebook.local.keys()]);
-      const retired = leaving.length > 0 ? await ledger.absent(leaving) : [];
+      await commitLog.setPresence([firingQueue.self, ...registry.local.keys()]);
+      const retired = leaving.length > 0 ? await commitLog.findAbsent(leaving) : [];
       await this.commit(() => {
-        const headers = rulebook.revised([...rulebook.local.keys()], retired);
-        const dropped = backlog
+        const headers = registry.revised([...registry.local.keys()], retired);
+        const dropped = firingQueue
           .owners()
-          .flatMap((owner) => [...backlog.ownedBy(owner)].filter((f) => retired.includes(f.ruleset)));
-        const spare = [...backlog.ownedBy(backlog.self)].filter(
+          .flatMap((owner) => [...firingQueue.ownedBy(owner)].filter((f) => retired.includes(f.ruleset)));
+        const unrunnable = [...firingQueue.ownedBy(firingQueue.self)].filter(
           (f) => f.state === "waiting" && !f.subscription?.isActive,
         );
         return () => {
           if (headers) replica.setHeaders(headers);
-          for (const firing of spare) backlog.change(firing, "waiting", null);
-          for (const firing of dropped) backlog.change(firing, "absent");
+          for (const firing of unrunnable) firingQueue.change(firing, "waiting", null);
+          for (const firing of dropped) firingQueue.change(firing, "absent");
         };
       });
       for (const name of leaving) unsubscribed.delete(name);
@@ -134,17 +137,17 @@ export class Chores {
     this.mayClaim = true;
   }
 
-  private notice(firing: SharedFiring): void {
-    const { backlog, rulebook, engine } = this.replica;
+  private onFiringChanged(firing: SharedFiring): void {
+    const { firingQueue, registry, engine } = this.replica;
     const { state, owner } = firing;
-    if (state === "waiting" && owner === null && rulebook.local.has(firing.ruleset)) this.mayClaim = true;
-    if (state === "waiting" && owner === backlog.self && !firing.subscription?.isActive)
+    if (state === "waiting" && owner === null && registry.local.has(firing.ruleset)) this.mayClaim = true;
+    if (state === "waiting" && owner === firingQueue.self && !firing.subscription?.isActive)
       this.mustRegister = true;
-    if (state !== "performing" || owner !== backlog.self) return;
+    if (state !== "performing" || owner !== firingQueue.self) return;
     this.performing++;
-    // Its effects are scheduled when its attempt is concluded, which is still to come.
+    // Its effects are scheduled when its attempt reports its outcome, which is still to come.
     void nextTurn()
-      .then(() => engine.effects.finishedIn(backlog.groupOf(firing)!))
+      .then(() => engine.effects.finishedIn(firingQueue.groupOf(firing)!))
       .then(() => {
         this.performed.push(firing);
         this.wake();
@@ -156,13 +159,13 @@ export class Chores {
     if (find().length === 0) return;
     await this.commit(() => {
       const firings = find();
-      return () => firings.forEach((firing) => this.replica.backlog.change(firing, state, null));
+      return () => firings.forEach((firing) => this.replica.firingQueue.change(firing, state, null));
     });
   }
 
   private async commit(plan: () => () => void): Promise<void> {
-    await commitBatch(this.replica, this.ledger, (attempts) =>
-      attempts.push(new ChoreAttempt(this.replica, plan)),
+    await commitBatch(this.replica, this.commitLog, (attempts) =>
+      attempts.push(new CoordinationAttempt(this.replica, plan)),
     );
   }
 }

@@ -3,34 +3,34 @@ import type { TableSet } from "../../tables/table-set.js";
 import type { PendingFiring } from "../snapshot/snapshot.js";
 import { firingFromJson, firingToJson } from "../snapshot/json.js";
 import { SharedFiring } from "./firing.js";
-import { FIRING, type StoredRecord } from "./ledger.js";
+import { FIRING, type StoredRecord } from "./commit-log.js";
 
 /** What a firing's record has beside the firing itself. Without it, the firing waits for an owner. */
-export interface Standing {
+export interface FiringStatus {
   readonly owner?: string | null;
   readonly depth?: number;
   readonly state?: "waiting" | "performing";
 }
 
-type Shelves<Key> = Map<Key, Set<SharedFiring>>;
+type FiringIndex<Key> = Map<Key, Set<SharedFiring>>;
 
 const NO_FIRINGS: ReadonlySet<SharedFiring> = new Set();
 
 /**
- * The firings that a shared database owes. Changes to it roll back with the store's undo log. A firing that
- * ends or changes owner keeps its place in the sets until `settle`, so that a rollback cannot disturb the order.
+ * The firings of a shared database that were queued and have not run. Changes to it roll back with the store's undo log. A firing that
+ * ends or changes owner keeps its place in the sets until `finalize`, so that a rollback cannot disturb the order.
  */
-export class Backlog {
+export class SharedFiringQueue {
   private readonly stored = new Map<number, SharedFiring>();
-  private readonly byOwner: Shelves<string | null> = new Map();
-  private byGroup: Shelves<string | undefined> = new Map();
+  private readonly byOwner: FiringIndex<string | null> = new Map();
+  private byGroup: FiringIndex<string | undefined> = new Map();
   private groups: ReadonlyMap<string, string | undefined> = new Map();
   /** By rule and anchor. */
   private readonly waiting = new Map<string, WeakMap<object, SharedFiring>>();
-  /** What has changed since `settle`, with the owner that it is filed under. */
+  /** What has changed since `finalize`, with the owner that it is indexed under. */
   private readonly touched = new Map<SharedFiring, string | null>();
 
-  private offered: SharedFiring[] = [];
+  private enqueued: SharedFiring[] = [];
 
   /** @param self this process's name as an owner */
   constructor(
@@ -55,11 +55,11 @@ export class Backlog {
   regroup(groups: ReadonlyMap<string, string | undefined>): void {
     this.groups = groups;
     this.byGroup = new Map();
-    for (const firing of this.stored.values()) this.fileInGroup(firing);
+    for (const firing of this.stored.values()) this.addToGroup(firing);
   }
 
   /** The firing whose turn it is in this one's serial group. This process's effects keep their order anyway. */
-  turnOf(firing: SharedFiring): SharedFiring {
+  firstInGroup(firing: SharedFiring): SharedFiring {
     for (const other of this.byGroup.get(this.groupOf(firing)) ?? NO_FIRINGS) {
       if (other.state === "waiting" || (other.state === "performing" && other.owner !== this.self))
         return other;
@@ -70,17 +70,17 @@ export class Backlog {
   /** Whether this process may run the firing now. */
   isReady(firing: SharedFiring): boolean {
     const isMine = firing.state === "waiting" && firing.owner === this.self;
-    return isMine && firing.subscription?.isActive && this.turnOf(firing) === firing;
+    return isMine && firing.subscription?.isActive && this.firstInGroup(firing) === firing;
   }
 
   /** Gives one ready firing after another, and goes on with those that are queued between its calls. */
   readyFirings(): () => SharedFiring | undefined {
     const known = this.ownedBy(this.self).values();
-    const offered: SharedFiring[] = (this.offered = []);
+    const enqueued: SharedFiring[] = (this.enqueued = []);
     let [left, next] = [this.ownedBy(this.self).size, 0];
     return () => {
-      while (left > 0 || next < offered.length) {
-        const firing: SharedFiring = left-- > 0 ? known.next().value! : offered[next++];
+      while (left > 0 || next < enqueued.length) {
+        const firing: SharedFiring = left-- > 0 ? known.next().value! : enqueued[next++];
         if (this.isReady(firing)) return firing;
       }
       return undefined;
@@ -88,18 +88,18 @@ export class Backlog {
   }
 
   /** Queues a firing, unless its rule already waits for the anchor. */
-  offer(firing: SharedFiring): void {
+  enqueue(firing: SharedFiring): void {
     const anchors = this.anchorsOf(firing);
     const before = anchors.get(firing.anchor!);
     if (before?.state === "waiting") return;
     firing.id = this.tableSet.nextStamp++;
     firing.state = "waiting";
-    this.file(firing);
-    this.offered.push(firing);
+    this.addToIndexes(firing);
+    this.enqueued.push(firing);
     this.touched.set(firing, firing.owner);
     this.tableSet.undoLog.onRollback(() => {
       firing.state = "absent";
-      this.unfile(firing, firing.owner);
+      this.removeFromIndexes(firing, firing.owner);
       this.touched.delete(firing);
       if (before) anchors.set(firing.anchor!, before);
     });
@@ -118,7 +118,7 @@ export class Backlog {
   }
 
   /** Marks a firing as `performing`. Its effects end after those of the one before, which can therefore go. */
-  perform(firing: SharedFiring): void {
+  startEffects(firing: SharedFiring): void {
     for (const other of this.byGroup.get(this.groupOf(firing)) ?? NO_FIRINGS) {
       if (other === firing) break;
       if (other.state === "performing") this.change(other, "absent");
@@ -126,14 +126,14 @@ export class Backlog {
     this.change(firing, "performing");
   }
 
-  /** What has to be stored of the changes since `settle`. */
+  /** What has to be stored of the changes since `finalize`. */
   records(): StoredRecord[] {
     const records: StoredRecord[] = [];
     for (const firing of this.touched.keys()) {
       const { id, state, owner, depth } = firing;
       if (state !== "absent") {
-        const standing: Standing = { state, owner, depth };
-        records.push([FIRING, id, { ...(firingToJson(firing.describe()) as object), ...standing }]);
+        const status: FiringStatus = { state, owner, depth };
+        records.push([FIRING, id, { ...(firingToJson(firing.describe()) as object), ...status }]);
       } else if (firing.isStored) {
         records.push([FIRING, id, null]);
       }
@@ -141,60 +141,60 @@ export class Backlog {
     return records;
   }
 
-  /** Takes in another process's records, once their rows are in the store. Call `settle` afterwards. */
-  apply(records: readonly StoredRecord[], isWhole: boolean): void {
+  /** Takes in another process's records, once their rows are in the store. Call `finalize` afterwards. */
+  apply(records: readonly StoredRecord[], isFullState: boolean): void {
     const firings = records.filter(([kind]) => kind === FIRING).sort((a, b) => a[1] - b[1]);
-    if (isWhole) for (const firing of this.stored.values()) this.change(firing, "absent");
+    if (isFullState) for (const firing of this.stored.values()) this.change(firing, "absent");
     for (const [, id, data] of firings) {
       const firing = this.stored.get(id) ?? (data && this.load(id, data));
-      const { state = "waiting", owner = null }: Standing = data ?? {};
+      const { state = "waiting", owner = null }: FiringStatus = data ?? {};
       if (firing) this.change(firing, data ? state : "absent", owner);
     }
   }
 
   /** Makes the changes final, and gives the firings that they were about. */
-  settle(): SharedFiring[] {
+  finalize(): SharedFiring[] {
     const changed = [...this.touched.keys()];
-    for (const [firing, filedUnder] of this.touched) {
+    for (const [firing, indexedOwner] of this.touched) {
       firing.isStored = firing.state !== "absent";
       if (!firing.isStored) {
         this.stored.delete(firing.id);
-        this.unfile(firing, filedUnder);
+        this.removeFromIndexes(firing, indexedOwner);
         continue;
       }
       this.stored.set(firing.id, firing);
-      if (firing.owner === filedUnder) continue;
-      takeOff(this.byOwner, filedUnder, firing);
-      putOn(this.byOwner, firing.owner, firing);
+      if (firing.owner === indexedOwner) continue;
+      removeFrom(this.byOwner, indexedOwner, firing);
+      addTo(this.byOwner, firing.owner, firing);
     }
     this.touched.clear();
-    this.offered = [];
+    this.enqueued = [];
     return changed;
   }
 
   private load(id: number, data: object): SharedFiring {
-    const { owner = null, depth = 1 }: Standing = data;
-    const owed = owedIn(this.tableSet.definition, data);
-    const table = this.tableSet.table(owed.table);
-    const anchor = table.rows[table.slotOf(owed.row)];
-    const firing = new SharedFiring(owed.ruleset, owed.rule, owed.event, anchor, () => owed);
-    this.file(Object.assign(firing, { id, owner, depth }));
+    const { owner = null, depth = 1 }: FiringStatus = data;
+    const pending = pendingFiringOf(this.tableSet.definition, data);
+    const table = this.tableSet.table(pending.table);
+    const anchor = table.rows[table.slotOf(pending.row)];
+    const firing = new SharedFiring(pending.ruleset, pending.rule, pending.event, anchor, () => pending);
+    this.addToIndexes(Object.assign(firing, { id, owner, depth }));
     return firing;
   }
 
-  private file(firing: SharedFiring): void {
-    putOn(this.byOwner, firing.owner, firing);
-    this.fileInGroup(firing);
+  private addToIndexes(firing: SharedFiring): void {
+    addTo(this.byOwner, firing.owner, firing);
+    this.addToGroup(firing);
     if (firing.anchor) this.anchorsOf(firing).set(firing.anchor, firing);
   }
 
-  private fileInGroup(firing: SharedFiring): void {
-    if (this.groupOf(firing) !== undefined) putOn(this.byGroup, this.groupOf(firing), firing);
+  private addToGroup(firing: SharedFiring): void {
+    if (this.groupOf(firing) !== undefined) addTo(this.byGroup, this.groupOf(firing), firing);
   }
 
-  private unfile(firing: SharedFiring, owner: string | null): void {
-    takeOff(this.byOwner, owner, firing);
-    takeOff(this.byGroup, this.groupOf(firing), firing);
+  private removeFromIndexes(firing: SharedFiring, owner: string | null): void {
+    removeFrom(this.byOwner, owner, firing);
+    removeFrom(this.byGroup, this.groupOf(firing), firing);
     const anchors = this.anchorsOf(firing);
     if (firing.anchor && anchors.get(firing.anchor) === firing) anchors.delete(firing.anchor);
   }
@@ -205,17 +205,17 @@ export class Backlog {
   }
 }
 
-/** The firing of a record, without its standing. */
-export function owedIn(schema: SchemaDefinition, data: object): PendingFiring {
+/** The firing of a record, without its status. */
+export function pendingFiringOf(schema: SchemaDefinition, data: object): PendingFiring {
   const entries = Object.entries(data).filter(([key]) => !["state", "owner", "depth"].includes(key));
   return firingFromJson(schema, Object.fromEntries(entries));
 }
 
-function putOn<Key>(shelves: Shelves<Key>, key: Key, firing: SharedFiring): void {
-  if (!shelves.get(key)?.add(firing)) shelves.set(key, new Set([firing]));
+function addTo<Key>(index: FiringIndex<Key>, key: Key, firing: SharedFiring): void {
+  if (!index.get(key)?.add(firing)) index.set(key, new Set([firing]));
 }
 
-function takeOff<Key>(shelves: Shelves<Key>, key: Key, firing: SharedFiring): void {
-  const firings = shelves.get(key);
-  if (firings?.delete(firing) && firings.size === 0) shelves.delete(key);
+function removeFrom<Key>(index: FiringIndex<Key>, key: Key, firing: SharedFiring): void {
+  const firings = index.get(key);
+  if (firings?.delete(firing) && firings.size === 0) index.delete(key);
 }

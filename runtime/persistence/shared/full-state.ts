@@ -4,18 +4,18 @@ import type { TableSet } from "../../tables/table-set.js";
 import { bareTableSet, fillTables, snapshotOf } from "../snapshot/fill.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import { firingToJson } from "../snapshot/json.js";
-import { owedIn, type Standing } from "./backlog.js";
-import { FIRING, RULESETS, type FullState, type StoredRecord } from "./ledger.js";
-import { applyRows, countersOf, rowRecord } from "./rows.js";
+import { pendingFiringOf, type FiringStatus } from "./firing-queue.js";
+import { FIRING, RULESETS, type FullState, type StoredRecord } from "./commit-log.js";
+import { applyRows, countersOf, rowRecord } from "./row-records.js";
 
 export function toSnapshot(fullState: FullState): Snapshot {
   const { schema, databases, records } = fullState;
   const tableSet = withoutIndexes(schema);
   applyRows(tableSet, fullState, true);
   const firings = records
-    .filter(([kind, , data]) => kind === FIRING && (data as Standing).state !== "performing")
+    .filter(([kind, , data]) => kind === FIRING && (data as FiringStatus).state !== "performing")
     .sort((a, b) => a[1] - b[1])
-    .map(([, , data]) => owedIn(schema, data!));
+    .map(([, , data]) => pendingFiringOf(schema, data!));
   const rulesets = records.find(([kind]) => kind === RULESETS)?.[2] as Snapshot["rulesets"];
   return { ...snapshotOf(tableSet), schema, databases, rulesets, firings };
 }

@@ -14,7 +14,7 @@ import type { Table } from "../../tables/table.js";
 export const WHOLE = Symbol("whole");
 
 /** Rows stand here as their objects, since an id is not final until its commit is. */
-export class Keys {
+export class KeySet {
   private readonly items = new Map<object, Set<unknown>>();
 
   add(scope: object, item: unknown): void {
@@ -23,11 +23,11 @@ export class Keys {
     else this.items.set(scope, new Set([item]));
   }
 
-  addAll(other: Keys): void {
+  addAll(other: KeySet): void {
     for (const [scope, items] of other.items) for (const item of items) this.add(scope, item);
   }
 
-  overlaps(other: Keys): boolean {
+  overlaps(other: KeySet): boolean {
     for (const [scope, mine] of this.items) {
       const theirs = other.items.get(scope);
       if (!theirs) continue;
@@ -38,11 +38,11 @@ export class Keys {
   }
 }
 
-export class Reads extends Keys implements ReadObserver {
-  /** @param firstOpenId ids from here on are not final */
+export class ReadSet extends KeySet implements ReadObserver {
+  /** @param firstTentativeId ids from here on are not final */
   constructor(
     private readonly tableSet: TableSet,
-    private readonly firstOpenId: number,
+    private readonly firstTentativeId: number,
   ) {
     super();
   }
@@ -61,11 +61,11 @@ export class Reads extends Keys implements ReadObserver {
 
   lookup(index: Index, key: readonly unknown[] | undefined): void {
     // An index holds no nulls, so nothing that is written can change what such a key finds.
-    if (!key?.includes(null)) this.add(index, key ? spell(key) : WHOLE);
+    if (!key?.includes(null)) this.add(index, key ? keyText(key) : WHOLE);
   }
 
   rowId(id: number): void {
-    this.add(this.tableSet, id < this.firstOpenId ? id : WHOLE);
+    this.add(this.tableSet, id < this.firstTentativeId ? id : WHOLE);
   }
 
   identity(identity: Identity): void {
@@ -74,7 +74,7 @@ export class Reads extends Keys implements ReadObserver {
 }
 
 /** Adds the keys of the rows that the collected changes have written. */
-export function addWrites(keys: Keys, changes: Changes): void {
+export function addWrites(keys: KeySet, changes: Changes): void {
   for (let change = 0; change < changes.count; change++) {
     const [table, slot] = [changes.table(change), changes.slot(change)];
     const isRemoved = changes.isRemoved(change);
@@ -97,14 +97,14 @@ export function addWrites(keys: Keys, changes: Changes): void {
       const before = index.columns.map((column) => changes.before(change, column));
       const after = index.columns.map((column) => column.get(slot));
       keys.add(index, WHOLE);
-      for (const key of [before, after, [before[0]], [after[0]]]) keys.add(index, spell(key));
+      for (const key of [before, after, [before[0]], [after[0]]]) keys.add(index, keyText(key));
     }
   }
 }
 
 /** Equal keys are spelt alike. That some others are too costs at most a needless rerun. */
-function spell(key: readonly unknown[]): string {
+function keyText(key: readonly unknown[]): string {
   return key
-    .map((part) => (Array.isArray(part) ? spell(part) : Object(part) === part ? "" : String(part)))
+    .map((part) => (Array.isArray(part) ? keyText(part) : Object(part) === part ? "" : String(part)))
     .join();
 }

@@ -7,7 +7,7 @@ import type { Relationship } from "../../tables/relationship.js";
 import type { TableSet } from "../../tables/table-set.js";
 import type { Table } from "../../tables/table.js";
 import type { Value } from "../../tables/values.js";
-import { addWrites, Keys, WHOLE } from "./keys.js";
+import { addWrites, KeySet, WHOLE } from "./key-set.js";
 
 interface RowWrite {
   readonly table: Table;
@@ -28,8 +28,8 @@ interface Move {
  * A transaction's net writes, kept so that it can be rolled back and later done again without running its
  * code. Ids and stamps are then given afresh, after whatever other processes have committed meanwhile.
  */
-export class Redo {
-  readonly keys = new Keys();
+export class RedoLog {
+  readonly keys = new KeySet();
   private readonly writes: RowWrite[] = [];
   private readonly moves: Move[] = [];
   private readonly removals: Handle[] = [];

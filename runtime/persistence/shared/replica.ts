@@ -5,53 +5,53 @@ import { isSameSchema } from "../migration/plan.js";
 import { revive } from "../firings/pending-firings.js";
 import type { Attempt } from "./attempt.js";
 import type { RulesetHeader } from "../snapshot/snapshot.js";
-import { Backlog } from "./backlog.js";
+import { SharedFiringQueue } from "./firing-queue.js";
 import type { SharedFiring } from "./firing.js";
-import { addWrites, Keys, WHOLE } from "./keys.js";
-import { type Entry, RULESETS, type FullState } from "./ledger.js";
-import { Rulebook } from "./rulebook.js";
-import { applyRows, changedRecords, countersOf, identitiesIn } from "./rows.js";
+import { addWrites, KeySet, WHOLE } from "./key-set.js";
+import { type LogEntry, RULESETS, type FullState } from "./commit-log.js";
+import { RulesetRegistry } from "./ruleset-registry.js";
+import { applyRows, changedRecords, countersOf, identitiesIn } from "./row-records.js";
 
-/** One process's copy of a shared database. Outside `rehearse`, it holds only what the ledger has taken. */
+/** One process's copy of a shared database. Outside `runTentatively`, it holds only what the commit log has taken. */
 export class Replica {
-  readonly backlog: Backlog;
-  readonly rulebook: Rulebook;
+  readonly firingQueue: SharedFiringQueue;
+  readonly registry: RulesetRegistry;
   readonly identities: readonly Identity[];
-  /** While rehearsing: the first id that is not final. */
-  firstOpenId = 0;
+  /** During a tentative run: the first id that is not final. */
+  firstTentativeId = 0;
   /** How often a function of `db.commit` has run again after a conflict. */
   retriedCommits = 0;
   /** The attempt whose function or rule is running. */
   running: Attempt | undefined = undefined;
   /** Hears of each firing that has come, gone or changed hands for good. */
-  onSettled: (firing: SharedFiring) => void = () => {};
+  onFiringChanged: (firing: SharedFiring) => void = () => {};
   /** Headers that a commit under way has stored. */
   private newHeaders: readonly RulesetHeader[] | undefined;
 
   constructor(readonly engine: Engine) {
-    this.backlog = new Backlog(engine.tableSet, crypto.randomUUID());
-    this.rulebook = new Rulebook(engine);
+    this.firingQueue = new SharedFiringQueue(engine.tableSet, crypto.randomUUID());
+    this.registry = new RulesetRegistry(engine);
     this.identities = identitiesIn(engine.tableSet);
   }
 
   /** Runs `work` once the application has no transaction open. One from `begin` can last into a microtask. */
-  async whenFree<T>(work: () => T): Promise<T> {
+  async outsideTransaction<T>(work: () => T): Promise<T> {
     while (this.engine.transactions.depth > 0) await undefined;
     return work();
   }
 
   /** Runs `work` with writing allowed, rolls it back, and gives what it would have stored, if anything. */
-  rehearse(work: () => void): Entry | undefined {
+  runTentatively(work: () => void): LogEntry | undefined {
     const { tableSet, transactions, changes } = this.engine;
     const { refusal } = tableSet;
     const before = countersOf(tableSet);
-    this.firstOpenId = tableSet.nextId;
+    this.firstTentativeId = tableSet.nextId;
     tableSet.refusal = undefined;
     const outer = transactions.open();
     try {
       work();
       changes.collect(0);
-      const records = [...changedRecords(changes), ...this.backlog.records()];
+      const records = [...changedRecords(changes), ...this.firingQueue.records()];
       if (this.newHeaders) records.push([RULESETS, 0, this.newHeaders]);
       const counters = countersOf(tableSet);
       return records.length > 0 || counters.nextId !== before.nextId ? { counters, records } : undefined;
@@ -69,9 +69,10 @@ export class Replica {
   }
 
   /** Takes in other processes' commits, and adds what they wrote to `written`. */
-  follow(news: readonly Entry[] | FullState, written?: Keys): void {
-    if (!("schema" in news)) return news.forEach((entry) => this.apply(entry, false, written));
-    if (isSameSchema(news.schema, this.engine.tableSet.definition)) return this.apply(news, true, written);
+  applyRemote(updates: readonly LogEntry[] | FullState, written?: KeySet): void {
+    if (!("schema" in updates)) return updates.forEach((entry) => this.apply(entry, false, written));
+    if (isSameSchema(updates.schema, this.engine.tableSet.definition))
+      return this.apply(updates, true, written);
     throw new RulewrightError(
       "schema_mismatch",
       "Another process has migrated the shared database to a schema that this one lacks. Restart this process with the new schema.",
@@ -79,28 +80,28 @@ export class Replica {
   }
 
   /** Makes final what the commits just applied have done to firings and headers. */
-  settle(): void {
-    const { backlog, rulebook, newHeaders } = this;
-    const changed = backlog.settle();
+  finalize(): void {
+    const { firingQueue, registry, newHeaders } = this;
+    const changed = firingQueue.finalize();
     if (newHeaders) {
-      rulebook.update(newHeaders);
-      backlog.regroup(rulebook.groups());
+      registry.update(newHeaders);
+      firingQueue.regroup(registry.groups());
       this.newHeaders = undefined;
     }
     for (const firing of changed) {
-      const isOurs = firing.state === "waiting" && firing.owner === backlog.self;
+      const isOurs = firing.state === "waiting" && firing.owner === firingQueue.self;
       if (isOurs && !firing.isPending) this.adopt(firing);
       if (!isOurs && firing.isPending) {
         firing.isPending = false;
         firing.subscription.counters.abandoned++;
       }
-      this.onSettled(firing);
+      this.onFiringChanged(firing);
     }
   }
 
-  /** Prepares a firing that comes from the ledger to be run here. */
+  /** Prepares a firing that comes from the commit log to be run here. */
   private adopt(firing: SharedFiring): void {
-    const subscription = this.rulebook.ruleFor(firing);
+    const subscription = this.registry.ruleFor(firing);
     if (!subscription) return;
     const { anchor, old } = revive(subscription, firing.describe());
     Object.assign(firing, { subscription, anchor, old });
@@ -108,18 +109,18 @@ export class Replica {
     firing.schedule();
   }
 
-  private apply(entry: Entry, isWhole: boolean, written: Keys | undefined): void {
+  private apply(entry: LogEntry, isFullState: boolean, written: KeySet | undefined): void {
     const { engine, identities } = this;
     const { tableSet, changes } = engine;
     const [nextId, counts] = [tableSet.nextId, identities.map(({ last }) => last)];
     try {
-      applyRows(tableSet, entry, isWhole);
-      this.backlog.apply(entry.records, isWhole);
+      applyRows(tableSet, entry, isFullState);
+      this.firingQueue.apply(entry.records, isFullState);
     } catch (error) {
       tableSet.undoLog.rollback(0);
       throw error;
     }
-    const headers = entry.records.find(([kind]) => kind === RULESETS)?.[2] ?? (isWhole ? [] : undefined);
+    const headers = entry.records.find(([kind]) => kind === RULESETS)?.[2] ?? (isFullState ? [] : undefined);
     this.newHeaders = headers as RulesetHeader[] | undefined;
 
     changes.collect(0);
@@ -130,6 +131,6 @@ export class Replica {
     }
     if (changes.count > 0 && engine.isStarted) engine.trace?.commit(changes);
     engine.publish();
-    this.settle();
+    this.finalize();
   }
 }

@@ -10,7 +10,7 @@ import type { TableSet } from "../../tables/table-set.js";
 import type { Table } from "../../tables/table.js";
 import type { Value } from "../../tables/values.js";
 import { fromJson, toJson } from "../snapshot/json.js";
-import type { Counters, Entry, StoredRecord } from "./ledger.js";
+import type { Counters, LogEntry, StoredRecord } from "./commit-log.js";
 
 interface RowData {
   [field: string]: unknown;
@@ -40,8 +40,13 @@ export function changedRecords(changes: Changes): StoredRecord[] {
   for (let change = 0; change < changes.count; change++) {
     const [table, slot] = [changes.table(change), changes.slot(change)];
     if (!changes.isRemoved(change)) {
-      const own = [...table.columns, ...table.usedTimes.values(), ...table.links.filter((l) => !l.isParent)];
-      const isTouched = changes.isNew(change) || own.some((part) => changes.firstEntry(change, part) >= 0);
+      const lastToken = [
+        ...table.columns,
+        ...table.usedTimes.values(),
+        ...table.links.filter((l) => !l.isParent),
+      ];
+      const isTouched =
+        changes.isNew(change) || lastToken.some((part) => changes.firstEntry(change, part) >= 0);
       if (isTouched) records.push(rowRecord(table, slot));
     } else if (!changes.isNew(change)) {
       records.push([table.definition.name, table.idAt(slot), null]);
@@ -68,11 +73,11 @@ interface Move {
 
 /**
  * Writes an entry's rows to the store through its undo log, so that rows keep their objects.
- * @param isWhole whether rows that the entry lacks are gone
+ * @param isFullState whether rows that the entry lacks are gone
  */
-export function applyRows(tableSet: TableSet, { records, counters }: Entry, isWhole: boolean): void {
+export function applyRows(tableSet: TableSet, { records, counters }: LogEntry, isFullState: boolean): void {
   const rows = records.filter(([kind]) => !kind.startsWith("$")).sort((a, b) => a[1] - b[1]);
-  if (isWhole) removeOthers(tableSet, rows);
+  if (isFullState) removeOthers(tableSet, rows);
   const moves: Move[] = [];
   for (const [kind, id, data] of rows) {
     const table = tableSet.table(kind);

@@ -10,7 +10,7 @@ import type { SharedFiring } from "./firing.js";
 const HEADER_KEYS = ["name", "group", "rules", "table", "trigger", "fields", "usesContext"];
 
 /** The rules of a shared database: this process's own, and the headers of those that any has subscribed. */
-export class Rulebook {
+export class RulesetRegistry {
   /** As stored. */
   headers: readonly RulesetHeader[] = [];
   /** This process's active rules, by ruleset. */

@@ -2,52 +2,52 @@ import { RulewrightError } from "../../common/errors.js";
 import type { TimeHeap } from "../../rules/time-heap.js";
 import { nextTurn } from "../../common/yield.js";
 import type { Store } from "../../engine/store.js";
-import { Chores } from "./chores.js";
+import { FiringCoordinator } from "./firing-coordinator.js";
 import { nestedCommit } from "./commit-attempt.js";
-import type { Ledger } from "./ledger.js";
+import type { CommitLog } from "./commit-log.js";
 import type { Replica } from "./replica.js";
-import { Work } from "./work.js";
+import { BatchScheduler } from "./batch-scheduler.js";
 
 /** How often a process looks for commits that it was not told of, and for processes that have gone. */
-const TICK = 500;
-const MOST_TIMES_AT_ONCE = 1000;
+const POLL_INTERVAL_MS = 500;
+const DUE_TIMES_LIMIT = 1000;
 
 interface Waiter {
   resolve(): void;
   reject(error: unknown): void;
 }
 
-/** The storage of a database that several processes share. One loop does all of its talking to the ledger. */
+/** The storage of a database that several processes share. One loop does all of its talking to the commit log. */
 export class SharedStore implements Store {
-  private readonly work: Work;
-  private readonly chores: Chores;
+  private readonly scheduler: BatchScheduler;
+  private readonly coordinator: FiringCoordinator;
   private readonly ticker: ReturnType<typeof setInterval>;
   private loop: Promise<void> | undefined;
   private mayBeBehind = false;
-  private isSweepDue = true;
-  private readonly refreshing: Waiter[] = [];
-  private readonly idling: Waiter[] = [];
+  private isOrphanCheckDue = true;
+  private readonly refreshWaiters: Waiter[] = [];
+  private readonly idleWaiters: Waiter[] = [];
   /** Set once the database cannot go on. */
   private failure: unknown;
-  private isInTrouble = false;
+  private hasReportedFailure = false;
   private isClosing = false;
 
   constructor(
     private readonly replica: Replica,
-    private readonly ledger: Ledger,
+    private readonly commitLog: CommitLog,
   ) {
     const { engine } = replica;
-    this.work = new Work(replica, ledger);
-    this.chores = new Chores(replica, ledger, () => this.wake());
+    this.scheduler = new BatchScheduler(replica, commitLog);
+    this.coordinator = new FiringCoordinator(replica, commitLog, () => this.wake());
     engine.tableSet.refusal = engine.settings.readOnly ? readOnly : commitRequired;
-    ledger.listen(() => {
+    commitLog.listen(() => {
       this.mayBeBehind = true;
       this.wake();
     });
     this.ticker = setInterval(() => {
-      this.mayBeBehind = this.isSweepDue = true;
+      this.mayBeBehind = this.isOrphanCheckDue = true;
       this.wake();
-    }, TICK);
+    }, POLL_INTERVAL_MS);
   }
 
   get retriedCommits(): number {
@@ -60,36 +60,36 @@ export class SharedStore implements Store {
     if (this.failure) throw this.failure;
     if (!this.isWriter) return Promise.resolve(replica.engine.transactions.run(work));
     return new Promise((resolve, reject) => {
-      this.work.add({ work, resolve, reject });
+      this.scheduler.add({ work, resolve, reject });
       this.wake();
     });
   }
 
   stored(): Promise<void> {
-    return this.wait(this.idling);
+    return this.wait(this.idleWaiters);
   }
 
   refresh(): Promise<void> {
-    return this.wait(this.refreshing);
+    return this.wait(this.refreshWaiters);
   }
 
   subscriptionsChanged(): void {
-    this.chores.mustRegister = true;
+    this.coordinator.mustRegister = true;
     this.wake();
   }
 
   forget(ruleset: string): boolean {
-    const { rulebook, engine } = this.replica;
-    if (!rulebook.has(ruleset) || engine.subscriptions.all().some((rule) => rule.ruleset.name === ruleset))
+    const { registry, engine } = this.replica;
+    if (!registry.has(ruleset) || engine.subscriptions.all().some((rule) => rule.ruleset.name === ruleset))
       return false;
-    this.chores.unsubscribed.add(ruleset);
+    this.coordinator.unsubscribed.add(ruleset);
     this.subscriptionsChanged();
     return true;
   }
 
   /** Makes this process's rules known, before the application can commit. */
   async start(): Promise<void> {
-    if (this.isWriter) await this.chores.doThoseDue();
+    if (this.isWriter) await this.coordinator.storeUpdates();
     // The loop's first turn comes after `open` has started the engine.
     this.wake();
   }
@@ -97,7 +97,7 @@ export class SharedStore implements Store {
   async close(): Promise<void> {
     this.isClosing = true;
     clearInterval(this.ticker);
-    await this.ledger.close();
+    await this.commitLog.close();
     await this.loop;
   }
 
@@ -121,9 +121,9 @@ export class SharedStore implements Store {
     try {
       // Everyone who commits in one turn of the event loop shares a batch.
       for (await nextTurn(); this.hasNextStep; await nextTurn()) await this.step();
-      this.isInTrouble = false;
-      if (this.chores.performing === 0 && !this.work.awaitsOthers) {
-        for (const { resolve } of this.idling.splice(0)) resolve();
+      this.hasReportedFailure = false;
+      if (this.coordinator.performing === 0 && !this.scheduler.awaitsOthers) {
+        for (const { resolve } of this.idleWaiters.splice(0)) resolve();
       }
     } catch (error) {
       this.fail(error);
@@ -133,53 +133,62 @@ export class SharedStore implements Store {
   }
 
   private get hasNextStep(): boolean {
-    const { chores, work } = this;
+    const { coordinator, scheduler } = this;
     if (this.isClosing) return false;
-    if (this.mayBeBehind || this.refreshing.length > 0) return true;
-    return this.isWriter && (this.isSweepDue || chores.areDue || chores.mayClaim || work.isDue);
+    if (this.mayBeBehind || this.refreshWaiters.length > 0) return true;
+    return (
+      this.isWriter &&
+      (this.isOrphanCheckDue || coordinator.hasUpdates || coordinator.mayClaim || scheduler.isDue)
+    );
   }
 
   private async step(): Promise<void> {
-    const { replica, chores, work, refreshing } = this;
-    if (this.mayBeBehind || refreshing.length > 0) {
-      const { length } = refreshing;
+    const { replica, coordinator, scheduler, refreshWaiters } = this;
+    if (this.mayBeBehind || refreshWaiters.length > 0) {
+      const { length } = refreshWaiters;
       this.mayBeBehind = false;
-      await this.ledger.catchUp((news) => replica.whenFree(() => replica.follow(news)));
-      for (const { resolve } of refreshing.splice(0, length)) resolve();
+      await this.commitLog.catchUp((updates) =>
+        replica.outsideTransaction(() => replica.applyRemote(updates)),
+      );
+      for (const { resolve } of refreshWaiters.splice(0, length)) resolve();
     }
     if (!this.isWriter) return;
-    await chores.doThoseDue();
-    const isSweeping = this.isSweepDue;
-    this.isSweepDue = false;
-    if (isSweeping) await chores.sweep();
-    if (chores.mayClaim && (isSweeping || !work.hasReadyFiring)) await chores.claim();
-    if (work.isDue) await work.runBatch();
+    await coordinator.storeUpdates();
+    const checksOrphans = this.isOrphanCheckDue;
+    this.isOrphanCheckDue = false;
+    if (checksOrphans) await coordinator.releaseOrphans();
+    if (coordinator.mayClaim && (checksOrphans || !scheduler.hasReadyFiring)) await coordinator.claim();
+    if (scheduler.isDue) await scheduler.runBatch();
     // A busy database is never idle, but this process is once it has nothing of its own left.
     const isIdle =
-      !work.isDue && !work.awaitsOthers && !chores.areDue && !chores.mayClaim && chores.performing === 0;
-    if (isIdle && this.mayBeBehind) for (const { resolve } of this.idling.splice(0)) resolve();
+      !scheduler.isDue &&
+      !scheduler.awaitsOthers &&
+      !coordinator.hasUpdates &&
+      !coordinator.mayClaim &&
+      coordinator.performing === 0;
+    if (isIdle && this.mayBeBehind) for (const { resolve } of this.idleWaiters.splice(0)) resolve();
   }
 
   /** A server that cannot be reached is tried again at each tick. Anything else is final. */
   private fail(error: unknown): void {
     const { tableSet, timers, log } = this.replica.engine;
-    if (!this.isClosing && !this.isInTrouble) log.error((error as Error).message);
-    this.isInTrouble = true;
-    this.work.fail(error);
-    for (const { reject } of [...this.idling.splice(0), ...this.refreshing.splice(0)]) reject(error);
+    if (!this.isClosing && !this.hasReportedFailure) log.error((error as Error).message);
+    this.hasReportedFailure = true;
+    this.scheduler.fail(error);
+    for (const { reject } of [...this.idleWaiters.splice(0), ...this.refreshWaiters.splice(0)]) reject(error);
     if ((error as RulewrightError).code === "store_failed") return;
     this.failure = error;
     tableSet.refusal = () => error as RulewrightError;
     timers?.halt();
     clearInterval(this.ticker);
     // Its presence would keep the other processes from taking its firings over.
-    void this.ledger.close();
+    void this.commitLog.close();
   }
 
   /** Every process that has the rule tries, and conflicts see to it that one of them succeeds. */
   readonly fireTimes = async (heap: TimeHeap, until: number): Promise<void> => {
     const { table } = heap;
-    const uses = heap.upTo(until, MOST_TIMES_AT_ONCE).map(async (slot) =>
+    const uses = heap.upTo(until, DUE_TIMES_LIMIT).map(async (slot) =>
       this.commit(() => {
         table.tableSet.reads?.row(table, slot);
         if (heap.pendingTime(slot) <= until) heap.use(slot);
@@ -187,7 +196,7 @@ export class SharedStore implements Store {
     );
     await Promise.allSettled(uses);
     // The times stay due, and `idle` must not go on trying for ever.
-    if (this.isInTrouble) await this.wait(this.refreshing);
+    if (this.hasReportedFailure) await this.wait(this.refreshWaiters);
   };
 }
 
