@@ -57,7 +57,7 @@ export class TracedWrites {
     if (part instanceof Column) {
       const event = part.isField
         ? "row_update"
-        : part === table.usedTimes.get(part.name)
+        : part === table.ruleStates.get(part.name)
           ? "row_time"
           : undefined;
       if (event) this.put(row, event, part.name, changes.before(change, part), part.get(slot));

@@ -15,7 +15,7 @@ export class TimeHeap {
 
   constructor(private readonly column: Column) {
     this.table = column.table;
-    this.used = this.table.usedTimesOf(column.name);
+    this.used = this.table.ruleState(column.name);
     for (const slot of this.table.slots()) this.update(slot);
   }
 
@@ -64,17 +64,17 @@ export class TimeHeap {
     if (time === Infinity) return;
     this.times[slot] = time;
     if (++this.size === this.slots.length) this.slots = widen(this.slots, this.size * 2);
-    this.settle(slot, this.size);
+    this.sift(slot, this.size);
   }
 
   private drop(slot: Slot): void {
     const last = this.slots[this.size--];
-    if (last !== slot) this.settle(last, this.positions[slot]);
+    if (last !== slot) this.sift(last, this.positions[slot]);
     this.positions[slot] = 0;
   }
 
   /** Puts `slot` in the free place at `position`, or as far up or down from it as it belongs. */
-  private settle(slot: Slot, position: number): void {
+  private sift(slot: Slot, position: number): void {
     const { slots, size } = this;
     for (; position > 1 && this.precedes(slot, slots[position >> 1]); position >>= 1) {
       this.put(slots[position >> 1], position);

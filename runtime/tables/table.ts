@@ -40,7 +40,7 @@ export class Table {
   readonly indexes: Index[] = [];
   readonly constraints = new Constraints(this);
   /** For each field that `on_time` watches, a hidden column with the last time that fired. */
-  readonly usedTimes = new Map<string, Column>();
+  readonly ruleStates = new Map<string, Column>();
   /** The rows, oldest first. Their stamps are their ids. */
   readonly order = new SlotLists();
   readonly insertion: Part;
@@ -95,10 +95,10 @@ export class Table {
     return column;
   }
 
-  usedTimesOf(field: string): Column {
-    if (!this.usedTimes.has(field))
-      this.usedTimes.set(field, this.addColumn({ name: field, type: "double" }));
-    return this.usedTimes.get(field)!;
+  ruleState(field: string): Column {
+    if (!this.ruleStates.has(field))
+      this.ruleStates.set(field, this.addColumn({ name: field, type: "double" }));
+    return this.ruleStates.get(field)!;
   }
 
   /** Many programs never look a row up by id, so the first one to ask pays for the index. */

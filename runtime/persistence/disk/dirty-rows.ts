@@ -42,10 +42,10 @@ export class DirtyRows {
     const live = this.slots.filter((slot) => table.rows[slot] !== undefined);
     for (let start = 0; start < Math.max(live.length, this.removed.length); start += ROWS_PER_SLICE) {
       const slots = live.slice(start, start + ROWS_PER_SLICE);
-      const { ids, fields, usedTimes } = tableSnapshot(table, slots);
+      const { ids, fields, ruleStates } = tableSnapshot(table, slots);
       const links = relationships.map((relationship) => linkSnapshot(relationship, slots));
       const removed = this.removed.slice(start, start + ROWS_PER_SLICE);
-      log.addRows({ table: position, ids, fields, usedTimes, links, removed });
+      log.addRows({ table: position, ids, fields, ruleStates, links, removed });
     }
     this.slots = [];
     this.removed = [];

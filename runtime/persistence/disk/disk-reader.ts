@@ -1,9 +1,9 @@
 import type { Engine } from "../../engine/engine.js";
 import { RulewrightError } from "../../common/errors.js";
-import { follow } from "../snapshot/follow.js";
+import { updateTables } from "../snapshot/update.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import type { Store } from "../../engine/store.js";
-import { adapt } from "../migration/adapt.js";
+import { migrateIfNeeded } from "../migration/load.js";
 import type { Contents } from "./contents.js";
 import { withStoreErrors } from "./errors.js";
 import type { Folder } from "./folder.js";
@@ -49,7 +49,7 @@ export class DiskReader implements Store {
     const snapshot = this.adapted(contents.snapshot);
     while (engine.transactions.depth > 0) await undefined;
     try {
-      follow(engine.tableSet, snapshot, contents.removed);
+      updateTables(engine.tableSet, snapshot, contents.removed);
     } catch (error) {
       engine.tableSet.undoLog.rollback(0);
       throw error;
@@ -61,7 +61,7 @@ export class DiskReader implements Store {
 
   private adapted(snapshot: Snapshot): Snapshot {
     try {
-      return adapt(this.engine, snapshot);
+      return migrateIfNeeded(this.engine, snapshot);
     } catch (cause) {
       if (!(cause instanceof RulewrightError) || cause.code !== "migration_needed") throw cause;
       const message = `The store in ${this.folder.path} has changed to another schema. Open it again with that of its writer.`;

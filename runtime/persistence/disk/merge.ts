@@ -26,7 +26,7 @@ export function mergeRecords(schema: SchemaDefinition, records: readonly Buffer[
   const tables = schema.tables.map(({ fields }, table): TableSnapshot => {
     const ids = difference(lists[table].ids.sorted(), removed[table]);
     const columns = fields.map(() => new Array<Value>(ids.length));
-    return { ids, fields: columns, usedTimes: new Map(), identities: new Map() };
+    return { ids, fields: columns, ruleStates: new Map(), identities: new Map() };
   });
   const links: LinkSnapshot[] = [];
   const linksOf = schema.tables.map(({ name }, table) =>
@@ -44,9 +44,9 @@ export function mergeRecords(schema: SchemaDefinition, records: readonly Buffer[
       scatter(parents, places, linksOf[batch.table][i].parents);
       scatter(stamps, places, linksOf[batch.table][i].stamps);
     });
-    for (const [field, times] of batch.usedTimes) {
-      if (!table.usedTimes.has(field)) table.usedTimes.set(field, zeros(table));
-      scatter(times, places, table.usedTimes.get(field)!);
+    for (const [field, times] of batch.ruleStates) {
+      if (!table.ruleStates.has(field)) table.ruleStates.set(field, zeros(table));
+      scatter(times, places, table.ruleStates.get(field)!);
     }
   }
   return { tables, links, removed };

@@ -1,7 +1,7 @@
 import type { Engine } from "../../engine/engine.js";
 import { emptySnapshot } from "../snapshot/snapshot.js";
 import type { Store } from "../../engine/store.js";
-import { load, loadOnly } from "../migration/adapt.js";
+import { load, loadOnly } from "../migration/load.js";
 import type { Contents } from "./contents.js";
 import { DataFile } from "./data-file.js";
 import { CorruptionError, withStoreErrors, notFound } from "./errors.js";

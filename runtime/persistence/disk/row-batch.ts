@@ -24,8 +24,8 @@ export function encodeBatch(schema: SchemaDefinition, batch: RowBatch): Buffer {
     out.numbers(parents);
     out.numbers(stamps);
   }
-  out.count(batch.usedTimes.size);
-  for (const [name, times] of batch.usedTimes) {
+  out.count(batch.ruleStates.size);
+  for (const [name, times] of batch.ruleStates) {
     out.count(fields.findIndex((field) => field.name === name));
     out.numbers(times);
   }
@@ -48,10 +48,10 @@ export function decodeBatch(schema: SchemaDefinition, bytes: Buffer): RowBatch {
   const column = (): number[] => input.numbers(ids.length);
   const fields = definition.fields.map((field) => readColumn(input, field, ids.length));
   const links = childEnds(schema, definition.name).map(() => ({ parents: column(), stamps: column() }));
-  const usedTimes = new Map<string, number[]>();
+  const ruleStates = new Map<string, number[]>();
   for (let left = input.count(); left > 0; left--)
-    usedTimes.set(definition.fields[input.count()].name, column());
-  return { table, ids, removed, fields, links, usedTimes };
+    ruleStates.set(definition.fields[input.count()].name, column());
+  return { table, ids, removed, fields, links, ruleStates };
 }
 
 function writeColumn(out: ByteWriter, field: FieldDefinition, values: readonly Value[]): void {
@@ -98,7 +98,7 @@ export function sliceBatch(batch: RowBatch, start: number, end: number): RowBatc
     ids: cut(batch.ids),
     fields: batch.fields.map(cut),
     links: batch.links.map(({ parents, stamps }) => ({ parents: cut(parents), stamps: cut(stamps) })),
-    usedTimes: new Map([...batch.usedTimes].map(([name, times]) => [name, cut(times)])),
+    ruleStates: new Map([...batch.ruleStates].map(([name, times]) => [name, cut(times)])),
     removed: start === 0 ? batch.removed : [],
   };
 }

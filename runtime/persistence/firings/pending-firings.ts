@@ -10,9 +10,9 @@ import { NONE } from "../../tables/arrays.js";
 import type { Table } from "../../tables/table.js";
 import type { FieldValues, PendingFiring } from "../snapshot/snapshot.js";
 
-type Owing = Pick<QueuedFiring, "subscription" | "event" | "anchor" | "slot" | "old">;
+type FiringParts = Pick<QueuedFiring, "subscription" | "event" | "anchor" | "slot" | "old">;
 
-export function toPending({ subscription, event, anchor, slot, old }: Owing): PendingFiring {
+export function toPending({ subscription, event, anchor, slot, old }: FiringParts): PendingFiring {
   const { ruleset, rule, table } = subscription;
   return {
     ruleset: ruleset.name,
@@ -78,7 +78,10 @@ function restore({ dispatcher }: Engine, rule: Subscription, firing: PendingFiri
 }
 
 /** What a rule needs to run a stored firing. There is no anchor if its row has gone since. */
-export function revive(rule: Subscription, firing: PendingFiring): Pick<Owing, "anchor" | "slot" | "old"> {
+export function revive(
+  rule: Subscription,
+  firing: PendingFiring,
+): Pick<FiringParts, "anchor" | "slot" | "old"> {
   const { table } = rule;
   const { event, row, old, removed } = firing;
   if (removed) return { anchor: copyOf(table, row, removed), slot: NONE, old: removed.fields };

@@ -12,8 +12,8 @@ import { mapValues } from "../snapshot/json.js";
 import { migrationNeeded, type Plan } from "./plan.js";
 
 /** Moves a snapshot's data to its places in the new schema. Value links and constraints are left to settle. */
-export function reshape(snapshot: Snapshot, plan: Plan): Snapshot {
-  const tables = plan.to.tables.map((table, i) => reshapeTable(snapshot, plan, table, i));
+export function convertSnapshot(snapshot: Snapshot, plan: Plan): Snapshot {
+  const tables = plan.to.tables.map((table, i) => convertTable(snapshot, plan, table, i));
   const links = plan.relationships.map(({ source, flipped }, i): LinkSnapshot => {
     const { ids } = tables[tableNumber(plan.to, plan.to.relationships[i].child.table)];
     if (source >= 0 && !flipped) return snapshot.links[source];
@@ -29,11 +29,11 @@ export function reshape(snapshot: Snapshot, plan: Plan): Snapshot {
     );
     return links;
   });
-  const firings = snapshot.firings.flatMap((firing) => reshapeFiring(firing, plan));
+  const firings = snapshot.firings.flatMap((firing) => convertFiring(firing, plan));
   return { ...snapshot, schema: plan.to, tables, links, firings };
 }
 
-function reshapeTable(
+function convertTable(
   snapshot: Snapshot,
   plan: Plan,
   table: TableDefinition,
@@ -44,7 +44,7 @@ function reshapeTable(
   const result: TableSnapshot = {
     ids: old?.ids ?? [],
     fields: [],
-    usedTimes: new Map(),
+    ruleStates: new Map(),
     identities: new Map(),
   };
   table.fields.forEach((field, i) => {
@@ -52,7 +52,7 @@ function reshapeTable(
     const { name, type } = plan.from.tables[source].fields[sources[i]];
     const values = old.fields[sources[i]];
     result.fields.push(isWide(type) === isWide(field.type) ? values : (values.map(fitFor(field)) as Value[]));
-    if (old.usedTimes.has(name)) result.usedTimes.set(field.name, old.usedTimes.get(name)!);
+    if (old.ruleStates.has(name)) result.ruleStates.set(field.name, old.ruleStates.get(name)!);
     if (old.identities.has(name)) result.identities.set(field.name, old.identities.get(name)!);
   });
   return result;
@@ -67,7 +67,7 @@ function newColumn(plan: Plan, field: FieldDefinition, ids: readonly number[]): 
   throw migrationNeeded(plan.steps, advice);
 }
 
-function reshapeFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
+function convertFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
   const source = tableNumber(plan.from, firing.table);
   const position = plan.tables.findIndex((table) => table.source === source);
   if (position < 0) return [];

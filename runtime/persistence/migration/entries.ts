@@ -2,7 +2,7 @@ import type { Migration } from "../../api/database.js";
 import type { TableDefinition } from "../../tables/definition.js";
 
 /** The `migrate` option. It may stay in a program for good, so what it names need not exist any more. */
-export class Hints {
+export class MigrationEntries {
   private readonly renames: Map<string, string>;
   private readonly drops: Set<string>;
 

@@ -10,7 +10,7 @@ import { findDuplicate } from "../snapshot/constraints.js";
 import type { Store } from "../../engine/store.js";
 
 /** The snapshot under the engine's schema: the very same object, if it needs no migration. */
-export function adapt({ tableSet, settings }: Engine, snapshot: Snapshot): Snapshot {
+export function migrateIfNeeded({ tableSet, settings }: Engine, snapshot: Snapshot): Snapshot {
   if (isSameSchema(snapshot.schema, tableSet.definition)) return snapshot;
   const plan = planMigration(snapshot.schema, tableSet.definition, settings.migrate);
   return migrateSnapshot(snapshot, plan, settings.functions);
@@ -18,7 +18,7 @@ export function adapt({ tableSet, settings }: Engine, snapshot: Snapshot): Snaps
 
 /** Fills the engine's store, and gives the snapshot that it then holds. */
 export function load(engine: Engine, stored: Snapshot): Snapshot {
-  const snapshot = adapt(engine, stored);
+  const snapshot = migrateIfNeeded(engine, stored);
   fillTables(engine.tableSet, snapshot);
   checkIndexes(engine.tableSet);
   return snapshot;

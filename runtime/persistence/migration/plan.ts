@@ -2,7 +2,7 @@ import type { Migration } from "../../api/database.js";
 import { RulewrightError } from "../../common/errors.js";
 import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../tables/definition.js";
 import { isInteger, rangeOf } from "../../tables/values.js";
-import { Hints, memberSpellings, TABLE_NAMING } from "./hints.js";
+import { MigrationEntries, memberSpellings, TABLE_NAMING } from "./entries.js";
 import { planRelationships, type RelationshipSource } from "./relationships.js";
 
 /** How one schema becomes another. A source is a position in the old schema, or -1 for what is new. */
@@ -25,7 +25,7 @@ export interface Step {
 export interface Planning {
   readonly from: SchemaDefinition;
   readonly to: SchemaDefinition;
-  readonly hints: Hints;
+  readonly entries: MigrationEntries;
   readonly steps: Step[];
 }
 
@@ -40,9 +40,9 @@ export function isSameSchema(a: SchemaDefinition, b: SchemaDefinition): boolean 
 
 /** Throws `migration_needed` if a change could lose data and `migration` does not name it. */
 export function planMigration(from: SchemaDefinition, to: SchemaDefinition, migration: Migration): Plan {
-  const planning: Planning = { from, to, hints: new Hints(migration), steps: [] };
-  const { hints, steps } = planning;
-  const sources = hints.match(from.tables, to.tables, TABLE_NAMING);
+  const planning: Planning = { from, to, entries: new MigrationEntries(migration), steps: [] };
+  const { entries, steps } = planning;
+  const sources = entries.match(from.tables, to.tables, TABLE_NAMING);
   const tables = to.tables.map((table, i) => {
     const old = from.tables[sources[i]] as TableDefinition | undefined;
     if (!old) steps.push({ text: `add table ${table.name}` });
@@ -53,7 +53,7 @@ export function planMigration(from: SchemaDefinition, to: SchemaDefinition, migr
     };
   });
   for (const table of from.tables.filter((_, i) => !sources.includes(i))) {
-    const isNamed = hints.dropped(TABLE_NAMING.spellings(table));
+    const isNamed = entries.dropped(TABLE_NAMING.spellings(table));
     steps.push({ text: `drop table ${table.name}`, needsDrop: isNamed ? undefined : table.typeName });
   }
   const successors = new Map(
@@ -79,14 +79,14 @@ export function migrationNeeded(steps: readonly Step[], advice: string): Rulewri
   );
 }
 
-function planFields({ hints, steps }: Planning, old: TableDefinition, table: TableDefinition): number[] {
+function planFields({ entries, steps }: Planning, old: TableDefinition, table: TableDefinition): number[] {
   const spellings = ({ name }: FieldDefinition): string[] => memberSpellings([old, table], name);
   const label = ({ name }: FieldDefinition): string => `${old.typeName}.${name}`;
   const lose = (field: FieldDefinition, text: string): number => {
-    steps.push({ text, needsDrop: hints.dropped(spellings(field)) ? undefined : label(field) });
+    steps.push({ text, needsDrop: entries.dropped(spellings(field)) ? undefined : label(field) });
     return -1;
   };
-  const sources = hints.match(old.fields, table.fields, { key: ({ name }) => name, spellings });
+  const sources = entries.match(old.fields, table.fields, { key: ({ name }) => name, spellings });
   for (const field of old.fields.filter((_, i) => !sources.includes(i))) {
     lose(field, `drop field ${label(field)}`);
   }

@@ -1,6 +1,6 @@
 import type { EndDefinition, RelationshipDefinition, TableDefinition } from "../../tables/definition.js";
 import { tableNumber } from "../snapshot/snapshot.js";
-import { memberSpellings } from "./hints.js";
+import { memberSpellings } from "./entries.js";
 import type { Planning } from "./plan.js";
 
 export interface RelationshipSource {
@@ -16,7 +16,7 @@ const NEW: RelationshipSource = { source: -1, flipped: false };
  * @param successors what each old table has become, by its old name
  */
 export function planRelationships(
-  { from, to, hints, steps }: Planning,
+  { from, to, entries, steps }: Planning,
   successors: ReadonlyMap<string, TableDefinition>,
 ): RelationshipSource[] {
   const spellings = ({ table, link }: EndDefinition, name = link): string[] =>
@@ -27,11 +27,11 @@ export function planRelationships(
     const pairs = [old.parent, old.child].map((end, i) => [end, ends[i]]);
     if (pairs.some(([before, end]) => successors.get(before.table)?.name !== end.table)) return 0;
     const scores = pairs.map(([before, { link }]): number => {
-      const renamed = hints.renamed(spellings(before));
+      const renamed = entries.renamed(spellings(before));
       if (link && renamed && spellings(before, link).includes(renamed)) return 2;
       return link && link === before.link ? 4 : 0;
     });
-    return scores[0] + scores[1] + (old.name === name || hints.renamed([old.name]) === name ? 1 : 0);
+    return scores[0] + scores[1] + (old.name === name || entries.renamed([old.name]) === name ? 1 : 0);
   };
 
   const candidates = to.relationships.flatMap(({ name, parent, child }, target) =>
@@ -58,7 +58,7 @@ export function planRelationships(
     const links = [...spellings(parent), ...spellings(child)];
     const isHarmless =
       parent.key !== undefined || !successors.has(parent.table) || !successors.has(child.table);
-    const needsDrop = isHarmless || hints.dropped([name, ...links]) ? undefined : links[1];
+    const needsDrop = isHarmless || entries.dropped([name, ...links]) ? undefined : links[1];
     steps.push({ text: `drop relationship ${name}`, needsDrop });
   }
   for (const { name } of to.relationships.filter((_, i) => sources[i] === NEW)) {

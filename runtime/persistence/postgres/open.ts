@@ -1,6 +1,6 @@
 import type { Engine } from "../../engine/engine.js";
 import { RulewrightError } from "../../common/errors.js";
-import { adapt, checkIndexes, loadOnly } from "../migration/adapt.js";
+import { migrateIfNeeded, checkIndexes, loadOnly } from "../migration/load.js";
 import { emptySnapshot } from "../snapshot/snapshot.js";
 import { isSameSchema } from "../migration/plan.js";
 import { Replica } from "../shared/replica.js";
@@ -58,7 +58,7 @@ async function prepare(engine: Engine, connection: Connection, snapshotStore: Po
     }));
   } else if (!fits) {
     await snapshotStore.update((snapshot) => {
-      const adapted = snapshot ? adapt(engine, snapshot) : emptySnapshot(definition);
+      const adapted = snapshot ? migrateIfNeeded(engine, snapshot) : emptySnapshot(definition);
       // Another process may have got there first.
       return adapted === snapshot ? undefined : adapted;
     });

@@ -86,7 +86,7 @@ export function addWrites(keys: KeySet, changes: Changes): void {
     if (comesOrGoes) keys.add(table, WHOLE);
     if (isRemoved) keys.add(table.tableSet, table.idAt(slot));
     let isWritten =
-      comesOrGoes || table.columns.some(isTouched) || [...table.usedTimes.values()].some(isTouched);
+      comesOrGoes || table.columns.some(isTouched) || [...table.ruleStates.values()].some(isTouched);
     for (const link of table.links.filter(isTouched)) {
       if (link.isParent) keys.add(link.relationship, row);
       else isWritten = true;

@@ -94,7 +94,7 @@ export class RedoLog {
   private recordRow(changes: Changes, change: number): void {
     const [table, slot, isNew] = [changes.table(change), changes.slot(change), changes.isNew(change)];
     const row = table.rows[slot] as Handle;
-    const values = [...table.columns, ...table.usedTimes.values()]
+    const values = [...table.columns, ...table.ruleStates.values()]
       .filter((column) => isNew || changes.firstEntry(change, column) >= 0)
       .map((column) => [column, column.get(slot)] as const);
     const idOffset = isNew ? table.idAt(slot) - this.firstId : undefined;

@@ -28,7 +28,7 @@ export function rowRecord(table: Table, slot: Slot): StoredRecord {
     const position = table.tableSet.relationships.indexOf(relationship);
     (data.$parents ??= {})[position] = [target.idAt(parent), relationship.children.stamps[slot]];
   }
-  for (const [name, column] of table.usedTimes) {
+  for (const [name, column] of table.ruleStates) {
     if (column.get(slot) !== 0) (data.$times ??= {})[name] = toJson(column.get(slot));
   }
   return [table.definition.name, table.idAt(slot), data];
@@ -42,7 +42,7 @@ export function changedRecords(changes: Changes): StoredRecord[] {
     if (!changes.isRemoved(change)) {
       const lastToken = [
         ...table.columns,
-        ...table.usedTimes.values(),
+        ...table.ruleStates.values(),
         ...table.links.filter((l) => !l.isParent),
       ];
       const isTouched =
@@ -106,13 +106,13 @@ function removeOthers(tableSet: TableSet, rows: readonly StoredRecord[]): void {
 }
 
 function putRow(table: Table, existing: Slot, id: number, data: RowData): Slot {
-  for (const name in data.$times) table.usedTimesOf(name);
+  for (const name in data.$times) table.ruleState(name);
   const { $times = {} } = data;
   const slot = existing === NONE ? table.allocate() : existing;
   const put = (column: Column, json: unknown): void =>
     void column[existing === NONE ? "put" : "write"](slot, valueFor(column, json, id));
   for (const column of table.columns) put(column, data[column.name]);
-  for (const [name, column] of table.usedTimes) put(column, Object.hasOwn($times, name) ? $times[name] : 0);
+  for (const [name, column] of table.ruleStates) put(column, Object.hasOwn($times, name) ? $times[name] : 0);
   if (existing === NONE) table.insert(slot, id);
   table.constraints.classify(slot);
   return slot;

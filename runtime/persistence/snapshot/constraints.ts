@@ -22,7 +22,7 @@ export function findDuplicate(tableSet: TableSet): string | undefined {
 }
 
 /** Makes value links agree with their fields, and moves identity counters past every value. */
-export function settleAll(tableSet: TableSet): void {
+export function updateLinksAndCounters(tableSet: TableSet): void {
   for (const table of tableSet.tables) {
     const { identities, valueLinks } = table.constraints;
     if (identities.length + valueLinks.length === 0) continue;

@@ -43,10 +43,10 @@ export function setCounters(tableSet: TableSet, snapshot: Snapshot): void {
   });
 }
 
-function fillTable(table: Table, { ids, fields, usedTimes }: TableSnapshot): void {
+function fillTable(table: Table, { ids, fields, ruleStates }: TableSnapshot): void {
   if (ids.length > 0) table.reserve(ids.length + 1);
-  for (const [name, values] of [...usedTimes]) {
-    const column = table.usedTimesOf(name);
+  for (const [name, values] of [...ruleStates]) {
+    const column = table.ruleState(name);
     for (let at = 0; at < ids.length; at++) column.put(at + 1, values[at]);
   }
   table.columns.forEach((column, i) => {
@@ -85,8 +85,8 @@ export function tableSnapshot(table: Table, slots: readonly number[]): TableSnap
   return {
     ids: slots.map((slot) => table.idAt(slot)),
     fields: table.columns.map((column) => slots.map((slot) => column.get(slot))),
-    usedTimes: new Map(
-      [...table.usedTimes].map(([name, column]) => [name, slots.map((slot) => column.get(slot) as number)]),
+    ruleStates: new Map(
+      [...table.ruleStates].map(([name, column]) => [name, slots.map((slot) => column.get(slot) as number)]),
     ),
     identities: identitiesOf(table),
   };

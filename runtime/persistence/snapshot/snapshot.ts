@@ -27,7 +27,7 @@ export interface TableSnapshot {
   /** In the order of the table's fields. Arrays among the values are frozen. */
   readonly fields: Value[][];
   /** By field: the last time that `on_time` fired for, or 0. */
-  readonly usedTimes: Map<string, number[]>;
+  readonly ruleStates: Map<string, number[]>;
   /** By field: the highest number that an `identity` has given or seen. */
   readonly identities: Map<string, bigint>;
 }
@@ -89,7 +89,7 @@ export function emptySnapshot(schema: SchemaDefinition): Snapshot {
     tables: schema.tables.map(({ fields }) => ({
       ids: [],
       fields: fields.map(() => []),
-      usedTimes: new Map(),
+      ruleStates: new Map(),
       identities: new Map(),
     })),
     links: schema.relationships.map(() => ({ parents: [], stamps: [] })),

@@ -9,14 +9,18 @@ import { type Snapshot, positionOf, tableNumber, type TableSnapshot } from "./sn
  * The changes are left in the undo log, for the caller to publish or finish.
  * @param removed for a snapshot of only the rows that changed, the ids that left each table
  */
-export function follow(tableSet: TableSet, snapshot: Snapshot, removed?: readonly ArrayLike<number>[]): void {
+export function updateTables(
+  tableSet: TableSet,
+  snapshot: Snapshot,
+  removed?: readonly ArrayLike<number>[],
+): void {
   tableSet.tables.forEach((table, i) => {
     const rows = snapshot.tables[i];
     const gone = removed
       ? Array.from(removed[i], (id) => table.slotOf(id)).filter((slot) => slot !== NONE)
       : table.slots().filter((slot) => positionOf(rows.ids, table.idAt(slot)) < 0);
     for (const slot of gone) table.remove(slot);
-    followRows(table, rows);
+    updateRows(table, rows);
   });
   tableSet.relationships.forEach((relationship, i) => {
     const { parentEnd, childEnd, definition } = relationship;
@@ -38,9 +42,9 @@ export function follow(tableSet: TableSet, snapshot: Snapshot, removed?: readonl
   setCounters(tableSet, snapshot);
 }
 
-function followRows(table: Table, { ids, fields, usedTimes }: TableSnapshot): void {
-  const columns = [...table.columns, ...[...usedTimes.keys()].map((name) => table.usedTimesOf(name))];
-  const values = [...fields, ...usedTimes.values()];
+function updateRows(table: Table, { ids, fields, ruleStates }: TableSnapshot): void {
+  const columns = [...table.columns, ...[...ruleStates.keys()].map((name) => table.ruleState(name))];
+  const values = [...fields, ...ruleStates.values()];
   ids.forEach((id, at) => {
     let slot = table.slotOf(id);
     if (slot === NONE) {

@@ -1,5 +1,5 @@
 import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
-import { settleAll } from "../../../runtime/persistence/snapshot/constraints.js";
+import { updateLinksAndCounters } from "../../../runtime/persistence/snapshot/constraints.js";
 import { NONE } from "../../../runtime/tables/arrays.js";
 import type { Index } from "../../../runtime/tables/table-index.js";
 import { badLinks } from "./check.js";
@@ -21,7 +21,7 @@ export function repair(snapshot: Snapshot, notes: string[]): Snapshot {
     );
   }
   tableSet.finishCommit();
-  settleAll(tableSet);
+  updateLinksAndCounters(tableSet);
   return withRowsOf(tableSet, snapshot);
 }
 

@@ -8,7 +8,7 @@ import {
   type PendingFiring,
 } from "../../../../runtime/persistence/snapshot/snapshot.js";
 import { firingFromJson, fromJson } from "../../../../runtime/persistence/snapshot/json.js";
-import { settleAll } from "../../../../runtime/persistence/snapshot/constraints.js";
+import { updateLinksAndCounters } from "../../../../runtime/persistence/snapshot/constraints.js";
 import { defaultOf, expectation, type Fit, fitFor } from "../../../../runtime/tables/values.js";
 import { InputError } from "../../command.js";
 import { findFault } from "../check.js";
@@ -41,7 +41,7 @@ export function readDump(input: Input): Snapshot {
   const fault = findFault(snapshot);
   if (fault) throw new InputError(`${input.name}: ${fault}`);
   const tableSet = workingCopy(snapshot);
-  settleAll(tableSet);
+  updateLinksAndCounters(tableSet);
   return withRowsOf(tableSet, snapshot);
 }
 
@@ -120,8 +120,8 @@ class DumpReader {
       this.nextStamp = Math.max(this.nextStamp, stamp + 1);
     }
     for (const field of Object.keys(fired))
-      if (!rows.usedTimes.has(field)) rows.usedTimes.set(field, new Array(at).fill(0));
-    for (const [field, times] of rows.usedTimes) times.push(Number(fired[field]) || 0);
+      if (!rows.ruleStates.has(field)) rows.ruleStates.set(field, new Array(at).fill(0));
+    for (const [field, times] of rows.ruleStates) times.push(Number(fired[field]) || 0);
   }
 }
 

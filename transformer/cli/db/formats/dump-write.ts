@@ -62,13 +62,13 @@ export function* writeDump(snapshot: Snapshot, onProgress: Progress): Generator<
 
 function* rowsOf({ schema, tables, links }: Snapshot, table: number): Generator<RowLine> {
   const { name, fields } = schema.tables[table];
-  const { ids, fields: columns, usedTimes } = tables[table];
+  const { ids, fields: columns, ruleStates } = tables[table];
   const ends = childEnds(schema, name).map((i) => ({ key: linkKey(schema.relationships[i]), ...links[i] }));
   for (const [at, rowId] of ids.entries()) {
     const linked = ends
       .filter(({ parents }) => parents[at])
       .map((end) => [end.key, { to: end.parents[at], order: end.stamps[at] }]);
-    const fired = [...usedTimes]
+    const fired = [...ruleStates]
       .filter(([, times]) => times[at])
       .map(([field, times]) => [field, toJson(times[at])]);
     yield {
