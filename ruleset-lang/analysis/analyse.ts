@@ -15,7 +15,7 @@ import { Vocabulary } from "./model/vocabulary.js";
 /** Finds what a `.ruleset` text means. It goes on after a mistake, and never throws for one. */
 export function analyse(file: string, text: string, readSchema: ReadSchema): Analysis {
   const tooLarge = checkSize(file, text);
-  if (tooLarge) return refusal(file, text, tooLarge);
+  if (tooLarge) return unreadFile(file, text, tooLarge);
   try {
     return analyseWithinLimits(file, text, readSchema);
   } catch (error) {
@@ -23,7 +23,7 @@ export function analyse(file: string, text: string, readSchema: ReadSchema): Ana
     const isOverflow = error instanceof RangeError && error.message.includes("call stack");
     if (!(error instanceof TooDeep) && !isOverflow) throw error;
     const { start, end } = error instanceof TooDeep ? error.at : { start: 0, end: 0 };
-    return refusal(file, text, nestedTooDeeply({ file, start, end }));
+    return unreadFile(file, text, nestedTooDeeply({ file, start, end }));
   }
 }
 
@@ -68,7 +68,7 @@ function withoutRepeats(sorted: readonly Diagnostic[]): Diagnostic[] {
   );
 }
 
-function refusal(file: string, text: string, diagnostic: Diagnostic): Analysis {
+function unreadFile(file: string, text: string, diagnostic: Diagnostic): Analysis {
   const nothing = { imports: [], dependencies: [], rulesets: [], references: [] };
   return {
     file,

@@ -13,10 +13,10 @@ interface Level {
   /** Each `?` and `case` that still waits for its colon. */
   waiting: number;
   /** The last colon given to a `?`, if it could also be a tag's. */
-  doubtful?: Token;
+  possibleTag?: Token;
 }
 
-interface Findings {
+interface ColonListener {
   tag(colon: Token): void;
   namedArgument(colon: Token, call: Token): void;
 }
@@ -25,12 +25,12 @@ interface Findings {
  * Decides who owns each colon. It is a tag's only when no conditional, case, property, parameter or
  * declaration can own it. At the start of a statement a tag parses as a label, and is left to the tree.
  */
-export class Colons {
+export class ColonClassifier {
   private readonly levels = new Map<Token | undefined, Level>();
 
   constructor(
     readonly vocabulary: Vocabulary,
-    readonly found: Findings,
+    readonly found: ColonListener,
   ) {}
 
   read(token: Token): void {
@@ -45,7 +45,7 @@ export class Colons {
       this.levels.delete(inside);
     } else if (text === "," || (token.isName && (previous.endsOperand || previous.text === "}"))) {
       const level = this.levels.get(inside);
-      if (level) level.doubtful = undefined;
+      if (level) level.possibleTag = undefined;
     }
   }
 
@@ -65,11 +65,11 @@ export class Colons {
       this.found.tag(colon);
     } else if (level.waiting > 0) {
       level.waiting--;
-      level.doubtful = couldBeTag ? colon : undefined;
-    } else if (level.doubtful && (!couldBeTag || isSchemaName)) {
+      level.possibleTag = couldBeTag ? colon : undefined;
+    } else if (level.possibleTag && (!couldBeTag || isSchemaName)) {
       // In `c ? I:item.price : 0` a colon is left over, so the first one was a tag's after all.
-      this.found.tag(level.doubtful);
-      level.doubtful = undefined;
+      this.found.tag(level.possibleTag);
+      level.possibleTag = undefined;
     } else if (couldBeTag) {
       this.found.tag(colon);
     }

@@ -1,5 +1,5 @@
 import { cppHabit, expected, strandedScan } from "../diagnostics/ruleset/syntax.js";
-import { Colons } from "./colons.js";
+import { ColonClassifier } from "./colons.js";
 import { isDecorator, isNomatch, isOperatorWord, isPathLoop, OPERATOR_WORDS } from "./lookalikes.js";
 import type { Mask } from "./mask.js";
 import { type Token, words } from "./token.js";
@@ -24,12 +24,12 @@ export class DialectReader {
     namedArguments: new Map(),
     foreignWords: [],
   };
-  private readonly colons: Colons;
+  private readonly colons: ColonClassifier;
   /**
    * Blocks that have had a `for (path)` or a `nomatch`. TypeScript would give a later `else` to the wrong
    * statement there, so it is masked too, and attached by `Clauses`.
    */
-  private readonly loose = new Set<Token | undefined>();
+  private readonly blocksWithMaskedElse = new Set<Token | undefined>();
 
   constructor(
     readonly mask: Mask,
@@ -37,7 +37,7 @@ export class DialectReader {
     readonly declaresNomatch: boolean,
     readonly report: Report,
   ) {
-    this.colons = new Colons(vocabulary, {
+    this.colons = new ColonClassifier(vocabulary, {
       tag: (colon) => this.tag(colon),
       namedArgument: (colon, call) => this.namedArgument(colon, call),
     });
@@ -56,14 +56,14 @@ export class DialectReader {
     if (text === "for" && isPathLoop(token)) {
       this.dialect.pathLoops.add(token.start);
       this.mask.replace(token, "if");
-      this.loose.add(inside);
+      this.blocksWithMaskedElse.add(inside);
     } else if (text === "nomatch" && isNomatch(token, this.declaresNomatch)) {
       this.clause(token, text);
-    } else if (text === "else" && this.loose.has(inside)) {
+    } else if (text === "else" && this.blocksWithMaskedElse.has(inside)) {
       this.clause(token, text);
     } else if (text === "do" && next.text !== "{") {
       // Its body must stay one statement.
-      this.loose.delete(inside);
+      this.blocksWithMaskedElse.delete(inside);
     } else if (
       CPP_TYPES.has(text) &&
       next.isIdentifier &&
@@ -92,7 +92,7 @@ export class DialectReader {
   private clause(token: Token, kind: "else" | "nomatch"): void {
     this.dialect.clauses.set(token.start, kind);
     this.mask.replace(token, "_:");
-    this.loose.add(token.inside);
+    this.blocksWithMaskedElse.add(token.inside);
   }
 
   private punctuation(token: Token): void {

@@ -3,7 +3,7 @@ import { INFIX_WORDS, type Token, words } from "./token.js";
 
 const DECLARATION_WORDS = words("const let var");
 /** After `nomatch`, these could start a statement or go on with a variable of that name. */
-const EITHER_WAY = words("( [ ; ++ -- !");
+const AMBIGUOUS_AFTER_NOMATCH = words("( [ ; ++ -- !");
 
 /** Tells `for (path)` from TypeScript's three kinds of `for`. */
 export function isPathLoop(word: Token): boolean {
@@ -26,10 +26,10 @@ export function isNomatch(word: Token, declared: boolean): boolean {
   if (inside?.text !== "{" || inside.role) return false;
   const startsStatement = /^[;{}]$/.test(previous.text) || previous.endsOperand;
   if (!startsStatement || (previous.isName && !word.startsLine) || INFIX_WORDS.has(next.text)) return false;
-  const isAmbiguous = next.startsLine || EITHER_WAY.has(next.text) || next.text.startsWith("`");
+  const isAmbiguous = next.startsLine || AMBIGUOUS_AFTER_NOMATCH.has(next.text) || next.text.startsWith("`");
   const opensStatement =
     !next.isPunctuation || next.text === "{" || next.text === "@" || next.role === "scan";
-  return (opensStatement || EITHER_WAY.has(next.text)) && !(isAmbiguous && declared);
+  return (opensStatement || AMBIGUOUS_AFTER_NOMATCH.has(next.text)) && !(isAmbiguous && declared);
 }
 
 /** Whether a `nomatch` stands where only a variable can, which shows that the file has one. */

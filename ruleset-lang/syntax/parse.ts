@@ -38,15 +38,16 @@ export function parseRulesets(
   return { tree, rulesets, dialect: reader.dialect, ...found };
 }
 
-/** After one mistake, what else TypeScript's parser finds in that line or at the next token is mostly its echo. */
+/** After one mistake, what else TypeScript's parser finds in that line or at the next token is mostly caused by it. */
 function oncePerLine(text: string, lines: LineMap, report: Report): Report {
-  const [faulty, following] = [new Set<number>(), new Set<number>()];
+  const [linesWithErrors, following] = [new Set<number>(), new Set<number>()];
   const space = /\s*/y;
   return (diagnostic, at, ...args) => {
     const { line } = lines.positionAt(at.start);
-    const isEcho = (diagnostic as unknown) === syntaxError && (faulty.has(line) || following.has(at.start));
-    if (!isEcho) report(diagnostic, at, ...args);
-    faulty.add(line);
+    const isFollowUpError =
+      (diagnostic as unknown) === syntaxError && (linesWithErrors.has(line) || following.has(at.start));
+    if (!isFollowUpError) report(diagnostic, at, ...args);
+    linesWithErrors.add(line);
     space.lastIndex = at.end;
     if (space.test(text)) following.add(space.lastIndex);
   };
@@ -90,22 +91,22 @@ function isUsingNamespace({ text, next }: Token): boolean {
 /** Leaves nothing of a ruleset but the bodies of its rules, as blocks at the top of the file. */
 function maskOutline(text: string, rulesets: readonly RulesetSyntax[], mask: Mask): string {
   // Braces that a half-typed rule lacks go where the next header was, or after the end of the file.
-  let owed = "";
+  let missingBraces = "";
   const blank = (start: number, end: number): void => {
-    const filler = `${owed};`;
+    const filler = `${missingBraces};`;
     mask.replace({ start, end }, filler);
-    owed = owed.slice(end - start);
+    missingBraces = missingBraces.slice(end - start);
   };
   for (const ruleset of rulesets) {
     let position = ruleset.start;
     for (const { body, unclosed } of ruleset.rules) {
       blank(position, body.start);
-      owed += "}".repeat(unclosed);
+      missingBraces += "}".repeat(unclosed);
       position = body.end;
     }
     blank(position, ruleset.end);
   }
-  return mask.apply(text) + (owed && `\n${owed}`);
+  return mask.apply(text) + (missingBraces && `\n${missingBraces}`);
 }
 
 /** The parser's errors are public only through a program, so this makes one that holds nothing else. */

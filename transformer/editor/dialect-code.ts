@@ -2,7 +2,7 @@ import type { CodeInformation, CodeMapping, IScriptSnapshot, VirtualCode } from 
 import type { Analysis } from "../../ruleset-lang/analysis/model/result.js";
 import type { ParsedSchema } from "../../ruleset-lang/ddl/parse.js";
 import type { Diagnostic } from "../../ruleset-lang/diagnostics/diagnostic.js";
-import { understand } from "../translate.js";
+import { translateWithAnalysis } from "../translate.js";
 import type { Mapping, ReadSchema, Translation } from "../codegen/translation.js";
 
 const EVERYTHING: CodeInformation = {
@@ -31,7 +31,7 @@ export class DialectCode implements VirtualCode {
     readonly readSchema: ReadSchema,
   ) {
     this.text = snapshot.getText(0, snapshot.getLength());
-    const { translation, parsed, analysis } = understand(file, this.text, readSchema);
+    const { translation, parsed, analysis } = translateWithAnalysis(file, this.text, readSchema);
     [this.translation, this.parsed, this.analysis] = [translation, parsed, analysis];
     this.languageId = parsed ? "ddl" : "ruleset";
     const data = { ...EVERYTHING, structure: true };

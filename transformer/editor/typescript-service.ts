@@ -1,6 +1,6 @@
 import type { CompletionItem, LanguageServicePluginInstance, Position } from "@volar/language-service";
 import { mappingAt, sourceOffset } from "../project/positions.js";
-import { inUsersNames, isGeneratedName } from "../codegen/rules/reword.js";
+import { withSourceNames, isGeneratedName } from "../codegen/rules/generated-names.js";
 import type { DialectCode } from "./dialect-code.js";
 import { completionsAt } from "./dialect-service.js";
 import { hoverAt } from "./features/hover.js";
@@ -100,7 +100,7 @@ export function typeScriptService(
     const source = workspace.translatedIn(document)?.text ?? document.getText();
     const reword = (key: string, value: unknown): unknown =>
       typeof value === "string" && ["value", "label", "detail"].includes(key)
-        ? inUsersNames(value, source)
+        ? withSourceNames(value, source)
         : value;
     return answer && JSON.parse(JSON.stringify(answer), reword);
   }

@@ -1,6 +1,6 @@
 import type ts from "typescript";
 import type { Diagnostic } from "../../ruleset-lang/diagnostics/diagnostic.js";
-import { understand } from "../translate.js";
+import { translateWithAnalysis } from "../translate.js";
 import type { Translation } from "../codegen/translation.js";
 import { readSchema } from "./resolve.js";
 import { readSource } from "./sources.js";
@@ -18,7 +18,7 @@ export interface TranslatedFile extends Translation {
 export function translateFile(file: string, options?: ts.CompilerOptions): TranslatedFile | undefined {
   const decoded = readSource(file);
   if (!decoded) return undefined;
-  const { translation } = understand(file, decoded.text, (path, importer) =>
+  const { translation } = translateWithAnalysis(file, decoded.text, (path, importer) =>
     readSchema(path, importer, options),
   );
   // Whatever else seems wrong in a text that could not be decoded is likely to be an echo of that.

@@ -1,4 +1,4 @@
-// The loop plan: every decision about a rule's body. Lowering only prints it.
+// The loop plan: every decision about a rule's body. Code generation only prints it.
 
 import type { Field, Link, Table } from "../../ddl/schema.js";
 import type { Name, Range } from "../../syntax/tree.js";

@@ -1,4 +1,4 @@
-// What analysis finds. The editor and the graph read it as it is, and lowering prints it.
+// What analysis finds. The editor and the graph read it as it is, and code generation prints it.
 
 import type { Field, Link, Schema, Table } from "../../ddl/schema.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";

@@ -3,7 +3,7 @@ import type { Link, Table } from "../../ddl/schema.js";
 export type Route = readonly Link[];
 
 /** A tie is spelt out up to this many candidates. A grid of tables has exponentially many. */
-const MOST_ROUTES = 8;
+const MAX_TIED_ROUTES = 8;
 
 /** A breadth-first search that goes only as far as it has been asked to. */
 interface Search {
@@ -25,13 +25,13 @@ export class Routes {
         from,
         (search = { arrivals: new Map([[from, []]]), frontier: [from], found: new Map() }),
       );
-    while (!search.arrivals.has(to) && search.frontier.length > 0) widen(search);
+    while (!search.arrivals.has(to) && search.frontier.length > 0) searchNextLevel(search);
     if (!search.found.has(to)) search.found.set(to, search.arrivals.has(to) ? trace(search, from, to) : []);
     return search.found.get(to)!;
   }
 }
 
-function widen(search: Search): void {
+function searchNextLevel(search: Search): void {
   const reached = new Map<Table, Link[]>();
   for (const link of search.frontier.flatMap(({ links }) => links)) {
     if (search.arrivals.has(link.to)) continue;
@@ -48,7 +48,7 @@ function trace({ arrivals }: Search, from: Table, to: Table): Route[] {
   while (startOf(routes[0]) !== from) {
     routes = routes
       .flatMap((route) => arrivals.get(startOf(route))!.map((link) => [link, ...route]))
-      .slice(0, MOST_ROUTES);
+      .slice(0, MAX_TIED_ROUTES);
   }
   return routes;
 }

@@ -3,12 +3,11 @@ import { hidesSchemaName } from "../../diagnostics/ruleset/names.js";
 import type { Range } from "../../syntax/tree.js";
 import { Declarations } from "./declarations.js";
 import type { RuleDraft } from "./draft.js";
-import type { JumpTarget } from "../statements/jumps.js";
-import type { Row } from "../model/plan.js";
+import type { Exits, Row } from "../model/plan.js";
 import { isLink, type Tag } from "../model/result.js";
 
 /** Where one of a head's paths ends. */
-export interface End {
+export interface PathEnd {
   readonly row: Row;
   readonly isTagged: boolean;
   readonly at: Range;
@@ -21,8 +20,8 @@ export class Frame {
   /** The rows, its own or not, whose table one of its paths names. */
   readonly named = new Set<Row>();
   readonly tags = new Map<string, Tag>();
-  /** For a head, once its body is reached. */
-  ends: readonly End[] = [];
+  /** Where its paths end. It is set only for a head, once all of the head has been planned. */
+  ends: readonly PathEnd[] = [];
   private chain: readonly Frame[] | undefined;
 
   /**
@@ -46,6 +45,24 @@ export class Frame {
   }
 }
 
+/** A label with its colon. */
+export interface Label extends Range {
+  readonly name: string;
+  isBroken: boolean;
+  isContinued: boolean;
+}
+
+/** A statement that a jump can leave or continue. */
+export interface JumpTarget {
+  /** `loop` is TypeScript's, `for` and `if` go over rows, and a `block` is left only by its label. */
+  readonly kind: "loop" | "for" | "if" | "switch" | "block";
+  readonly labels: readonly Label[];
+  /** How many to-many loops its head opens. */
+  readonly loops?: number;
+  readonly exits?: Exits;
+  readonly outer?: JumpTarget;
+}
+
 /** What is known at one place in a rule. */
 export interface Scope {
   readonly rule: RuleDraft;
@@ -57,7 +74,7 @@ export interface Scope {
   readonly depth: number;
 }
 
-/** A changed copy. One is made for each statement, and spreading takes V8 many times as long. */
+/** A changed copy of a scope. One is made for each statement, and V8 takes many times as long to spread an object. */
 export function within(
   scope: Scope,
   frame: Frame,

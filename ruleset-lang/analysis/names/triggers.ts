@@ -8,41 +8,41 @@ import type { Scope } from "./scope.js";
 import { defineTag } from "./tags.js";
 
 /** What one trigger or marked field could be. */
-export interface Reading {
+export interface TriggerCandidate {
   readonly table: Table;
   readonly member?: Field | Link;
 }
 
 /** The one table that fits all of a rule's triggers, or else the first that one of them is sure of. */
-export function commonTable(triggers: readonly (readonly Reading[])[]): Table | undefined {
+export function commonTable(triggers: readonly (readonly TriggerCandidate[])[]): Table | undefined {
   const known = triggers.filter(({ length }) => length > 0);
   const sure = known.find(({ length }) => length === 1);
   if (sure) return sure[0].table;
-  const tables = known.map((readings) => new Set(readings.map(({ table }) => table)));
+  const tables = known.map((options) => new Set(options.map(({ table }) => table)));
   const common = [...(tables[0] ?? [])].filter((table) => tables.every((others) => others.has(table)));
   return common.length === 1 ? common[0] : undefined;
 }
 
-export function reportAmbiguity({ file }: RuleDraft, at: Range, readings: readonly Reading[]): void {
-  const tables = readings.map(({ table }) => table);
+export function reportAmbiguity({ file }: RuleDraft, at: Range, options: readonly TriggerCandidate[]): void {
+  const tables = options.map(({ table }) => table);
   if (tables.every(({ name }) => name === tables[0].name)) file.report(ambiguousTable, at, tables);
-  else file.report(ambiguousField, at, readings as Member[], "");
+  else file.report(ambiguousField, at, options as Member[], "");
 }
 
 export function anchorAtHeader({ triggers }: HeaderSyntax, scope: Scope): void {
   const { rule } = scope;
-  const readings = triggers.map((trigger) => readingsOf(trigger, triggers, rule));
-  const anchor = commonTable(readings);
+  const options = triggers.map((trigger) => candidatesOf(trigger, triggers, rule));
+  const anchor = commonTable(options);
   if (anchor) rule.anchorAt(anchor);
   const chosen = triggers.flatMap((trigger, i) => {
     const tag = trigger.tag && defineTag(trigger.tag, scope);
     if (tag) Object.assign(tag, { table: anchor, row: rule.anchor });
-    const reading = readings[i].find(({ table }) => table === anchor);
-    if (reading) accept(trigger, reading, scope);
-    else if (anchor && readings[i].length > 0)
-      rule.file.report(twoAnchors, trigger, anchor, readings[i][0].table);
-    else if (readings[i].length > 0) reportAmbiguity(rule, trigger.name, readings[i]);
-    return reading ?? [];
+    const option = options[i].find(({ table }) => table === anchor);
+    if (option) accept(trigger, option, scope);
+    else if (anchor && options[i].length > 0)
+      rule.file.report(twoAnchors, trigger, anchor, options[i][0].table);
+    else if (options[i].length > 0) reportAmbiguity(rule, trigger.name, options[i]);
+    return option ?? [];
   });
   const listed = chosen.flatMap(({ member }) => member ?? []);
   // A whole table stands for its fields, and a link has to be listed beside them.
@@ -50,11 +50,11 @@ export function anchorAtHeader({ triggers }: HeaderSyntax, scope: Scope): void {
   else if (listed.some(isLink)) rule.triggers = new Set([...anchor!.fields, ...listed]);
 }
 
-function readingsOf(
+function candidatesOf(
   trigger: TriggerSyntax,
   all: readonly TriggerSyntax[],
   rule: RuleDraft,
-): readonly Reading[] {
+): readonly TriggerCandidate[] {
   const { vocabulary, report } = rule.file;
   const { name, member, tag } = trigger;
   const tagged = member && all.find((other) => other.tag?.text === name.text);
@@ -83,7 +83,7 @@ function readingsOf(
   return [{ table: tables[0] }];
 }
 
-function accept(trigger: TriggerSyntax, { table, member }: Reading, { rule, frame }: Scope): void {
+function accept(trigger: TriggerSyntax, { table, member }: TriggerCandidate, { rule, frame }: Scope): void {
   const { file, event } = rule;
   if (trigger.member || !member) {
     const tag = trigger.name.text === table.name ? undefined : frame.findTag(trigger.name.text);

@@ -10,7 +10,7 @@ import type { RuleDraft } from "../names/draft.js";
 import { walk } from "../names/nodes.js";
 import { isLink, type Member } from "../model/result.js";
 import type { Scope } from "../names/scope.js";
-import { commonTable, type Reading } from "../names/triggers.js";
+import { commonTable, type TriggerCandidate } from "../names/triggers.js";
 
 export function anchorAtMarks(body: ts.Block, { rule }: Scope): void {
   const { file } = rule;
@@ -28,35 +28,35 @@ export function anchorAtMarks(body: ts.Block, { rule }: Scope): void {
   if (marked.length === 0)
     file.report(noTrigger, { start: rule.syntax.start, end: rule.syntax.body.start + 1 });
 
-  const readingsOf = (parts: readonly Part[], seen: readonly Part[]): readonly Reading[] => {
+  const candidatesOf = (parts: readonly Part[], seen: readonly Part[]): readonly TriggerCandidate[] => {
     const [first, ...rest] = parts;
     const definition = seen.includes(first) ? undefined : tags.get(first.name.text);
     const start = definition
-      ? readingsOf(definition, [...seen, first]).map((reading) => ({ table: rowOf(reading) }))
+      ? candidatesOf(definition, [...seen, first]).map((option) => ({ table: rowOf(option) }))
       : startOf(first, rule);
     // What follows a field or link without an arrow is ordinary property access.
     const lastStep = rest.findLastIndex(({ prefix }) => prefix?.arrow);
-    return rest.reduce<readonly Reading[]>(
-      (readings, part, i) =>
-        readings.flatMap((from) => (i > lastStep && from.member ? [from] : follow(from, part, rule))),
+    return rest.reduce<readonly TriggerCandidate[]>(
+      (options, part, i) =>
+        options.flatMap((from) => (i > lastStep && from.member ? [from] : follow(from, part, rule))),
       start,
     );
   };
-  const anchor = commonTable(marked.map((parts) => readingsOf(parts, [])));
+  const anchor = commonTable(marked.map((parts) => candidatesOf(parts, [])));
   if (anchor) rule.anchorAt(anchor);
   rule.triggers = new Set();
 }
 
-function rowOf({ table, member }: Reading): Table {
+function rowOf({ table, member }: TriggerCandidate): Table {
   return member && isLink(member) ? member.to : table;
 }
 
-function startOf({ name }: Part, { file, owners }: RuleDraft): readonly Reading[] {
+function startOf({ name }: Part, { file, owners }: RuleDraft): readonly TriggerCandidate[] {
   const tables = file.vocabulary.tablesCalled(name.text);
   return tables.length > 0 ? tables.map((table) => ({ table })) : file.vocabulary.owners(name.text, owners);
 }
 
-function follow(from: Reading, { name, prefix }: Part, { file }: RuleDraft): Reading[] {
+function follow(from: TriggerCandidate, { name, prefix }: Part, { file }: RuleDraft): TriggerCandidate[] {
   const table = rowOf(from);
   const member = file.vocabulary.member(table, name.text);
   if (!prefix?.arrow) return [{ table, member }];

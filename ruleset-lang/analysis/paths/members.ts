@@ -21,7 +21,7 @@ import type { WrittenPath } from "./steps.js";
 const CONTAINER_MEMBERS = ["size", "first", "where", "has", "connect", "disconnect", "clear"];
 const CLASS_MEMBERS = ["insert", "get", "find", "list", "expr", "typeName", "typeId"];
 
-export function planUse(path: WrittenPath, row: Row, scope: Scope): void {
+export function planPathUse(path: WrittenPath, row: Row, scope: Scope): void {
   const { rule } = scope;
   const { parts, length } = path;
   const last = parts.at(length);

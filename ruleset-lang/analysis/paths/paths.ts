@@ -3,28 +3,28 @@ import { tagOutOfReach } from "../../diagnostics/ruleset/names.js";
 import { manyInValue } from "../../diagnostics/ruleset/statements.js";
 import type { Report } from "../../syntax/tree.js";
 import { type Part, rangeOfChain, readChain } from "./chain.js";
-import { type Journey, planJourney } from "./hops.js";
-import { planUse } from "./members.js";
+import { type ResolvedPath, resolvePath } from "./resolve.js";
+import { planPathUse } from "./members.js";
 import { shorthandOf } from "../names/nodes.js";
 import { isMany, type Row } from "../model/plan.js";
 import { isLink, type PathInfo, type Tag } from "../model/result.js";
 import { readRoot } from "./roots.js";
 import { spell } from "../model/routes.js";
-import type { End, Scope } from "../names/scope.js";
-import { findShared, openRows, type Shared } from "./sharing.js";
+import type { PathEnd, Scope } from "../names/scope.js";
+import { findShared, openRows, type SharedPrefix } from "./sharing.js";
 import { readSteps, type WrittenPath } from "./steps.js";
 import { defineTag } from "../names/tags.js";
 import { isNumeric } from "../names/triggers.js";
 
 export interface FramePaths {
-  readonly ends: readonly End[];
+  readonly ends: readonly PathEnd[];
   /** The chain that is the whole expression, if it is a path or starts at a tag. */
   readonly whole?: WrittenPath;
   /** Whether one of the paths is wrong, so that nothing more should be said about what is missing. */
   readonly hasMistake: boolean;
 }
 
-const SILENT: Report = () => undefined;
+const IGNORE_DIAGNOSTICS: Report = () => undefined;
 
 /** Plans the paths that start at `roots`, which are the names in one frame, from left to right. */
 export function planPaths(
@@ -48,7 +48,7 @@ class PathPlanner {
   private readonly paths = new Map<Chain, WrittenPath | undefined>();
   private readonly rows = new Map<WrittenPath, Row | undefined>();
   private hasMistake = false;
-  private trials: Map<WrittenPath, string[]> | undefined;
+  private spellings: Map<WrittenPath, string[]> | undefined;
 
   constructor(
     readonly chains: readonly Chain[],
@@ -69,12 +69,12 @@ class PathPlanner {
       }
     }
     const paths = chains.map((chain) => this.read(chain)).filter((path) => path !== undefined);
-    const placed = paths.map((path) => ({ path, row: this.place(path)! })).filter(({ row }) => row);
-    for (const { path, row } of placed)
+    const opened = paths.map((path) => ({ path, row: this.openPath(path)! })).filter(({ row }) => row);
+    for (const { path, row } of opened)
       if (path.length > 0) scope.rule.rowNodes.set(path.parts[path.length - 1].node, row);
-    for (const { path, row } of placed) planUse(path, row, scope);
+    for (const { path, row } of opened) planPathUse(path, row, scope);
     return {
-      ends: placed
+      ends: opened
         .filter(({ path }) => !isJustATag(path))
         .map(({ path, row }) => ({
           row,
@@ -101,19 +101,19 @@ class PathPlanner {
     return path ?? this.fail(chain);
   }
 
-  private place(path: WrittenPath): Row | undefined {
+  private openPath(path: WrittenPath): Row | undefined {
     if (this.rows.has(path)) return this.rows.get(path);
     this.rows.set(path, undefined);
     const { scope } = this;
     const definer = path.tag && this.paths.get(this.definers.get(path.tag) ?? []);
-    if (definer) this.place(definer);
-    const isOwn = this.endsInOwnLoop(path);
-    const journey = planJourney(path, isOwn, scope, scope.rule.file.report);
-    const shared = journey && findShared(journey, isOwn, scope.frame);
-    if (!journey || !shared || !fits(path, journey, shared, scope)) return this.fail(path.parts);
-    const row = openRows(journey, shared, scope);
+    if (definer) this.openPath(definer);
+    const opensOwnLoop = this.endsInOwnLoop(path);
+    const resolved = resolvePath(path, opensOwnLoop, scope, scope.rule.file.report);
+    const shared = resolved && findShared(resolved, opensOwnLoop, scope.frame);
+    if (!resolved || !shared || !checkSingleRow(path, resolved, shared, scope)) return this.fail(path.parts);
+    const row = openRows(resolved, shared, scope);
     this.rows.set(path, row);
-    if (!isJustATag(path)) scope.rule.paths.push(describe(path, journey, shared, row));
+    if (!isJustATag(path)) scope.rule.paths.push(describe(path, resolved, shared, row));
     return row;
   }
 
@@ -122,21 +122,21 @@ class PathPlanner {
     if (kind !== "aggregate") return kind === "for" && path.parts.at(-1)!.node === this.whole;
     const paths = [...this.paths.values()].filter((other) => other !== undefined);
     if (paths.length === 1) return true;
-    // Unless another path in the aggregate goes on from it, whichever way it is read.
-    this.trials ??= new Map(paths.map((other) => [other, this.trial(other, true)]));
-    const others = [...new Set([...this.trials.values()].flat())];
-    const readings = [...this.trials.get(path)!, ...this.trial(path, false)];
-    return !readings.some((reading) =>
-      others.some((other) => other.startsWith(`${reading} `) && !readings.includes(other)),
+    // In `sum(shelf.height * item.price)` the second path goes on from the first, so the first shares its loop.
+    this.spellings ??= new Map(paths.map((other) => [other, this.spellSteps(other, true)]));
+    const others = [...new Set([...this.spellings.values()].flat())];
+    const ownSpellings = [...this.spellings.get(path)!, ...this.spellSteps(path, false)];
+    return !ownSpellings.some((spelling) =>
+      others.some((other) => other.startsWith(`${spelling} `) && !ownSpellings.includes(other)),
     );
   }
 
   /** Every step of a path from the anchor or a scan, as text, if it can be followed yet. */
-  private trial(path: WrittenPath, isOwn: boolean): string[] {
-    const journey = planJourney(path, isOwn, this.scope, SILENT);
-    if (!journey) return [];
-    const steps = journey.hops.map(({ link, table }) => (link ? spell([link]) : `/${table.name}`));
-    for (let row = journey.base; row; row = row.step?.from) {
+  private spellSteps(path: WrittenPath, opensOwnLoop: boolean): string[] {
+    const resolved = resolvePath(path, opensOwnLoop, this.scope, IGNORE_DIAGNOSTICS);
+    if (!resolved) return [];
+    const steps = resolved.hops.map(({ link, table }) => (link ? spell([link]) : `/${table.name}`));
+    for (let row = resolved.base; row; row = row.step?.from) {
       steps.unshift(row.step ? spell([row.step.link]) : `${row.isScan ? "/" : ""}${row.table.name}`);
     }
     return [steps.join(" ")];
@@ -162,8 +162,13 @@ function rangeOfPath({ parts, length }: WrittenPath): { start: number; end: numb
   return rangeOfChain(parts, Math.min(length, parts.length - 1));
 }
 
-/** A value has room for one row only. */
-function fits(path: WrittenPath, { hops }: Journey, shared: Shared, { rule, frame }: Scope): boolean {
+/** Reports a to-many step in an initialiser or a loop's condition, which can have only one value. */
+function checkSingleRow(
+  path: WrittenPath,
+  { hops }: ResolvedPath,
+  shared: SharedPrefix,
+  { rule, frame }: Scope,
+): boolean {
   const many = hops.slice(shared.hops).find(({ link }) => !link || link.many);
   if (!many || (frame.kind !== "value" && frame.kind !== "condition")) return true;
   const { file } = rule;
@@ -175,7 +180,7 @@ function fits(path: WrittenPath, { hops }: Journey, shared: Shared, { rule, fram
   return false;
 }
 
-function describe(path: WrittenPath, { base, hops }: Journey, shared: Shared, row: Row): PathInfo {
+function describe(path: WrittenPath, { base, hops }: ResolvedPath, shared: SharedPrefix, row: Row): PathInfo {
   const links = hops.map(({ link }) => link).filter((link) => link !== undefined);
   let isWithinLoop = false;
   for (let at = shared.row; at; at = at.step?.from) isWithinLoop ||= isMany(at);

@@ -6,7 +6,7 @@ import type { Report } from "../../syntax/tree.js";
 import type { Row } from "../model/plan.js";
 import type { Tag } from "../model/result.js";
 import { type Route, spell } from "../model/routes.js";
-import type { End, Scope } from "../names/scope.js";
+import type { PathEnd, Scope } from "../names/scope.js";
 import type { Step, WrittenPath } from "./steps.js";
 
 /** One link crossed, or a scan if there is no link. */
@@ -18,47 +18,48 @@ export interface Hop {
   readonly tags: Tag[];
 }
 
-export interface Journey {
-  /** A scan has none. */
+/** A path with its start chosen and every link filled in. */
+export interface ResolvedPath {
+  /** The row that it starts at. A scan has none. */
   readonly base?: Row;
   /** Tags that turn out to name `base`. */
   readonly baseTags: Tag[];
   readonly hops: Hop[];
 }
 
-interface Start {
+interface PathStart {
   readonly base: Row;
   readonly route: Route;
 }
 
 /** @param endsInOwnLoop whether the last step opens a loop of its own, as that of a `for` head does */
-export function planJourney(
+export function resolvePath(
   path: WrittenPath,
   endsInOwnLoop: boolean,
   scope: Scope,
   report: Report,
-): Journey | undefined {
+): ResolvedPath | undefined {
   const [first, ...rest] = path.steps;
-  const isOwn = first.tags.length > 0 || (endsInOwnLoop && rest.length === 0);
+  const opensOwnLoop = first.tags.length > 0 || (endsInOwnLoop && rest.length === 0);
   const start = path.tag
     ? path.tag.row && { base: path.tag.row, route: [] }
-    : !path.isScan && findStart(path, isOwn, scope, report);
+    : !path.isScan && findStart(path, opensOwnLoop, scope, report);
   if (!start && !path.isScan) return undefined;
 
-  const journey: Journey = start
+  const resolved: ResolvedPath = start
     ? { base: start.base, baseTags: [], hops: [] }
     : { baseTags: [], hops: [{ table: first.table, isNamed: true, tags: [] }] };
-  take(journey, start ? start.route : [], first);
+  appendRoute(resolved, start ? start.route : [], first);
   for (const [i, step] of rest.entries()) {
     const from = path.steps[i].table;
-    const routes = step.link ? [[step.link]] : routesOnward(from, step.table, scope);
+    const routes = step.link ? [[step.link]] : routesBetween(from, step.table, scope);
     if (routes.length !== 1) return reportRoutes(routes, from, path, step, scope, report);
-    take(journey, routes[0], step);
+    appendRoute(resolved, routes[0], step);
   }
-  return journey;
+  return resolved;
 }
 
-function take({ hops, baseTags }: Journey, route: Route, { tags }: Step): void {
+function appendRoute({ hops, baseTags }: ResolvedPath, route: Route, { tags }: Step): void {
   for (const link of route) hops.push({ table: link.to, link, isNamed: false, tags: [] });
   const last = hops.at(-1);
   if (last) last.isNamed = true;
@@ -66,19 +67,24 @@ function take({ hops, baseTags }: Journey, route: Route, { tags }: Step): void {
 }
 
 /** `person->person` means a relationship of the table to itself, if it has one. That leads both ways, so it ties. */
-function routesOnward(from: Table, to: Table, { rule }: Scope): Route[] {
+function routesBetween(from: Table, to: Table, { rule }: Scope): Route[] {
   const loops = from === to ? from.links.filter((link) => link.to === to) : [];
   return loops.length > 0 ? loops.map((link) => [link]) : rule.file.vocabulary.routes.between(from, to);
 }
 
-function findStart(path: WrittenPath, isOwn: boolean, scope: Scope, report: Report): Start | undefined {
+function findStart(
+  path: WrittenPath,
+  opensOwnLoop: boolean,
+  scope: Scope,
+  report: Report,
+): PathStart | undefined {
   const { anchor, file } = scope.rule;
   const { table } = path.steps[0];
   const heads = scope.frame
     .outward()
     .map(({ ends }) => ends)
     .filter(({ length }) => length > 0);
-  const from = (ends: readonly End[], route: Route): Start | undefined => {
+  const from = (ends: readonly PathEnd[], route: Route): PathStart | undefined => {
     const rows = new Map(
       ends.filter(({ isTagged }) => !isTagged).map(({ row, at }) => [row, file.spanOf(at)]),
     );
@@ -87,7 +93,7 @@ function findStart(path: WrittenPath, isOwn: boolean, scope: Scope, report: Repo
     return undefined;
   };
 
-  for (const ends of isOwn ? [] : heads) {
+  for (const ends of opensOwnLoop ? [] : heads) {
     const untagged = ends.filter(({ row, isTagged }) => row.table === table && !isTagged);
     if (untagged.length > 0) return from(untagged, []);
   }
@@ -95,10 +101,12 @@ function findStart(path: WrittenPath, isOwn: boolean, scope: Scope, report: Repo
   const routes = file.vocabulary.routes.between(anchor.table, table);
   for (const ends of heads) {
     // Of a head's several ends, the one that is nearest to the table leads on.
-    let nearest: { end: End; route: Route } | undefined;
+    let nearest: { end: PathEnd; route: Route } | undefined;
     for (const end of ends) {
       const route =
-        routes.length === 1 ? remainder(routes[0], end.row.table) : ownRoute(end, table, isOwn, scope);
+        routes.length === 1
+          ? remainder(routes[0], end.row.table)
+          : routeFromHead(end, table, opensOwnLoop, scope);
       if (route && route.length <= (nearest?.route.length ?? Infinity)) nearest = { end, route };
     }
     if (nearest)
@@ -118,9 +126,14 @@ function remainder(route: Route, table: Table): Route | undefined {
 }
 
 /** A head's single shortest route. A step that opens its own loop cannot stay on the head's row. */
-function ownRoute({ row }: End, table: Table, isOwn: boolean, { rule }: Scope): Route | undefined {
+function routeFromHead(
+  { row }: PathEnd,
+  table: Table,
+  opensOwnLoop: boolean,
+  { rule }: Scope,
+): Route | undefined {
   const routes = rule.file.vocabulary.routes.between(row.table, table);
-  return routes.length === 1 && !(isOwn && row.table === table) ? routes[0] : undefined;
+  return routes.length === 1 && !(opensOwnLoop && row.table === table) ? routes[0] : undefined;
 }
 
 function reportRoutes(

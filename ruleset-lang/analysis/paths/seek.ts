@@ -9,7 +9,7 @@ import type { Scope } from "../names/scope.js";
 const { SyntaxKind } = ts;
 
 /** A longer expression is no key that anyone looks rows up by. */
-const LONGEST_KEY = 200;
+const MAX_KEY_LENGTH = 200;
 
 /**
  * @param scans the rows that may be sought
@@ -35,7 +35,7 @@ export function planSeek(
       const use = fieldNodes.get(side);
       const index = use?.row.isScan && scans.includes(use.row) && file.vocabulary.keyOn(use.field);
       if (!use || !index || (use.row.seek && !index.isUnique)) continue;
-      if (other.end - other.pos > LONGEST_KEY || !(isStrict || isSameType(use, other, scope))) continue;
+      if (other.end - other.pos > MAX_KEY_LENGTH || !(isStrict || isSameType(use, other, scope))) continue;
       const key = new KeyReader(rows.slice(rows.indexOf(use.row)), position === 0, scope).read(other, true);
       if (key) use.row.seek = { field: use.field, key };
     }

@@ -2,22 +2,22 @@
 
 import { MAX_NESTING } from "../../limits.js";
 import { TooDeep } from "../../syntax/tokenize.js";
-import type { Hop, Journey } from "./hops.js";
+import type { Hop, ResolvedPath } from "./resolve.js";
 import type { Row } from "../model/plan.js";
 import type { Frame, Scope } from "../names/scope.js";
 
-export interface Shared {
+export interface SharedPrefix {
   /** The last row that the path has in common with others. A new scan has none. */
   readonly row: Row | undefined;
   /** How many of its hops lead there. */
   readonly hops: number;
 }
 
-/** The open row that is furthest along a journey, and the innermost of several. */
-export function findShared({ base, hops }: Journey, endsInOwnLoop: boolean, frame: Frame): Shared {
+/** The open row that is furthest along a path, and the innermost of several. */
+export function findShared({ base, hops }: ResolvedPath, endsInOwnLoop: boolean, frame: Frame): SharedPrefix {
   const tagged = hops.findIndex(({ tags }) => tags.length > 0);
   const frames = frame.outward();
-  let best: Shared = { row: base, hops: 0 };
+  let best: SharedPrefix = { row: base, hops: 0 };
   let isSameStatement = true;
   for (const open of frames) {
     // The paths in one aggregate share even their last steps with each other.
@@ -47,7 +47,11 @@ function hopsTo(row: Row, base: Row | undefined, hops: readonly Hop[]): number {
 }
 
 /** Opens the hops that are not shared in the scope's frame, and gives the row that the path ends at. */
-export function openRows({ base, baseTags, hops }: Journey, shared: Shared, { rule, frame }: Scope): Row {
+export function openRows(
+  { base, baseTags, hops }: ResolvedPath,
+  shared: SharedPrefix,
+  { rule, frame }: Scope,
+): Row {
   for (const tag of baseTags) tag.row = base;
   let row = shared.row;
   for (const { table, link, tags } of hops.slice(shared.hops)) {

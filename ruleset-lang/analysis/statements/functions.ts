@@ -4,7 +4,7 @@ import ts from "#typescript";
 import { walk } from "../names/nodes.js";
 import { planTypeQuery } from "../paths/roots.js";
 import { type Scope, withNames } from "../names/scope.js";
-import { deeper, planBody } from "./statements.js";
+import { nestedScope, planBody } from "./statements.js";
 import { planValue } from "./values.js";
 
 /** Plans whatever a declaration has in it: initialisers, computed names, decorators, bodies and types. */
@@ -42,7 +42,7 @@ function scopeWithin(node: ts.Node, outer: Scope): Scope {
   // A condition's rows change with each pass, so a function that may outlive the pass follows them itself.
   const frame = outer.frame.kind === "condition" ? outer.frame.outer! : outer.frame;
   const scope = {
-    ...deeper(outer, node),
+    ...nestedScope(outer, node),
     frame,
     jumps: undefined,
     inFunction: outer.inFunction || isFunction,

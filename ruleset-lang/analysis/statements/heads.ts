@@ -9,13 +9,13 @@ import {
   strayClause,
 } from "../../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
-import { dropMovedLabels, type Label, withTarget } from "./jumps.js";
+import { dropMovedLabels, withTarget } from "./jumps.js";
 import { isAlone, unwrap } from "../names/nodes.js";
 import type { FramePaths } from "../paths/paths.js";
 import { isMany, type Repeat } from "../model/plan.js";
-import { type Scope, withFrame, withNames } from "../names/scope.js";
+import { type Label, type Scope, withFrame, withNames } from "../names/scope.js";
 import { planSeek } from "../paths/seek.js";
-import { deeper, planList, planStatement } from "./statements.js";
+import { nestedScope, planList, planStatement } from "./statements.js";
 import { planValue } from "./values.js";
 
 /** Plans an `if`, or a `for (path)`, which the tree shows as one. */
@@ -39,13 +39,13 @@ export function planIf(node: ts.IfStatement, outer: Scope, labels: readonly Labe
   // A head that is wrong may have been meant to loop.
   const kind = isFor || !isSound ? "for" : loops > 0 ? "if" : "block";
   const body = withTarget(head, { kind, labels, loops, exits });
-  planStatement(node.thenStatement, deeper(body, node));
+  planStatement(node.thenStatement, nestedScope(body, node));
   // A chain of `else if` is flat to the eye.
-  if (otherwise) planStatement(otherwise, ts.isIfStatement(otherwise) ? body : deeper(body, node));
+  if (otherwise) planStatement(otherwise, ts.isIfStatement(otherwise) ? body : nestedScope(body, node));
   if (nomatch) {
     if (isSound && rows.length === 0)
       file.report(paths.ends.length > 0 ? nomatchNeverRuns : nomatchWithoutPath, nomatch.keyword);
-    planStatement(nomatch.statement, deeper(withTarget(outer, { kind: "block", labels }), node));
+    planStatement(nomatch.statement, nestedScope(withTarget(outer, { kind: "block", labels }), node));
   }
 
   if (!isFor && !otherwise) planSeek(node.expression, rows, rows, head);
@@ -113,7 +113,7 @@ export function planSwitch(node: ts.SwitchStatement, outer: Scope, labels: reado
   head.frame.ends = planExpressions([node.expression], head).ends;
 
   const { clauses } = node.caseBlock;
-  const target = withTarget(deeper(head, node), {
+  const target = withTarget(nestedScope(head, node), {
     kind: "switch",
     labels,
     loops: rows.filter(isMany).length,

@@ -2,27 +2,7 @@
 
 import ts from "#typescript";
 import { jumpNeedsLabel, jumpWithoutLoop } from "../../diagnostics/ruleset/statements.js";
-import type { Range } from "../../syntax/tree.js";
-import type { Exits } from "../model/plan.js";
-import { type Scope, within } from "../names/scope.js";
-
-/** A label with its colon. */
-export interface Label extends Range {
-  readonly name: string;
-  isBroken: boolean;
-  isContinued: boolean;
-}
-
-/** A statement that a jump can leave or continue. */
-export interface JumpTarget {
-  /** `loop` is TypeScript's, `for` and `if` go over rows, and a `block` is left only by its label. */
-  readonly kind: "loop" | "for" | "if" | "switch" | "block";
-  readonly labels: readonly Label[];
-  /** How many to-many loops its head opens. */
-  readonly loops?: number;
-  readonly exits?: Exits;
-  readonly outer?: JumpTarget;
-}
+import { type JumpTarget, type Label, type Scope, within } from "../names/scope.js";
 
 export function withTarget(scope: Scope, target: JumpTarget): Scope {
   if (target.kind === "block" && target.labels.length === 0) return scope;

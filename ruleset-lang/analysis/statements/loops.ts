@@ -3,9 +3,9 @@
 import ts from "#typescript";
 import { checkAwait, planExpressions } from "./expressions.js";
 import { planDeclaration } from "./functions.js";
-import { type Label, withTarget } from "./jumps.js";
-import { type Scope, withFrame, withNames } from "../names/scope.js";
-import { deeper, planStatement } from "./statements.js";
+import { withTarget } from "./jumps.js";
+import { type Label, type Scope, withFrame, withNames } from "../names/scope.js";
+import { nestedScope, planStatement } from "./statements.js";
 import { planCondition, planValue } from "./values.js";
 
 export function planLoop(node: ts.IterationStatement, outer: Scope, labels: readonly Label[]): void {
@@ -37,6 +37,6 @@ export function planLoop(node: ts.IterationStatement, outer: Scope, labels: read
   if (declarations) planDeclaration(declarations, scope);
 
   const exits = { breaks: false, continues: false };
-  planStatement(node.statement, withTarget(deeper(scope, node), { kind: "loop", labels, exits }));
+  planStatement(node.statement, withTarget(nestedScope(scope, node), { kind: "loop", labels, exits }));
   if (exits.continues) constructs.push({ kind: "label", ...own, exits });
 }

@@ -5,10 +5,10 @@ import { TooDeep } from "../../syntax/tokenize.js";
 import { checkAwait, planExpressions } from "./expressions.js";
 import { planDeclaration, planTypes } from "./functions.js";
 import { planIf, planSwitch } from "./heads.js";
-import { type Label, planJump, withTarget } from "./jumps.js";
+import { planJump, withTarget } from "./jumps.js";
 import { planLoop } from "./loops.js";
 import { isAlone } from "../names/nodes.js";
-import { type Scope, withFrame, within, withNames } from "../names/scope.js";
+import { type Label, type Scope, withFrame, within, withNames } from "../names/scope.js";
 import { planValue } from "./values.js";
 
 /** Plans the body of a rule or a function. */
@@ -23,7 +23,7 @@ export function planList(statements: readonly ts.Statement[], scope: Scope): voi
   for (const statement of scope.rule.file.clauses.attach(statements)) planStatement(statement, scope);
 }
 
-export function deeper(scope: Scope, node: ts.Node): Scope {
+export function nestedScope(scope: Scope, node: ts.Node): Scope {
   if (scope.depth >= MAX_NESTING) throw new TooDeep(scope.rule.file.rangeOf(node));
   return within(scope, scope.frame, scope.names, scope.jumps, scope.depth + 1);
 }
@@ -34,10 +34,10 @@ export function planStatement(node: ts.Statement, scope: Scope, labels: readonly
   else if (ts.isIfStatement(node)) planIf(node, scope, labels);
   else if (ts.isSwitchStatement(node)) planSwitch(node, scope, labels);
   else if (ts.isIterationStatement(node, false)) planLoop(node, scope, labels);
-  else planUnlooped(node, labels.length > 0 ? withTarget(scope, { kind: "block", labels }) : scope);
+  else planSimpleStatement(node, labels.length > 0 ? withTarget(scope, { kind: "block", labels }) : scope);
 }
 
-function planUnlooped(node: ts.Statement, scope: Scope): void {
+function planSimpleStatement(node: ts.Statement, scope: Scope): void {
   const { rule } = scope;
   if (!scope.inFunction && (ts.isReturnStatement(node) || ts.isThrowStatement(node))) {
     rule.firstExit = Math.min(rule.firstExit, node.pos);
@@ -60,7 +60,7 @@ function planUnlooped(node: ts.Statement, scope: Scope): void {
     planTry(node, scope);
   } else if (ts.isWithStatement(node)) {
     planValue(node.expression, scope);
-    planStatement(node.statement, deeper(scope, node));
+    planStatement(node.statement, nestedScope(scope, node));
   } else if (ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) {
     planTypes(node, scope);
   } else {
@@ -106,7 +106,7 @@ function planLabelled(node: ts.LabeledStatement, scope: Scope, labels: readonly 
     isBroken: false,
     isContinued: false,
   };
-  planStatement(statement, labels.length > 0 ? deeper(scope, node) : scope, [...labels, label]);
+  planStatement(statement, labels.length > 0 ? nestedScope(scope, node) : scope, [...labels, label]);
 }
 
 /** The name that an expression starts with, if it starts with one. */

@@ -1,12 +1,12 @@
 import { type Aggregate, isMany } from "../../../ruleset-lang/analysis/model/plan.js";
 import { inPlace } from "./in-place.js";
-import { Layout } from "./layout.js";
+import { BlockWriter } from "./block-writer.js";
 import type { FileNames } from "./names.js";
 import type { RulePrinter } from "./printer.js";
 import { openStep, sourceOf } from "./steps.js";
 
 /** An aggregate as statements. `each` runs for every row, with the argument between `before` and `after`. */
-interface Recipe {
+interface AggregateCode {
   readonly start: string;
   readonly each: readonly [before: string, after?: string, next?: string];
   readonly result: string;
@@ -14,30 +14,30 @@ interface Recipe {
 
 export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void {
   const { rows, argument } = aggregate;
-  const { editor } = printer;
-  if (aggregate.whole) return editor.replace(aggregate.end, withoutLoop(aggregate, printer));
-  const { start, each, result } = recipeFor(aggregate, printer.names);
+  const { rewriter } = printer;
+  if (aggregate.whole) return rewriter.replace(aggregate.end, withoutLoop(aggregate, printer));
+  const { start, each, result } = codeFor(aggregate, printer.names);
   const [head, tail] = inPlace(aggregate.suspends);
-  const layout = new Layout(editor, aggregate);
+  const blocks = new BlockWriter(rewriter, aggregate);
 
-  layout.open(`${aggregate.needsSemicolon ? ";" : ""}${head}`);
-  if (start) layout.line(start);
+  blocks.open(`${aggregate.needsSemicolon ? ";" : ""}${head}`);
+  if (start) blocks.line(start);
   for (const row of rows) {
     const step = openStep(row, printer);
-    if (step.declaration) layout.line(step.declaration);
-    layout.open(step.head);
+    if (step.declaration) blocks.line(step.declaration);
+    blocks.open(step.head);
   }
-  layout.line(each[0], argument);
+  blocks.line(each[0], argument);
   if (each.length > 1) {
-    editor.drop(argument.start);
+    rewriter.drop(argument.start);
     printer.through(argument.end);
-    editor.write(each[1]!, argument);
+    rewriter.write(each[1]!, argument);
   }
-  if (each[2]) layout.line(each[2]);
-  rows.forEach(() => layout.close());
-  layout.line(`return ${result};`);
-  layout.close(tail);
-  editor.drop(aggregate.end);
+  if (each[2]) blocks.line(each[2]);
+  rows.forEach(() => blocks.close());
+  blocks.line(`return ${result};`);
+  blocks.close(tail);
+  rewriter.drop(aggregate.end);
   printer.rows.close(rows);
 }
 
@@ -48,19 +48,19 @@ function withoutLoop({ rows: [row], whole }: Aggregate, printer: RulePrinter): s
     : `${rows}.size`;
 }
 
-function recipeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames): Recipe {
+function codeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames): AggregateCode {
   const [total, count, value] = [`$${name === "avg" ? "sum" : name}`, "$count", "$value"].map((n) =>
     names.fresh(n),
   );
   const zero = isBigInt ? "0n" : "0";
-  const withValue = (statement: string): Recipe["each"] => [
+  const withValue = (statement: string): AggregateCode["each"] => [
     `const ${value} = `,
     ";",
     `${shape === "number" ? "" : `if (${value} != null) `}${statement}`,
   ];
   switch (name) {
     case "count":
-      return { start: `let ${count} = 0;`, each: counting(shape, count, value), result: count };
+      return { start: `let ${count} = 0;`, each: countCode(shape, count, value), result: count };
     case "sum":
       return { start: `let ${total} = ${zero};`, each: withValue(`${total} += ${value};`), result: total };
     case "avg":
@@ -89,7 +89,7 @@ function recipeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames)
 }
 
 /** With a path every row counts. Any other value may be a condition, which fails as `false` or as nothing. */
-function counting(shape: Aggregate["shape"], count: string, value: string): Recipe["each"] {
+function countCode(shape: Aggregate["shape"], count: string, value: string): AggregateCode["each"] {
   if (shape === "presence") return [`${count}++;`];
   if (shape === "condition") return ["if (", `) ${count}++;`];
   if (shape !== "other") return ["void ", `; ${count}++;`];

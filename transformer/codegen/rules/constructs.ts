@@ -14,27 +14,27 @@ export const PRINTERS: Printers = {
   "link call": printLinkCall,
 
   jump({ end, keyword, exits }, printer) {
-    printer.editor.replace(end, `${keyword} ${printer.label(exits, keyword)}`);
+    printer.rewriter.replace(end, `${keyword} ${printer.label(exits, keyword)}`);
   },
   label({ start, exits }, printer) {
-    printer.editor.replace(start, `${printer.label(exits, "continue")}: `);
+    printer.rewriter.replace(start, `${printer.label(exits, "continue")}: `);
   },
-  replacement({ end, text }, { editor }) {
-    editor.replace(end, text);
+  replacement({ end, text }, { rewriter }) {
+    rewriter.replace(end, text);
   },
   mistake(mistake, printer) {
     printKey(mistake, printer);
-    printer.editor.replace(mistake.end, printer.mistake);
+    printer.rewriter.replace(mistake.end, printer.mistake);
   },
   "after commit"(marker, printer) {
     printKey(marker, printer);
-    printer.editor.replace(marker.end, `${printer.names.runtime}.afterCommit`, "name");
+    printer.rewriter.replace(marker.end, `${printer.names.runtime}.afterCommit`, "name");
   },
   "named arguments"(list, printer) {
-    const { editor } = printer;
-    editor.keep(list.start + 1);
-    editor.write("{ ", list);
+    const { rewriter } = printer;
+    rewriter.keep(list.start + 1);
+    rewriter.write("{ ", list);
     printer.through(list.end - 1);
-    editor.write(" }", list);
+    rewriter.write(" }", list);
   },
 };

@@ -3,27 +3,27 @@ import type { Analysis, RulesetPlan, SchemaImport } from "../../../ruleset-lang/
 import { baseName } from "../../../ruleset-lang/analysis/names/schemas.js";
 import type { FileSyntax, Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { Translation } from "../translation.js";
-import { Editor } from "./editor.js";
+import { Rewriter } from "./rewriter.js";
 import { FileNames } from "./names.js";
 import { printRule } from "./rule.js";
 
 /** Prints a ruleset file's loop plans as TypeScript. What is outside its rulesets stays as it is. */
-export function lower(analysis: Analysis): Pick<Translation, "text" | "mappings"> {
+export function generateRules(analysis: Analysis): Pick<Translation, "text" | "mappings"> {
   const { syntax, rulesets } = analysis;
   if (!syntax) return { text: "export {};\n", mappings: [] };
-  const editor = new Editor(analysis.text, syntax.literals);
+  const rewriter = new Rewriter(analysis.text, syntax.literals);
   const names = new FileNames(analysis);
   const top = rulesets.length > 0 ? placeForImports(syntax) : undefined;
   const parts: Part[] = [
-    ...(top === undefined ? [] : [{ start: top, print: () => printImports(analysis, editor, names) }]),
-    ...syntax.includes.map((range) => dropping(range, editor)),
+    ...(top === undefined ? [] : [{ start: top, print: () => printImports(analysis, rewriter, names) }]),
+    ...syntax.includes.map((range) => dropping(range, rewriter)),
     ...rulesets.map((ruleset) => ({
       start: ruleset.syntax.start,
-      print: () => printRuleset(ruleset, analysis, editor, names),
+      print: () => printRuleset(ruleset, analysis, rewriter, names),
     })),
   ];
-  printInOrder(parts, editor);
-  return { text: editor.finish(), mappings: editor.mappings };
+  printInOrder(parts, rewriter);
+  return { text: rewriter.finish(), mappings: rewriter.mappings };
 }
 
 interface Part {
@@ -31,13 +31,13 @@ interface Part {
   print(): void;
 }
 
-function dropping({ start, end }: Range, editor: Editor): Part {
-  return { start, print: () => editor.drop(end) };
+function dropping({ start, end }: Range, rewriter: Rewriter): Part {
+  return { start, print: () => rewriter.drop(end) };
 }
 
-function printInOrder(parts: Part[], editor: Editor): void {
+function printInOrder(parts: Part[], rewriter: Rewriter): void {
   for (const part of parts.sort((a, b) => a.start - b.start)) {
-    editor.keep(part.start);
+    rewriter.keep(part.start);
     part.print();
   }
 }
@@ -50,7 +50,7 @@ function placeForImports({ tree, rulesets: [first] }: FileSyntax): number {
   );
 }
 
-function printImports(analysis: Analysis, editor: Editor, names: FileNames): void {
+function printImports(analysis: Analysis, rewriter: Rewriter, names: FileNames): void {
   const lines = [`import * as ${names.runtime} from "rulewright/generated";`];
   for (const { schema, specifier } of schemasOf(analysis.rulesets, analysis)) {
     lines.push(`import * as ${names.module(schema)} from ${JSON.stringify(specifier)};`);
@@ -58,11 +58,11 @@ function printImports(analysis: Analysis, editor: Editor, names: FileNames): voi
   if (analysis.diagnostics.some(({ severity }) => severity === "error")) {
     lines.push(`declare let ${names.fresh("$mistake")}: any; void ${names.fresh("$mistake")};`);
   }
-  const isAtRuleset = editor.position === analysis.rulesets[0].syntax.start;
-  editor.replace(editor.position, `\n${lines.join("\n")}${isAtRuleset ? "\n" : ""}`);
+  const isAtRuleset = rewriter.position === analysis.rulesets[0].syntax.start;
+  rewriter.replace(rewriter.position, `\n${lines.join("\n")}${isAtRuleset ? "\n" : ""}`);
 }
 
-function printRuleset(ruleset: RulesetPlan, analysis: Analysis, editor: Editor, names: FileNames): void {
+function printRuleset(ruleset: RulesetPlan, analysis: Analysis, rewriter: Rewriter, names: FileNames): void {
   const { name, serialGroup, bodyStart, strays, closed, end } = ruleset.syntax;
   const schemas = schemasOf([ruleset], analysis).map(({ schema }) => `${names.module(schema)}.default`);
   const entries = [
@@ -71,20 +71,20 @@ function printRuleset(ruleset: RulesetPlan, analysis: Analysis, editor: Editor, 
     `schemas: [${schemas.join(", ")}]`,
     ...(serialGroup === undefined ? [] : [`serialGroup: ${JSON.stringify(serialGroup)}`]),
   ];
-  editor.replace(name.start, "export const ");
-  editor.keep(name.end);
-  editor.replace(
+  rewriter.replace(name.start, "export const ");
+  rewriter.keep(name.end);
+  rewriter.replace(
     bodyStart,
     `: ${names.runtime}.Ruleset = ${names.runtime}.ruleset({ ${entries.join(", ")}, rules: [`,
   );
   const rules = ruleset.rules.map((rule) => ({
     start: rule.syntax.start,
-    print: () => printRule(rule, editor, names, analysis.vocabulary),
+    print: () => printRule(rule, rewriter, names, analysis.vocabulary),
   }));
-  printInOrder([...rules, ...strays.map((range) => dropping(range, editor))], editor);
-  editor.keep(closed ? end - 1 : end);
+  printInOrder([...rules, ...strays.map((range) => dropping(range, rewriter))], rewriter);
+  rewriter.keep(closed ? end - 1 : end);
   // Without the type, TypeScript would check every rule to answer the editor about one.
-  editor.replace(end, `] as ${names.runtime}.Rule[] });`);
+  rewriter.replace(end, `] as ${names.runtime}.Rule[] });`);
 }
 
 /** The schemas whose tables the rules touch. A database needs no others to subscribe them. */

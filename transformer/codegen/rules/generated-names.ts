@@ -1,4 +1,4 @@
-/** A name that lowering may have made: `$rw.`, `$sum`, `shelf$2`. See `names.ts`. */
+/** A name that code generation may have made: `$rw.`, `$sum`, `shelf$2`. See `names.ts`. */
 const GENERATED =
   /(?<![\p{ID_Continue}$])(?:\$(?:rw|db\d*)\$*\.|\$(?:value|sum|min|max|count|collect)\b\$*|[\p{ID_Start}_]\p{ID_Continue}*\$\d+\$*)/gu;
 
@@ -7,7 +7,7 @@ export function isGeneratedName(name: string, source: string): boolean {
 }
 
 /** Makes one of TypeScript's messages about a translation speak in the names of its source. */
-export function inUsersNames(message: string, source: string): string {
+export function withSourceNames(message: string, source: string): string {
   const text = source.includes("afterCommit") ? message : message.replaceAll("afterCommit", "after_commit");
   return text.replace(GENERATED, (name) => {
     if (source.includes(name)) return name;

@@ -5,29 +5,29 @@ import type { RulePrinter } from "./printer.js";
 
 export function printPath(path: PathUse, printer: RulePrinter): void {
   const { member, view, stepsEnd } = path;
-  const { editor, names } = printer;
+  const { rewriter, names } = printer;
   const isBare = member?.start === stepsEnd;
   const helper = view === "elements" ? "elements" : view === "link" ? "toOne" : undefined;
 
   printKey(path, printer);
-  if (helper) editor.write(`${names.runtime}.${helper}(`, path);
-  editor.replace(stepsEnd, printer.row(path.row), isBare ? undefined : "name");
+  if (helper) rewriter.write(`${names.runtime}.${helper}(`, path);
+  rewriter.replace(stepsEnd, printer.row(path.row), isBare ? undefined : "name");
   if (!member) return;
   if (helper) return printAsArgument(member, path, printer);
-  if (isBare) editor.replace(member.start, ".");
-  editor.keep(member.start);
-  if (view === "moved") editor.replace(member.end, `$${member.text}`, "name");
-  else editor.keep(member.end);
+  if (isBare) rewriter.replace(member.start, ".");
+  rewriter.keep(member.start);
+  if (view === "moved") rewriter.replace(member.end, `$${member.text}`, "name");
+  else rewriter.keep(member.end);
 }
 
-export function printTable({ table, as, end }: TableUse, { editor, names }: RulePrinter): void {
+export function printTable({ table, as, end }: TableUse, { rewriter, names }: RulePrinter): void {
   const rowClass = names.rowClass(table);
-  if (as === "owner") editor.replace(editor.position, `${rowClass}.prototype.`);
-  else editor.replace(end, as === "row" ? `${rowClass}.prototype` : rowClass);
+  if (as === "owner") rewriter.replace(rewriter.position, `${rowClass}.prototype.`);
+  else rewriter.replace(end, as === "row" ? `${rowClass}.prototype` : rowClass);
 }
 
 export function printLinkCall(call: LinkCall, printer: RulePrinter): void {
-  printer.editor.write(`${printer.names.runtime}.toOne(`, call);
+  printer.rewriter.write(`${printer.names.runtime}.toOne(`, call);
   printer.through(call.holderEnd);
   printAsArgument(call.name, call, printer);
 }
@@ -35,13 +35,13 @@ export function printLinkCall(call: LinkCall, printer: RulePrinter): void {
 /** Writes out the key of `{ price }`, since the value is about to be spelt otherwise. */
 export function printKey(
   { start, shorthand }: Range & { shorthand?: string },
-  { editor }: RulePrinter,
+  { rewriter }: RulePrinter,
 ): void {
-  if (shorthand) editor.write(`${shorthand}: `, { start, end: start + shorthand.length });
+  if (shorthand) rewriter.write(`${shorthand}: `, { start, end: start + shorthand.length });
 }
 
-function printAsArgument(name: Name, whole: Range, { editor }: RulePrinter): void {
-  editor.replace(name.start, ', "');
-  editor.keep(name.end);
-  editor.write('")', whole);
+function printAsArgument(name: Name, whole: Range, { rewriter }: RulePrinter): void {
+  rewriter.replace(name.start, ', "');
+  rewriter.keep(name.end);
+  rewriter.write('")', whole);
 }

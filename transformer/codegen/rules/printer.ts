@@ -1,6 +1,6 @@
 import type { Construct, Exits, Row } from "../../../ruleset-lang/analysis/model/plan.js";
 import type { RulePlan } from "../../../ruleset-lang/analysis/model/result.js";
-import type { Editor } from "./editor.js";
+import type { Rewriter } from "./rewriter.js";
 import { type FileNames, RowNames } from "./names.js";
 
 /** How each kind of construct is printed. It is called with the editor at the construct's start. */
@@ -16,7 +16,7 @@ export class RulePrinter {
   private next = 0;
 
   constructor(
-    readonly editor: Editor,
+    readonly rewriter: Rewriter,
     readonly names: FileNames,
     readonly rule: RulePlan,
     private readonly printers: Printers,
@@ -29,14 +29,14 @@ export class RulePrinter {
 
   /** Prints the source up to `end`. Constructs in text that was dropped are dropped with it. */
   through(end: number): void {
-    const { editor } = this;
+    const { rewriter } = this;
     for (let construct; (construct = this.rule.constructs![this.next]) && construct.start < end;) {
       this.next++;
-      if (construct.start < editor.position) continue;
-      editor.keep(construct.start);
+      if (construct.start < rewriter.position) continue;
+      rewriter.keep(construct.start);
       (this.printers[construct.kind] as Print<Construct>)(construct, this);
     }
-    editor.keep(end);
+    rewriter.keep(end);
   }
 
   /** The variable of a row. Only a rule with a mistake can use one that is not open. */

@@ -5,7 +5,7 @@ import type { Mapping } from "../translation.js";
 const LINE_START = /(?:\r\n|[\n\r\u2028\u2029])(?![\r\n])/g;
 
 /** Edits a text from front to back, and notes where each piece of the result came from. */
-export class Editor {
+export class Rewriter {
   readonly mappings: Mapping[] = [];
   /** How far the source has been kept or dropped. */
   position = 0;
@@ -13,7 +13,7 @@ export class Editor {
   indent = "";
   private readonly result: MagicString;
   private length = 0;
-  /** What takes the place of the source from `#keptUntil` to `position`. */
+  /** What takes the place of the source from `keptUntil` to `position`. */
   private written = "";
   private keptUntil = 0;
   private nextLiteral = 0;

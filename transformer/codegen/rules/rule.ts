@@ -3,7 +3,7 @@ import type { Vocabulary } from "../../../ruleset-lang/analysis/model/vocabulary
 import type { Table } from "../../../ruleset-lang/ddl/schema.js";
 import { qualifiedName } from "../rows/definition.js";
 import { PRINTERS } from "./constructs.js";
-import type { Editor } from "./editor.js";
+import type { Rewriter } from "./rewriter.js";
 import type { FileNames } from "./names.js";
 import { RulePrinter } from "./printer.js";
 
@@ -16,22 +16,27 @@ const DEFINERS = {
 } as const;
 
 /** A rule becomes a function of its anchor, and what the runtime needs to subscribe it. */
-export function printRule(rule: RulePlan, editor: Editor, names: FileNames, vocabulary: Vocabulary): void {
+export function printRule(
+  rule: RulePlan,
+  rewriter: Rewriter,
+  names: FileNames,
+  vocabulary: Vocabulary,
+): void {
   const { anchor, syntax, usesContext } = rule;
-  editor.keep(syntax.start);
-  if (!rule.constructs) return editor.drop(syntax.end);
+  rewriter.keep(syntax.start);
+  if (!rule.constructs) return rewriter.drop(syntax.end);
 
-  const printer = new RulePrinter(editor, names, rule, PRINTERS);
+  const printer = new RulePrinter(rewriter, names, rule, PRINTERS);
   const row = anchor ? printer.rows.open(anchor, anchor.isUsed) : names.fresh("_$anchor");
   const rowClass = anchor ? names.rowClass(anchor.table) : printer.mistake;
   const parameters = usesContext ? `${row}, rule_context` : anchor?.isUsed ? row : "";
   const info = describe(rule, vocabulary);
-  editor.replace(
+  rewriter.replace(
     syntax.body.start,
     `${names.runtime}.${DEFINERS[rule.event]}(${rowClass}, ${info}, (${parameters}) => `,
   );
   printer.through(syntax.end);
-  editor.replace(syntax.end, `${"\n}".repeat(syntax.unclosed)}),`);
+  rewriter.replace(syntax.end, `${"\n}".repeat(syntax.unclosed)}),`);
 }
 
 /** The runtime's `RuleInfo`. */

@@ -3,20 +3,20 @@ import { type FieldUse, isMany, type Row } from "../../../ruleset-lang/analysis/
 import type { RulePrinter } from "./printer.js";
 
 /** One step as code: what is declared first, and then the head of the block that has the row. */
-export interface Opening {
+export interface StepCode {
   readonly declaration?: string;
   readonly head: string;
 }
 
 /** Opens a row's variable. The caller closes it. */
-export function openStep(row: Row, printer: RulePrinter): Opening {
-  const source = row.seek ? sought(row, printer) : sourceOf(row, printer);
-  return opening(row, source, printer.rows.open(row, row.isUsed || !isMany(row)));
+export function openStep(row: Row, printer: RulePrinter): StepCode {
+  const source = row.seek ? indexLookup(row, printer) : sourceOf(row, printer);
+  return stepCode(row, source, printer.rows.open(row, row.isUsed || !isMany(row)));
 }
 
 /** An expression that tells whether the steps give any row, whatever an index would pass over. */
 export function hasRows(rows: readonly Row[], printer: RulePrinter): string {
-  const steps = rows.map((row) => opening(row, sourceOf(row, printer), printer.rows.open(row, false)));
+  const steps = rows.map((row) => stepCode(row, sourceOf(row, printer), printer.rows.open(row, false)));
   printer.rows.close(rows);
   const nested = steps.reduceRight(
     (inner, { declaration = "", head }) => `${declaration} ${head} { ${inner} }`.trim(),
@@ -42,12 +42,12 @@ export function sourceOf({ table, step }: Row, printer: RulePrinter): string {
   return `${names.runtime}.${many ? "referrers" : "holder"}(${from}, ${rowClass}, ${JSON.stringify(inverse.name)})`;
 }
 
-function opening(row: Row, source: string, name: string): Opening {
+function stepCode(row: Row, source: string, name: string): StepCode {
   if (isMany(row)) return { head: `for (const ${name} of ${source})` };
   return { declaration: `const ${name} = ${source};`, head: `if (${name})` };
 }
 
-function sought(row: Row, printer: RulePrinter): string {
+function indexLookup(row: Row, printer: RulePrinter): string {
   const { field, key } = row.seek!;
   const value = key.map((part) => (typeof part === "string" ? part : read(part, printer))).join("");
   return `${printer.names.runtime}.seek(${sourceOf(row, printer)}, ${JSON.stringify(field.name)}, () => ${value})`;

@@ -3,7 +3,7 @@ import type { CodeAction, Diagnostic as Problem, Range } from "@volar/language-s
 import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
 import { mappingAt, sourceRange } from "../../project/positions.js";
 import { hasErrors, isEchoAt, isError } from "../../project/translated-file.js";
-import { inUsersNames } from "../../codegen/rules/reword.js";
+import { withSourceNames } from "../../codegen/rules/generated-names.js";
 import type { DialectCode } from "../dialect-code.js";
 import type { Workspace } from "../workspace.js";
 
@@ -34,7 +34,7 @@ export function inSource(workspace: Workspace, code: DialectCode, problems: read
     return {
       ...problem,
       range: workspace.locate({ file, ...at }).range,
-      message: inUsersNames(problem.message as string, text),
+      message: withSourceNames(problem.message as string, text),
     };
   });
 }

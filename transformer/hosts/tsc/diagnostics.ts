@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
 import type { Span } from "../../../ruleset-lang/text/source.js";
-import { inUsersNames } from "../../codegen/rules/reword.js";
+import { withSourceNames } from "../../codegen/rules/generated-names.js";
 import type { TypeScript } from "../../project/config.js";
 import { sourceRange } from "../../project/positions.js";
 import { EXPLAINED_SOURCE, OUR_SOURCE } from "../../project/report.js";
@@ -65,10 +65,10 @@ export function reportInSource(
 }
 
 function reworded<Text extends string | ts.DiagnosticMessageChain>(text: Text, source: string): Text {
-  if (typeof text === "string") return inUsersNames(text, source) as Text;
+  if (typeof text === "string") return withSourceNames(text, source) as Text;
   const chain: ts.DiagnosticMessageChain = text;
   const next = chain.next?.map((detail) => reworded(detail, source));
-  return { ...chain, messageText: inUsersNames(chain.messageText, source), next } as Text;
+  return { ...chain, messageText: withSourceNames(chain.messageText, source), next } as Text;
 }
 
 export function isFaultySchema(translated: TranslatedFile | undefined): boolean {
