@@ -1,15 +1,15 @@
-import * as decoding from "../decode.js";
-import * as limits from "../limits.js";
-import type { CatalogueEntry } from "./diagnostic.js";
-import * as rulesetNames from "./ruleset/names.js";
-import * as paths from "./ruleset/paths.js";
-import * as rules from "./ruleset/rules.js";
-import * as statements from "./ruleset/statements.js";
-import * as rulesetSyntax from "./ruleset/syntax.js";
-import * as indexes from "./schema/indexes.js";
-import * as schemaNames from "./schema/names.js";
-import * as relationships from "./schema/relationships.js";
-import * as schemaSyntax from "./schema/syntax.js";
+import * as decoding from "./source-files/decode.js";
+import * as limits from "./source-files/limits.js";
+import type { CatalogueEntry } from "./diagnostics/diagnostic.js";
+import * as rulesetNames from "./diagnostics/ruleset/names.js";
+import * as paths from "./diagnostics/ruleset/paths.js";
+import * as rules from "./diagnostics/ruleset/rules.js";
+import * as statements from "./diagnostics/ruleset/statements.js";
+import * as rulesetSyntax from "./diagnostics/ruleset/syntax.js";
+import * as indexes from "./diagnostics/schema/indexes.js";
+import * as schemaNames from "./diagnostics/schema/names.js";
+import * as relationships from "./diagnostics/schema/relationships.js";
+import * as schemaSyntax from "./diagnostics/schema/syntax.js";
 
 const MODULES: readonly object[] = [
   ...[limits, decoding],

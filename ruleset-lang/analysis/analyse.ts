@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { checkSize, nestedTooDeeply } from "../limits.js";
+import { checkSize, nestedTooDeeply } from "../source-files/limits.js";
 import { LineMap } from "../text/lines.js";
 import type { ReadSchema } from "../text/source.js";
 import { findSchemaImports } from "../syntax/imports.js";

@@ -1,5 +1,5 @@
 import ts from "#typescript";
-import type { Table } from "../ddl/schema.js";
+import type { Table } from "../schema/schema.js";
 import { tagOutOfReach, unknownName } from "../diagnostics/ruleset/names.js";
 import { notAPath } from "../diagnostics/ruleset/paths.js";
 import { nameTaken } from "../diagnostics/ruleset/rules.js";

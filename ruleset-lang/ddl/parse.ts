@@ -1,9 +1,9 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { checkSize } from "../limits.js";
+import { checkSize } from "../source-files/limits.js";
 import { Catalog } from "./catalog/catalog.js";
 import { finishSchema, referencesOf } from "./catalog/finish.js";
 import { runStatements } from "./catalog/run.js";
-import type { Reference, Schema } from "./schema.js";
+import type { Reference, Schema } from "../schema/schema.js";
 import { parseStatements } from "./syntax/statements.js";
 
 export interface ParsedSchema {

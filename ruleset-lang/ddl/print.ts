@@ -1,6 +1,6 @@
 import { typeText } from "./catalog/tables.js";
-import { type Condition, type Field, type Index, isImplied, type Link } from "./schema.js";
-import type { Relationship, Schema, Table } from "./schema.js";
+import { type Condition, type Field, type Index, isImplied, type Link } from "../schema/schema.js";
+import type { Relationship, Schema, Table } from "../schema/schema.js";
 
 /** DDL that gives the same schema again. Tables outside any database come first, as nothing can name that place. */
 export function printSchema({ databases, tables, relationships, indexes }: Schema): string {

@@ -4,7 +4,7 @@ import { Catalog, keyOf, relationshipKey } from "./catalog/catalog.js";
 import { finishSchema } from "./catalog/finish.js";
 import { inTextOrder, runText } from "./parse.js";
 import { printSchema } from "./print.js";
-import type { Index, Relationship, Schema, Table } from "./schema.js";
+import type { Index, Relationship, Schema, Table } from "../schema/schema.js";
 
 /** Parts of the schema that a script started from. */
 export interface SchemaParts {
@@ -34,10 +34,12 @@ export function runScript(base: Schema, file: string, text: string, database = "
   runText(catalog, file, text);
   const schema = finishSchema(catalog, file);
 
-  const parts = (fate: Fate): SchemaParts => ({
-    tables: withFate(fate, base.tables, schema.tables, tableKey),
-    relationships: withFate(fate, base.relationships, schema.relationships, relationshipKey),
-    indexes: withFate(fate, base.indexes, schema.indexes, ({ table, name }) => keyOf(tableKey(table), name)),
+  const parts = (outcome: Outcome): SchemaParts => ({
+    tables: withOutcome(outcome, base.tables, schema.tables, tableKey),
+    relationships: withOutcome(outcome, base.relationships, schema.relationships, relationshipKey),
+    indexes: withOutcome(outcome, base.indexes, schema.indexes, ({ table, name }) =>
+      keyOf(tableKey(table), name),
+    ),
   });
   const diagnostics = inTextOrder(catalog.diagnostics.flatMap((diagnostic) => within(file, diagnostic)));
   return {
@@ -49,10 +51,10 @@ export function runScript(base: Schema, file: string, text: string, database = "
   };
 }
 
-type Fate = "dropped" | "replaced";
+type Outcome = "dropped" | "replaced";
 
-function withFate<T extends { readonly span: Span }>(
-  fate: Fate,
+function withOutcome<T extends { readonly span: Span }>(
+  outcome: Outcome,
   before: readonly T[],
   after: readonly T[],
   key: (part: T) => string,
@@ -60,7 +62,7 @@ function withFate<T extends { readonly span: Span }>(
   const files = new Map(after.map((part) => [key(part), part.span.file]));
   return before.filter((part) => {
     const file = files.get(key(part));
-    return fate === "dropped" ? file === undefined : file !== undefined && file !== EXISTING;
+    return outcome === "dropped" ? file === undefined : file !== undefined && file !== EXISTING;
   });
 }
 

@@ -8,7 +8,7 @@ export interface Related {
   readonly message: string;
 }
 
-/** An edit that mends the mistake: `text` takes the place of `span`. */
+/** An edit that corrects the mistake: `text` takes the place of `span`. */
 export interface Fix {
   readonly title: string;
   readonly span: Span;
@@ -39,8 +39,8 @@ export interface CatalogueEntry {
   readonly severity: Severity;
   readonly title: string;
   readonly explanation: string;
-  /** `failing` gives this diagnostic; with `mended` laid over it there is none. Absent if too big to print. */
-  readonly example?: { readonly failing: ExampleFiles; readonly mended: ExampleFiles };
+  /** `failing` gives this diagnostic, and gives none once the files of `fixed` replace its own. */
+  readonly example?: { readonly failing: ExampleFiles; readonly fixed: ExampleFiles };
 }
 
 export type DiagnosticFactory<Args extends unknown[]> = CatalogueEntry &

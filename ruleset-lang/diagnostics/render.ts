@@ -41,9 +41,9 @@ class Renderer {
       `${span ? `${this.place(span)}: ` : ""}${label}: ${this.paint("strong", summary)}`,
       ...details,
       ...(span ? this.source(span, severity) : []),
-      ...(hint ? hang(`  ${this.paint("hint", "hint")}: `, "        ", hint) : []),
+      ...(hint ? hangingIndent(`  ${this.paint("hint", "hint")}: `, "        ", hint) : []),
       ...related.flatMap((other) => [
-        ...hang(`  ${this.paint("related", this.place(other.span))}: `, "    ", other.message),
+        ...hangingIndent(`  ${this.paint("related", this.place(other.span))}: `, "    ", other.message),
         ...this.source(other.span, "related"),
       ]),
     ];
@@ -89,6 +89,6 @@ function linesOf(text: string): string[] {
   return text.split(/\r?\n/).map(printable);
 }
 
-function hang(lead: string, indent: string, text: string): string[] {
+function hangingIndent(lead: string, indent: string, text: string): string[] {
   return linesOf(text).map((line, i) => (i === 0 ? lead : indent) + line);
 }

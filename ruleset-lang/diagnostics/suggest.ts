@@ -1,9 +1,9 @@
 /** Longer texts are not mistyped names, and comparing them would be slow. */
-const LONGEST_NAME = 100;
+const MAX_NAME_LENGTH = 100;
 
 /** The candidate that `name` most likely misspells, if any is close. Of equally close ones, the first. */
 export function suggest(name: string, candidates: Iterable<string>): string | undefined {
-  if (name.length > LONGEST_NAME) return undefined;
+  if (name.length > MAX_NAME_LENGTH) return undefined;
   const typed = fold(name);
   let best: string | undefined;
   let limit = typed.length < 3 ? 0 : Math.max(1, Math.floor(typed.length / 3));

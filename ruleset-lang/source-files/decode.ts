@@ -1,4 +1,4 @@
-import { type Diagnostic, defineDiagnostic } from "./diagnostics/diagnostic.js";
+import { type Diagnostic, defineDiagnostic } from "../diagnostics/diagnostic.js";
 import { fileTooLarge, MAX_FILE_BYTES } from "./limits.js";
 
 type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE" | "UTF-32LE" | "UTF-32BE";

@@ -1,4 +1,4 @@
-import { type Diagnostic, defineDiagnostic } from "./diagnostics/diagnostic.js";
+import { type Diagnostic, defineDiagnostic } from "../diagnostics/diagnostic.js";
 
 const MAX_FILE_MEGABYTES = 8;
 export const MAX_FILE_BYTES = MAX_FILE_MEGABYTES * 1024 * 1024;

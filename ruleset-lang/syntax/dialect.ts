@@ -1,4 +1,4 @@
-import { cppHabit, expected, strandedScan } from "../diagnostics/ruleset/syntax.js";
+import { cppSyntax, expected, strandedScan } from "../diagnostics/ruleset/syntax.js";
 import { ColonClassifier } from "./colons.js";
 import { isDecorator, isNomatch, isOperatorWord, isPathLoop, OPERATOR_WORDS } from "./lookalikes.js";
 import type { Mask } from "./mask.js";
@@ -75,7 +75,7 @@ export class DialectReader {
       this.foreignWord(token, OPERATOR_WORDS[text], `Write '${OPERATOR_WORDS[text]}'.`);
     } else if (next.text === ":" && next.next.text === ":") {
       this.report(
-        cppHabit,
+        cppSyntax,
         between(token, next.next),
         `${text}::`,
         "Use '.' for a member, and 'console.log' to print.",
@@ -84,7 +84,7 @@ export class DialectReader {
   }
 
   private foreignWord(token: Token, text: string, hint: string): void {
-    this.report(cppHabit, token, token.text, hint, text);
+    this.report(cppSyntax, token, token.text, hint, text);
     this.mask.replace(token, text);
     this.dialect.foreignWords.push({ start: token.start, end: token.end, text });
   }

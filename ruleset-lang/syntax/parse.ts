@@ -1,5 +1,5 @@
 import ts from "#typescript";
-import { cppHabit, syntaxError } from "../diagnostics/ruleset/syntax.js";
+import { cppSyntax, syntaxError } from "../diagnostics/ruleset/syntax.js";
 import type { LineMap } from "../text/lines.js";
 import { DialectReader, type Vocabulary } from "./dialect.js";
 import { isNomatchVariable } from "./lookalikes.js";
@@ -72,7 +72,7 @@ function survey(first: Token, mask: Mask, report: Report): Survey {
       let last = token;
       while (!last.next.startsLine && !last.next.isEnd) last = last.next;
       report(
-        cppHabit,
+        cppSyntax,
         between(token, last),
         text === "using" ? "using namespace" : text,
         'Use import, as in: import "./schema.ddl";',

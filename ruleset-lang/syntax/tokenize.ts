@@ -1,5 +1,5 @@
 import ts from "#typescript";
-import { MAX_NESTING } from "../limits.js";
+import { MAX_NESTING } from "../source-files/limits.js";
 import { type Role, Token, startsRuleset, words } from "./token.js";
 
 const { SyntaxKind } = ts;

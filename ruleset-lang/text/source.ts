@@ -17,3 +17,9 @@ export interface Span {
   readonly start: number;
   readonly end: number;
 }
+
+/** A name as it is written, and where. */
+export interface Name {
+  readonly text: string;
+  readonly span: Span;
+}

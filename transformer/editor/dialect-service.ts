@@ -1,16 +1,16 @@
 import type { LanguageServicePluginInstance, Position } from "@volar/language-service";
-import type { DialectCode } from "./dialect-code.js";
+import type { DialectCode } from "./core/dialect-code.js";
 import { completeRuleset } from "./features/complete-ruleset.js";
 import { completeSchema } from "./features/complete-schema.js";
 import { hoverAt } from "./features/hover.js";
-import type { Completions } from "./features/items.js";
-import { coloursOf, hintsOf } from "./features/marks.js";
-import { type Named, namedAt, usesOf } from "./features/navigation.js";
+import type { Completions } from "./features/completion-items.js";
+import { semanticTokensOf, inlayHintsOf } from "./features/decorations.js";
+import { type NamedSymbol, namedSymbolAt, usesOf } from "./features/navigation.js";
 import { rename } from "./features/rename.js";
 import { outlineOf } from "./features/outline.js";
-import { fixesIn, inSource, ownProblems } from "./features/problems.js";
-import { usesIn } from "./symbols.js";
-import type { Document, Workspace } from "./workspace.js";
+import { quickFixesIn, typeScriptDiagnostics, dialectDiagnostics } from "./features/diagnostics.js";
+import { usesIn } from "./core/symbols.js";
+import type { Document, Workspace } from "./core/workspace.js";
 
 export function completionsAt(code: DialectCode, offset: number): Completions | undefined {
   return code.parsed ? completeSchema(code, offset) : completeRuleset(code, offset);
@@ -25,10 +25,14 @@ export function dialectService(
     const code = workspace.sourceIn(document);
     return code && answer(code);
   };
-  const atName = <T>(document: Document, position: Position, answer: (named: Named) => T): T | undefined => {
+  const atName = <T>(
+    document: Document,
+    position: Position,
+    answer: (named: NamedSymbol) => T,
+  ): T | undefined => {
     const named = workspace.translatedIn(document)
       ? undefined
-      : namedAt(workspace, workspace.placeOf(document, position));
+      : namedSymbolAt(workspace, workspace.placeOf(document, position));
     return named && answer(named);
   };
 
@@ -38,18 +42,21 @@ export function dialectService(
         const typeErrors = code.parsed
           ? []
           : await typescript.provideDiagnostics!(workspace.translationOf(code), token);
-        return [...ownProblems(workspace, code), ...inSource(workspace, code, typeErrors ?? [])];
+        return [
+          ...dialectDiagnostics(workspace, code),
+          ...typeScriptDiagnostics(workspace, code, typeErrors ?? []),
+        ];
       }),
     provideCodeActions: (document, range, { only }) =>
       inDialect(document, (code) =>
-        only && !only.includes("quickfix") ? [] : fixesIn(workspace, code, range),
+        only && !only.includes("quickfix") ? [] : quickFixesIn(workspace, code, range),
       ),
     provideCompletionItems: (document, position, { triggerCharacter }) =>
       inDialect(document, (code) => {
         const found = completionsAt(code, document.offsetAt(position));
         // Where TypeScript could not add its names, the next keystroke asks again.
-        return found && !(found.isOpen && triggerCharacter)
-          ? { items: found.items, isIncomplete: found.isOpen === true }
+        return found && !(found.allowsTypeScript && triggerCharacter)
+          ? { items: found.items, isIncomplete: found.allowsTypeScript === true }
           : undefined;
       }),
     provideHover: (document, position) =>
@@ -64,10 +71,10 @@ export function dialectService(
       }),
     provideDocumentSymbols: (document) => inDialect(document, (code) => outlineOf(code, document)),
     provideDocumentSemanticTokens: (document, _, legend) =>
-      inDialect(document, (code) => coloursOf(code, document, legend)),
+      inDialect(document, (code) => semanticTokensOf(code, document, legend)),
     provideInlayHints: (document, { start, end }) =>
       inDialect(document, (code) =>
-        hintsOf(code, document).filter(
+        inlayHintsOf(code, document).filter(
           ({ position }) => position.line >= start.line && position.line <= end.line,
         ),
       ),
@@ -104,7 +111,7 @@ export function dialectService(
     provideRenameEdits: (document, position, name) =>
       atName(document, position, (named) => {
         const edit = rename(workspace, named, name);
-        return typeof edit === "string" ? workspace.refuse(edit) : edit;
+        return typeof edit === "string" ? workspace.showError(edit) : edit;
       }),
   };
 }

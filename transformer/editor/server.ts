@@ -9,7 +9,7 @@ import ts from "#typescript";
 import { looseProject } from "../project/inferred-project.js";
 import { version } from "../project/package.js";
 import { isDialect, readSource, SOURCE_EXTENSIONS } from "../project/sources.js";
-import { dialectCode, teachDialect } from "./language.js";
+import { dialectCode, createLanguagePlugin } from "./core/language.js";
 import { createServices } from "./services.js";
 
 /** Runs the language server on the channel that the command line names. */
@@ -41,8 +41,8 @@ export function serve(): void {
 
 function createProjects(): ReturnType<typeof createTypeScriptProject> {
   return createTypeScriptProject(ts, undefined, ({ configFileName, projectHost, uriConverter }) => {
-    if (configFileName === undefined) loosen(projectHost);
-    const { languagePlugins, setup } = teachDialect({
+    if (configFileName === undefined) useInferredProject(projectHost);
+    const { languagePlugins, setup } = createLanguagePlugin({
       asFileName: uriConverter.asFileName,
       asId: uriConverter.asUri,
     });
@@ -51,7 +51,7 @@ function createProjects(): ReturnType<typeof createTypeScriptProject> {
 }
 
 /** Without a tsconfig, files are checked as `rulewright check` does, along with the sources beside them. */
-function loosen(host: TypeScriptProjectHost): void {
+function useInferredProject(host: TypeScriptProjectHost): void {
   const { options, ambient } = looseProject(host.getCurrentDirectory());
   const opened = host.getScriptFileNames.bind(host);
   let [count, files] = [-1, [] as string[]];

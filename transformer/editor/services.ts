@@ -6,12 +6,12 @@ import type {
 import { create as createTypeScriptPlugins } from "volar-service-typescript";
 import ts from "#typescript";
 import { dialectService } from "./dialect-service.js";
-import { COLOURS } from "./features/marks.js";
+import { TOKEN_TYPES } from "./features/decorations.js";
 import { typeScriptService } from "./typescript-service.js";
-import { Workspace } from "./workspace.js";
+import { Workspace } from "./core/workspace.js";
 
 /** What answers the editor: TypeScript on the translations and on `.ts` files, and the dialect on its own text. */
-export function createServices(refuse: (reason: string) => undefined): LanguageServicePlugin[] {
+export function createServices(showError: (reason: string) => undefined): LanguageServicePlugin[] {
   const [semantic, syntactic] = createTypeScriptPlugins(ts);
   const instances = new WeakMap<LanguageServiceContext, LanguageServicePluginInstance>();
   const forFiles: LanguageServicePlugin = {
@@ -21,7 +21,7 @@ export function createServices(refuse: (reason: string) => undefined): LanguageS
       documentSymbolProvider: true,
     },
     create(context) {
-      const workspace = new Workspace(context, refuse);
+      const workspace = new Workspace(context, showError);
       const inner = syntactic.create(context);
       return {
         provideDocumentSymbols: inner.provideDocumentSymbols,
@@ -34,7 +34,7 @@ export function createServices(refuse: (reason: string) => undefined): LanguageS
     ...semantic,
     create(context) {
       instances.set(context, semantic.create(context));
-      return typeScriptService(new Workspace(context, refuse), instances.get(context)!);
+      return typeScriptService(new Workspace(context, showError), instances.get(context)!);
     },
   };
   const forDialect: LanguageServicePlugin = {
@@ -43,7 +43,7 @@ export function createServices(refuse: (reason: string) => undefined): LanguageS
       diagnosticProvider: { interFileDependencies: true, workspaceDiagnostics: false },
       completionProvider: { triggerCharacters: [".", ">", "@", "/", "(", ":"] },
       codeActionProvider: { codeActionKinds: ["quickfix"] },
-      semanticTokensProvider: { legend: { tokenTypes: Object.values(COLOURS), tokenModifiers: [] } },
+      semanticTokensProvider: { legend: { tokenTypes: Object.values(TOKEN_TYPES), tokenModifiers: [] } },
       inlayHintProvider: {},
       renameProvider: { prepareProvider: true },
       hoverProvider: true,
@@ -52,7 +52,7 @@ export function createServices(refuse: (reason: string) => undefined): LanguageS
       documentHighlightProvider: true,
       documentSymbolProvider: true,
     },
-    create: (context) => dialectService(new Workspace(context, refuse), instances.get(context)!),
+    create: (context) => dialectService(new Workspace(context, showError), instances.get(context)!),
   };
   return [forTypes, forFiles, forDialect];
 }

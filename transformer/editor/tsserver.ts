@@ -2,8 +2,8 @@ import { createLanguageServicePlugin } from "@volar/typescript/lib/quickstart/cr
 import type { Language } from "@volar/language-core";
 import type ts from "typescript";
 import { isDialect } from "../project/sources.js";
-import { dialectCode, teachDialect } from "./language.js";
-import { declarationOf, referenceAt, type Use, usesIn } from "./symbols.js";
+import { dialectCode, createLanguagePlugin } from "./core/language.js";
+import { declarationOf, referenceAt, type Use, usesIn } from "./core/symbols.js";
 
 const BY_PATH = { asFileName: (file: string): string => file, asId: (file: string): string => file };
 
@@ -11,7 +11,7 @@ const BY_PATH = { asFileName: (file: string): string => file, asId: (file: strin
 export const plugin: ts.server.PluginModuleFactory = (modules) => {
   const languages = new WeakMap<object, Language<string>>();
   const volar = createLanguageServicePlugin((_, { project, languageServiceHost }) => {
-    const { languagePlugins, setup } = teachDialect(BY_PATH);
+    const { languagePlugins, setup } = createLanguagePlugin(BY_PATH);
     return {
       languagePlugins,
       setup(language) {

@@ -1,37 +1,37 @@
 import type { CompletionItem, LanguageServicePluginInstance, Position } from "@volar/language-service";
 import { mappingAt, sourceOffset } from "../project/positions.js";
 import { withSourceNames, isGeneratedName } from "../codegen/rules/generated-names.js";
-import type { DialectCode } from "./dialect-code.js";
+import type { DialectCode } from "./core/dialect-code.js";
 import { completionsAt } from "./dialect-service.js";
 import { hoverAt } from "./features/hover.js";
-import { namedAt } from "./features/navigation.js";
-import { referenceAt, referencesIn } from "./symbols.js";
-import type { Document, Workspace } from "./workspace.js";
+import { namedSymbolAt } from "./features/navigation.js";
+import { referenceAt, referencesIn } from "./core/symbols.js";
+import type { Document, Workspace } from "./core/workspace.js";
 
 /** TypeScript's answers, without those that the dialect gives better and with no generated name in them. */
 export function typeScriptService(
   workspace: Workspace,
   inner: LanguageServicePluginInstance,
 ): LanguageServicePluginInstance {
-  const isOurs = (document: Document, position: Position): boolean =>
+  const isDialectName = (document: Document, position: Position): boolean =>
     workspace.sourceIn(document) !== undefined ||
-    namedAt(workspace, workspace.placeOf(document, position)) !== undefined;
-  const unlessOurs =
+    namedSymbolAt(workspace, workspace.placeOf(document, position)) !== undefined;
+  const unlessDialectName =
     <Rest extends unknown[], Result>(
       provide: (document: Document, position: Position, ...rest: Rest) => Result,
     ) =>
     (document: Document, position: Position, ...rest: Rest): Result | undefined =>
-      isOurs(document, position) ? undefined : provide(document, position, ...rest);
+      isDialectName(document, position) ? undefined : provide(document, position, ...rest);
   let lastCompleted: Document;
 
   return {
     ...inner,
-    provideDefinition: unlessOurs(inner.provideDefinition!),
-    provideReferences: unlessOurs(inner.provideReferences!),
-    provideRenameRange: unlessOurs(inner.provideRenameRange!),
-    provideRenameEdits: unlessOurs(inner.provideRenameEdits!),
+    provideDefinition: unlessDialectName(inner.provideDefinition!),
+    provideReferences: unlessDialectName(inner.provideReferences!),
+    provideRenameRange: unlessDialectName(inner.provideRenameRange!),
+    provideRenameEdits: unlessDialectName(inner.provideRenameEdits!),
     provideDocumentHighlights: (document, position, token) =>
-      workspace.translatedIn(document) && isOurs(document, position)
+      workspace.translatedIn(document) && isDialectName(document, position)
         ? undefined
         : inner.provideDocumentHighlights!(document, position, token),
     provideDiagnostics: (document, token) =>
@@ -67,10 +67,10 @@ export function typeScriptService(
       const { code, offset } = workspace.placeOf(document, position);
       const ours = code && completionsAt(code, offset);
       // In the translation, a bare field stands after its row and a dot.
-      if (ours && (!ours.isOpen || referenceAt(code, offset))) return undefined;
+      if (ours && (!ours.allowsTypeScript || referenceAt(code, offset))) return undefined;
       if (context.triggerCharacter === ">" || (ours && context.triggerCharacter)) return undefined;
-      const cut = code?.analysis && !ours ? leftOfCut(code, offset) : undefined;
-      const place = cut === undefined ? position : document.positionAt(cut);
+      const before = code?.analysis && !ours ? generatedOffsetBefore(code, offset) : undefined;
+      const place = before === undefined ? position : document.positionAt(before);
       const list = await inner.provideCompletionItems!((lastCompleted = document), place, context, token);
       const taken = new Set(ours?.items.map(({ label }) => label));
       const isWanted = ({ label, labelDetails }: CompletionItem): boolean =>
@@ -106,8 +106,8 @@ export function typeScriptService(
   }
 }
 
-/** Where generated code parts the source at the cursor, Volar may pick either side. What is typed is on the left. */
-function leftOfCut({ translation }: DialectCode, offset: number): number | undefined {
+/** If generated code is inserted at the cursor, Volar may map to either side of it. Completion needs the left. */
+function generatedOffsetBefore({ translation }: DialectCode, offset: number): number | undefined {
   const left = translation.mappings.findLast(
     ({ kind, source, sourceLength }) =>
       kind === "verbatim" && sourceLength > 0 && source + sourceLength === offset,

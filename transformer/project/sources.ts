@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { decodeSource, type Decoded } from "../../ruleset-lang/decode.js";
+import { decodeSource, type Decoded } from "../../ruleset-lang/source-files/decode.js";
 
 export const DIALECT_EXTENSIONS: readonly string[] = [".ddl", ".ruleset"];
 export const SOURCE_EXTENSIONS: readonly string[] = [...DIALECT_EXTENSIONS, ".ts", ".tsx", ".mts", ".cts"];

@@ -1,7 +1,7 @@
 // Warns of a rule that is sure to fire itself again.
 
 import ts from "#typescript";
-import type { Table } from "../../ddl/schema.js";
+import type { Table } from "../../schema/schema.js";
 import { refiresItself } from "../../diagnostics/ruleset/rules.js";
 import { contains, hasOperator, isIncrement, isNegation, unwrap, wrapped } from "../names/nodes.js";
 import type { FieldUse } from "../model/plan.js";

@@ -1,6 +1,6 @@
 // The loop plan: every decision about a rule's body. Code generation only prints it.
 
-import type { Field, Link, Table } from "../../ddl/schema.js";
+import type { Field, Link, Table } from "../../schema/schema.js";
 import type { Name, Range } from "../../syntax/tree.js";
 
 /** The anchor, or the current row of one step. Paths that share a loop have the same `Row`. */

@@ -1,6 +1,6 @@
 // What analysis finds. The editor and the graph read it as it is, and code generation prints it.
 
-import type { Field, Link, Schema, Table } from "../../ddl/schema.js";
+import type { Field, Link, Schema, Table } from "../../schema/schema.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { LineMap } from "../../text/lines.js";
 import type { FileSyntax, Name, Range, RuleEvent, RuleSyntax, RulesetSyntax } from "../../syntax/tree.js";

@@ -1,4 +1,4 @@
-import type { Link, Table } from "../../ddl/schema.js";
+import type { Link, Table } from "../../schema/schema.js";
 
 export type Route = readonly Link[];
 

@@ -1,4 +1,4 @@
-import type { Field, Link, Schema, Table } from "../../ddl/schema.js";
+import type { Field, Link, Schema, Table } from "../../schema/schema.js";
 import type { Member } from "./result.js";
 import { Routes } from "./routes.js";
 

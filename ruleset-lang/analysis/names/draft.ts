@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Field, Link, Table } from "../../ddl/schema.js";
+import type { Field, Link, Table } from "../../schema/schema.js";
 import type { Span } from "../../text/source.js";
 import { Clauses } from "../../syntax/clauses.js";
 import type { FileSyntax, Name, Prefix, Range, Report, RuleEvent, RuleSyntax } from "../../syntax/tree.js";

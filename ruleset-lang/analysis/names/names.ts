@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import type { Table } from "../../ddl/schema.js";
+import type { Table } from "../../schema/schema.js";
 import { ambiguousField } from "../../diagnostics/ruleset/names.js";
 import { ambiguousTable } from "../../diagnostics/ruleset/rules.js";
 import type { Name } from "../../syntax/tree.js";

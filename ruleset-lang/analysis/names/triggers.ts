@@ -1,4 +1,4 @@
-import type { Field, Link, Table } from "../../ddl/schema.js";
+import type { Field, Link, Table } from "../../schema/schema.js";
 import { ambiguousField, misplacedTag, unknownMember, unknownName } from "../../diagnostics/ruleset/names.js";
 import { ambiguousTable, notATime, triggerTakesTable, twoAnchors } from "../../diagnostics/ruleset/rules.js";
 import type { HeaderSyntax, Range, TriggerSyntax } from "../../syntax/tree.js";

@@ -1,5 +1,5 @@
 import ts from "#typescript";
-import type { Field, Link, Table } from "../../ddl/schema.js";
+import type { Field, Link, Table } from "../../schema/schema.js";
 import { unknownMember } from "../../diagnostics/ruleset/names.js";
 import { mixedArguments } from "../../diagnostics/ruleset/syntax.js";
 import type { Name } from "../../syntax/tree.js";

@@ -2,7 +2,7 @@
 // found first, from the tables alone.
 
 import ts from "#typescript";
-import type { Table } from "../../ddl/schema.js";
+import type { Table } from "../../schema/schema.js";
 import { markUnderHeader, markWithoutField, noTrigger, twoAnchors } from "../../diagnostics/ruleset/rules.js";
 import type { Range } from "../../syntax/tree.js";
 import { type Part, readChain } from "./chain.js";

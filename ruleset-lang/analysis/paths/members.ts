@@ -1,8 +1,8 @@
 // What a rule does with the row that a path has reached.
 
 import ts from "#typescript";
-import { ROW_MEMBERS } from "../../ddl/members.js";
-import type { Field, Link, Table } from "../../ddl/schema.js";
+import { ROW_MEMBERS } from "../../schema/members.js";
+import type { Field, Link, Table } from "../../schema/schema.js";
 import { unknownMember } from "../../diagnostics/ruleset/names.js";
 import { fieldOfContainer, valueLinked } from "../../diagnostics/ruleset/paths.js";
 import { removedAnchorWritten } from "../../diagnostics/ruleset/rules.js";

@@ -1,6 +1,6 @@
 // Chooses the row that a path starts at, and the links that it crosses from there.
 
-import type { Link, Table } from "../../ddl/schema.js";
+import type { Link, Table } from "../../schema/schema.js";
 import { ambiguousRow, type Candidate, noRoute, tiedRoutes } from "../../diagnostics/ruleset/paths.js";
 import type { Report } from "../../syntax/tree.js";
 import type { Row } from "../model/plan.js";

@@ -1,6 +1,6 @@
 // Finds the open loops that a path shares, and opens the rest.
 
-import { MAX_NESTING } from "../../limits.js";
+import { MAX_NESTING } from "../../source-files/limits.js";
 import { TooDeep } from "../../syntax/tokenize.js";
 import type { Hop, ResolvedPath } from "./resolve.js";
 import type { Row } from "../model/plan.js";

@@ -1,6 +1,6 @@
 // Splits a chain of names into the steps of a path, and the ordinary property access that follows them.
 
-import type { Link, Table } from "../../ddl/schema.js";
+import type { Link, Table } from "../../schema/schema.js";
 import { misplacedTag, unknownMember, unknownName } from "../../diagnostics/ruleset/names.js";
 import { fieldAsStep } from "../../diagnostics/ruleset/paths.js";
 import type { Part } from "./chain.js";

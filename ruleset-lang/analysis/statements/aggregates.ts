@@ -1,5 +1,5 @@
 import ts from "#typescript";
-import type { Field, Link } from "../../ddl/schema.js";
+import type { Field, Link } from "../../schema/schema.js";
 import { badAggregate } from "../../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
 import { EQUALITIES, hasOperator, isInList, isNegation, unwrap } from "../names/nodes.js";

@@ -1,6 +1,6 @@
 import ts from "#typescript";
 import { strayClause } from "../../diagnostics/ruleset/statements.js";
-import { MAX_NESTING } from "../../limits.js";
+import { MAX_NESTING } from "../../source-files/limits.js";
 import { TooDeep } from "../../syntax/tokenize.js";
 import { checkAwait, planExpressions } from "./expressions.js";
 import { planDeclaration, planTypes } from "./functions.js";

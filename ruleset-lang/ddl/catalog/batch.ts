@@ -15,7 +15,7 @@ interface WaitingLinks {
   readonly links: readonly LinkColumn[];
 }
 
-/** Whatever names a table waits here until the next semicolon, so that it may point forward. */
+/** Holds links, relationships and indexes until the next semicolon, so that they may name later tables. */
 export class Batch {
   private readonly catalog: Catalog;
   private readonly lookup: Lookup;

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { alreadyExists, unknownField } from "../../diagnostics/schema/names.js";
 import type { Span } from "../../text/source.js";
-import type { Field, Index, Link, Reference, Relationship, Table } from "../schema.js";
+import type { Field, Index, Link, Reference, Relationship, Table } from "../../schema/schema.js";
 import type { FieldColumn, Name, OnExisting } from "../syntax/tree.js";
 
 export type Mutable<T> = { -readonly [K in keyof T]: T[K] };

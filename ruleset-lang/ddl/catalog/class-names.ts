@@ -1,5 +1,5 @@
 import { classNameTaken } from "../../diagnostics/schema/names.js";
-import type { Table } from "../schema.js";
+import type { Table } from "../../schema/schema.js";
 import type { Catalog } from "./catalog.js";
 
 /** Gives each table a class name that is an identifier, and that no other table has. */

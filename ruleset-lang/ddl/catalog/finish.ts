@@ -1,4 +1,4 @@
-import { isImplied, type Link, type Reference, type Schema, type Table } from "../schema.js";
+import { isImplied, type Link, type Reference, type Schema, type Table } from "../../schema/schema.js";
 import type { Catalog } from "./catalog.js";
 import { nameClasses } from "./class-names.js";
 import { checkUniqueKeys } from "./value-links.js";

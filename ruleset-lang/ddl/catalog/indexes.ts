@@ -1,5 +1,5 @@
 import { arrayIndexed, badCondition, fieldRepeated } from "../../diagnostics/schema/indexes.js";
-import type { Condition, Field } from "../schema.js";
+import type { Condition, Field } from "../../schema/schema.js";
 import type { Expression, IndexStatement } from "../syntax/tree.js";
 import { type Catalog, docOf, type Entry } from "./catalog.js";
 
@@ -39,7 +39,7 @@ function indexedFields(catalog: Catalog, entry: Entry, statement: IndexStatement
   return [...fields];
 }
 
-/** A function's result, and a name that has been reported, is `unknown` and fits anywhere. */
+/** A function's result and an undeclared name have the type `unknown`, which passes every type check. */
 type Type = "a boolean" | "a number" | "a string" | "an array" | "null" | "unknown";
 type Typed = readonly [Condition, Type];
 

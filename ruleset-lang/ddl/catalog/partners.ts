@@ -41,7 +41,7 @@ class Pairing {
   readonly partners = new Map<ReferenceEnd, ReferenceEnd>();
   private readonly catalog: Catalog;
   private readonly between = new Map<Entry, Map<Entry, ReferenceEnd[]>>();
-  /** Ends that a reported mistake is about. They stay one-way. */
+  /** The ends for which an error was reported. They get no partner, so their links stay one-way. */
   private readonly spoilt = new Set<ReferenceEnd>();
 
   constructor(catalog: Catalog, ends: readonly ReferenceEnd[]) {
@@ -133,7 +133,7 @@ class Pairing {
     const rivals = this.opposites(opposites[0]).filter(this.isFree);
     if (opposites.length === 1 && rivals.length === 1) return this.pair(end, opposites[0]);
 
-    // A mistaken `using` between these tables is why too many are left.
+    // If a `using` between these tables was wrong, it has been reported, and explains the unpaired ends.
     const explained = [...this.ends(end.from, end.to), ...this.opposites(end)].some((e) =>
       this.spoilt.has(e),
     );

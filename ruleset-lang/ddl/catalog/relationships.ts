@@ -1,5 +1,5 @@
 import { linksDoNotMirror, manyToMany } from "../../diagnostics/schema/relationships.js";
-import type { Link, Relationship } from "../schema.js";
+import type { Link, Relationship } from "../../schema/schema.js";
 import type { KeysClause, Name, RelationshipStatement } from "../syntax/tree.js";
 import { type Catalog, docOf, type Entry, keyOf, type Mutable } from "./catalog.js";
 import { claimColumn } from "./tables.js";

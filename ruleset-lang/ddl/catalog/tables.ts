@@ -1,6 +1,6 @@
 import { arrayIndexed, badIdentity } from "../../diagnostics/schema/indexes.js";
 import { duplicateColumn } from "../../diagnostics/schema/names.js";
-import type { Field } from "../schema.js";
+import type { Field } from "../../schema/schema.js";
 import type { FieldColumn, LinkColumn, Name, TableStatement } from "../syntax/tree.js";
 import { type Catalog, docOf, type Entry, keyOf } from "./catalog.js";
 
@@ -44,7 +44,7 @@ export function typeText({ type, array }: Pick<Field, "type" | "array">): string
 
 function addField(catalog: Catalog, entry: Entry, column: FieldColumn): Field {
   const { text: name, span } = column.name;
-  // An unknown type has been reported. Any will do in its place.
+  // An unknown type has been reported already. The field is kept, so that its uses raise no more errors.
   const { type = column.identity ? "int32" : "string", array, optional } = column;
   const identity = column.identity !== undefined && type.includes("int") && !array;
   if (column.identity && !identity)

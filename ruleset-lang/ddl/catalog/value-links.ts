@@ -1,6 +1,6 @@
 import { badKeys, keyNotUnique, keyTypesDiffer } from "../../diagnostics/schema/relationships.js";
 import { didYouMean } from "../../diagnostics/schema/wording.js";
-import type { Field, Relationship } from "../schema.js";
+import type { Field, Relationship } from "../../schema/schema.js";
 import type { KeysClause, Qualified } from "../syntax/tree.js";
 import type { Catalog, Entry, Mutable } from "./catalog.js";
 import type { End } from "./relationships.js";
@@ -97,7 +97,7 @@ function isUnique({ indexes }: Entry, field: Field): boolean {
   );
 }
 
-/** Runs last, because an index may be declared or dropped after the link that rests on it. */
+/** Runs last, because an index may be declared or dropped after the link that needs it. */
 export function checkUniqueKeys(catalog: Catalog): void {
   for (const relationship of catalog.relationships) {
     const { keys, parent } = relationship;

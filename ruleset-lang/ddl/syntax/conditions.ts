@@ -1,5 +1,5 @@
-import { MAX_NESTING, nestedTooDeeply } from "../../limits.js";
-import type { Comparison } from "../schema.js";
+import { MAX_NESTING, nestedTooDeeply } from "../../source-files/limits.js";
+import type { Comparison } from "../../schema/schema.js";
 import type { Cursor } from "./cursor.js";
 import { unquote } from "./lexer.js";
 import type { Expression } from "./tree.js";

@@ -9,7 +9,7 @@ import type { Name, Qualified } from "./tree.js";
 /** Unwinds to the nearest `attempt`. One object serves every time, as a stack trace is slow and of no use here. */
 const GIVE_UP = new Error("The syntax error has been reported.");
 const VALID_NAME = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
-const LONGEST_QUOTE = 40;
+const MAX_QUOTE_LENGTH = 40;
 
 /** Walks a schema's tokens for the parser. Keys are keywords in lower case, or punctuation. */
 export class Cursor {
@@ -133,6 +133,6 @@ function describe({ kind, text }: Token): string {
     const code = `U+${text.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
     return /\p{C}|\p{M}/u.test(text) ? `the character ${code}` : `'${text}' (${code})`;
   }
-  const shown = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  const shown = text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text;
   return kind === "string" ? shown : `'${shown}'`;
 }

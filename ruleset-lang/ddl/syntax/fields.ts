@@ -3,7 +3,7 @@ import { foreignSyntax, unknownType } from "../../diagnostics/schema/syntax.js";
 import { didYouMean, replaceWith } from "../../diagnostics/schema/wording.js";
 import type { Span } from "../../text/source.js";
 import type { Cursor } from "./cursor.js";
-import { MODIFIER_HABITS, TYPE_HABITS } from "./foreign-syntax.js";
+import { FOREIGN_MODIFIERS, FOREIGN_TYPES } from "./foreign-syntax.js";
 import { MODIFIERS, SCALAR_TYPES, scalarType, startsColumn, startsStatement } from "./keywords.js";
 import type { Token } from "./lexer.js";
 import type { FieldColumn, Name } from "./tree.js";
@@ -34,7 +34,7 @@ export function parseField(cursor: Cursor, name: Name, doc: string | undefined):
     optional: false,
     constraints: [],
   };
-  if (!type && !TYPE_HABITS.has(word.key)) skipRestOfLine(cursor);
+  if (!type && !FOREIGN_TYPES.has(word.key)) skipRestOfLine(cursor);
   while (parseModifier(cursor, field));
   return field;
 }
@@ -60,11 +60,11 @@ function skipSize(cursor: Cursor): boolean {
 }
 
 function typeAdvice(name: Name, word: Token, written: Span, isArray: boolean): Omit<Wording, "message"> {
-  const habit = TYPE_HABITS.get(word.key);
-  if (habit) {
+  const foreign = FOREIGN_TYPES.get(word.key);
+  if (foreign) {
     return {
-      hint: `Write '${habit.write}'. ${habit.note ?? ""}`.trim(),
-      fixes: replaceWith(written, habit.write),
+      hint: `Write '${foreign.write}'. ${foreign.note ?? ""}`.trim(),
+      fixes: replaceWith(written, foreign.write),
     };
   }
   if (scalarType(name.text.toLowerCase())) {
@@ -101,16 +101,16 @@ function parseModifier(cursor: Cursor, field: FieldColumn): boolean {
 
 function rejectModifier(cursor: Cursor): boolean {
   const first = cursor.peek();
-  const habit = MODIFIER_HABITS.get(first.key);
-  if (habit) {
+  const foreign = FOREIGN_MODIFIERS.get(first.key);
+  if (foreign) {
     cursor.next();
-    const what = habit.then && cursor.accept(habit.then) ? `${first.key} ${habit.then}` : first.key;
+    const what = foreign.then && cursor.accept(foreign.then) ? `${first.key} ${foreign.then}` : first.key;
     const span = cursor.spanFrom(first);
-    const text = first.kind === "symbol" ? ` ${habit.write}` : habit.write;
-    const title = habit.write ? `Change to '${habit.write}'` : `Remove '${what}'`;
-    const fixes = habit.write === undefined || text === undefined ? [] : [{ title, span, text }];
-    cursor.report(foreignSyntax(span, `'${what}' after a type`, habit.hint, fixes));
-    if (habit.write === undefined) skipRestOfLine(cursor);
+    const text = first.kind === "symbol" ? ` ${foreign.write}` : foreign.write;
+    const title = foreign.write ? `Change to '${foreign.write}'` : `Remove '${what}'`;
+    const fixes = foreign.write === undefined || text === undefined ? [] : [{ title, span, text }];
+    cursor.report(foreignSyntax(span, `'${what}' after a type`, foreign.hint, fixes));
+    if (foreign.write === undefined) skipRestOfLine(cursor);
     return true;
   }
   if (first.kind !== "word") return false;

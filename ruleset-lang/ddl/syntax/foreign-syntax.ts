@@ -1,17 +1,17 @@
-// What people bring along from SQL and TypeScript, and what a schema has in its place. Keys are in lower case.
-import type { ScalarType } from "../schema.js";
+// Syntax of SQL and TypeScript that a schema lacks, and what to write instead. Keys are in lower case.
+import type { ScalarType } from "../../schema/schema.js";
 
 /** A map in which each of several keys, parted by spaces, has the same value. */
 function byWords<T>(entries: readonly (readonly [string, T])[]): ReadonlyMap<string, T> {
   return new Map(entries.flatMap(([words, value]) => words.split(" ").map((word) => [word, value] as const)));
 }
 
-interface TypeHabit {
+interface ForeignType {
   readonly write: ScalarType | `${ScalarType}${"[]" | " identity"}`;
   readonly note?: string;
 }
 
-export const TYPE_HABITS = byWords<TypeHabit>([
+export const FOREIGN_TYPES = byWords<ForeignType>([
   [
     "varchar varchar2 nvarchar char nchar character",
     { write: "string", note: "A string has no length limit." },
@@ -41,7 +41,7 @@ export const TYPE_HABITS = byWords<TypeHabit>([
   ["bit", { write: "bool" }],
 ]);
 
-interface ModifierHabit {
+interface ForeignModifier {
   /** The second word, if it has one. */
   readonly then?: string;
   readonly hint: string;
@@ -49,7 +49,7 @@ interface ModifierHabit {
   readonly write?: string;
 }
 
-export const MODIFIER_HABITS = byWords<ModifierHabit>([
+export const FOREIGN_MODIFIERS = byWords<ForeignModifier>([
   [
     "primary",
     {

@@ -1,6 +1,6 @@
-import type { ScalarType } from "../schema.js";
+import type { ScalarType } from "../../schema/schema.js";
 import type { Cursor } from "./cursor.js";
-import { TYPE_HABITS } from "./foreign-syntax.js";
+import { FOREIGN_TYPES } from "./foreign-syntax.js";
 
 export const SCALAR_TYPES: readonly ScalarType[] = [
   "bool",
@@ -30,7 +30,7 @@ export function scalarType(key: string): ScalarType | undefined {
 export function startsColumn(cursor: Cursor, ahead = 0): boolean {
   const { key } = cursor.peek(ahead + 1);
   if (cursor.peek(ahead).kind !== "word") return false;
-  return key === "references" || key === ":" || scalarType(key) !== undefined || TYPE_HABITS.has(key);
+  return key === "references" || key === ":" || scalarType(key) !== undefined || FOREIGN_TYPES.has(key);
 }
 
 /** Whether what comes next can only be a statement, even in the middle of a table's columns. */

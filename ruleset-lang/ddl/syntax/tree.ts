@@ -1,10 +1,7 @@
-import type { Span } from "../../text/source.js";
-import type { Comparison, Condition, Index, ScalarType } from "../schema.js";
+import type { Name, Span } from "../../text/source.js";
+import type { Comparison, Condition, Index, ScalarType } from "../../schema/schema.js";
 
-export interface Name {
-  readonly text: string;
-  readonly span: Span;
-}
+export type { Name };
 
 /** `name` or `qualifier.name`. */
 export interface Qualified {

@@ -1,10 +1,10 @@
-import type { Field, Link, Table } from "../../ddl/schema.js";
+import type { Field, Link, Table } from "../../schema/schema.js";
 import type { Span } from "../../text/source.js";
 import { didYouMean, listOf, replaceWith } from "../schema/wording.js";
 import { declaredHere, define, inRule, inRuleset } from "./wording.js";
 
 /** More related places than this would bury the message. */
-const MOST_RELATED = 8;
+const MAX_RELATED = 8;
 
 export const unknownName = define(
   {
@@ -58,8 +58,8 @@ export const ambiguousField = define(
     return {
       message: `'${owners[0].member.name}' could be ${listOf(spelt, "or")}.`,
       hint: `Name the table, as in '${spelt[0]}', or narrow the ruleset with 'tables(...)'.`,
-      related: owners.slice(0, MOST_RELATED).map(({ member }, i) => declaredHere(member, spelt[i])),
-      fixes: spelt.slice(0, MOST_RELATED).flatMap((text) => replaceWith(at, lead + text) ?? []),
+      related: owners.slice(0, MAX_RELATED).map(({ member }, i) => declaredHere(member, spelt[i])),
+      fixes: spelt.slice(0, MAX_RELATED).flatMap((text) => replaceWith(at, lead + text) ?? []),
     };
   },
 );

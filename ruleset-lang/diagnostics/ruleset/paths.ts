@@ -1,4 +1,4 @@
-import type { Link, Table } from "../../ddl/schema.js";
+import type { Link, Table } from "../../schema/schema.js";
 import type { Span } from "../../text/source.js";
 import { replaceWith } from "../schema/wording.js";
 import { declaredHere, define, inRule, pointAt } from "./wording.js";

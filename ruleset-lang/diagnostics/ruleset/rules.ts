@@ -1,4 +1,4 @@
-import type { Field, Table } from "../../ddl/schema.js";
+import type { Field, Table } from "../../schema/schema.js";
 import type { Span } from "../../text/source.js";
 import { declaredHere, define, inFile, inRuleset, pointAt, SHOP } from "./wording.js";
 
@@ -12,7 +12,7 @@ export const noSchema = define(
     explanation: "The tables in reach of a rule are those of the `.ddl` files that its file imports.",
     example: {
       failing: { "app.ddl": SHOP, "app.ruleset": RULESET },
-      mended: { "app.ruleset": `import "./app.ddl";\n\n${RULESET}` },
+      fixed: { "app.ruleset": `import "./app.ddl";\n\n${RULESET}` },
     },
   },
   (at, top: number, found: string | undefined) => {
@@ -33,7 +33,7 @@ export const schemaNotFound = define(
     explanation: "An imported `.ddl` file does not exist.",
     example: {
       failing: { "app.ddl": SHOP, "app.ruleset": `import "./ap.ddl";\n\n${RULESET}` },
-      mended: { "app.ruleset": `import "./app.ddl";\n\n${RULESET}` },
+      fixed: { "app.ruleset": `import "./app.ddl";\n\n${RULESET}` },
     },
   },
   (_, specifier: string, isRelative: boolean) => ({

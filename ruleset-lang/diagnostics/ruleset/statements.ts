@@ -1,4 +1,4 @@
-import type { Link } from "../../ddl/schema.js";
+import type { Link } from "../../schema/schema.js";
 import { declaredHere, define, inRule } from "./wording.js";
 
 export const manyInValue = define(

@@ -131,7 +131,7 @@ export const repeatedAttribute = define(
   (_, attribute: string) => ({ message: `This ruleset already has '${attribute}'.` }),
 );
 
-export const cppHabit = define(
+export const cppSyntax = define(
   {
     code: 73010,
     severity: "error",

@@ -1,4 +1,4 @@
-import type { Field, Link, Table } from "../../ddl/schema.js";
+import type { Field, Link, Table } from "../../schema/schema.js";
 import type { Span } from "../../text/source.js";
 import {
   type CatalogueEntry,
@@ -26,22 +26,22 @@ table item (name string, price int32, shelf references shelf)
 type Example = CatalogueEntry["example"];
 
 /** An example whose two texts follow the import of a schema. */
-export function inFile(failing: string, mended: string, schema = SHOP): Example {
+export function inFile(failing: string, fixed: string, schema = SHOP): Example {
   const file = (text: string): string => `import "./app.ddl";\n\n${text}\n`;
   return {
     failing: { "app.ddl": schema, "app.ruleset": file(failing) },
-    mended: { "app.ruleset": file(mended) },
+    fixed: { "app.ruleset": file(fixed) },
   };
 }
 
 /** An example whose two texts are the rules of a ruleset. */
-export function inRuleset(failing: string, mended: string, schema?: string): Example {
-  return inFile(block("ruleset app", failing), block("ruleset app", mended), schema);
+export function inRuleset(failing: string, fixed: string, schema?: string): Example {
+  return inFile(block("ruleset app", failing), block("ruleset app", fixed), schema);
 }
 
 /** An example whose two texts are the body of a rule that is anchored at a shop. */
-export function inRule(failing: string, mended: string, schema?: string): Example {
-  return inRuleset(block("on_insert(shop)", failing), block("on_insert(shop)", mended), schema);
+export function inRule(failing: string, fixed: string, schema?: string): Example {
+  return inRuleset(block("on_insert(shop)", failing), block("on_insert(shop)", fixed), schema);
 }
 
 function block(head: string, body: string): string {

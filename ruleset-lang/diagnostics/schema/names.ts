@@ -1,5 +1,4 @@
-import type { Name } from "../../ddl/syntax/tree.js";
-import type { Span } from "../../text/source.js";
+import type { Name, Span } from "../../text/source.js";
 import { defineDiagnostic, type Related, type Wording } from "../diagnostic.js";
 import { didYouMean, example, listOf } from "./wording.js";
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
 import { printSchema } from "../../../ruleset-lang/ddl/print.js";
-import type { Schema } from "../../../ruleset-lang/ddl/schema.js";
+import type { Schema } from "../../../ruleset-lang/schema/schema.js";
 import { renderDiagnostics } from "../../../ruleset-lang/diagnostics/render.js";
 import { EVERYTHING, mistakes, plain, schemaOf } from "./support.js";
 

@@ -57,10 +57,10 @@ test.each([
 ])("the fixes for %s", (wrong, right) => {
   const fixes = parseSchema("app.ddl", wrong).diagnostics.flatMap(({ fixes }) => fixes.slice(0, 1));
   if (!right) return expect(fixes).toEqual([]);
-  const mended = fixes
+  const fixed = fixes
     .sort((a, b) => b.span.start - a.span.start)
     .reduce((text, fix) => text.slice(0, fix.span.start) + fix.text + text.slice(fix.span.end), wrong);
-  expect(plain(schemaOf(mended))).toEqual(plain(schemaOf(right)));
+  expect(plain(schemaOf(fixed))).toEqual(plain(schemaOf(right)));
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
-import type { Link, Schema, Table } from "../../../ruleset-lang/ddl/schema.js";
+import type { Link, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
 
 /** The schema of a text that must have no diagnostics. */
 export function schemaOf(text: string): Schema {

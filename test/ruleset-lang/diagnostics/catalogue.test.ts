@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { catalogue } from "../../../ruleset-lang/diagnostics/index.js";
+import { catalogue } from "../../../ruleset-lang/catalogue.js";
 import { root } from "../../support/project.js";
 import { typeErrors } from "../../support/type-errors.js";
 import { diagnosticsOf, referencePage, report } from "./reference-page.js";
@@ -16,16 +16,16 @@ test("it has every diagnostic in the source, each under a code of its own", () =
   expect([...new Set(catalogue.map(({ code }) => `${code}`))].sort()).toEqual(defined.sort());
 });
 
-test.each(examples)("RW$code is what its example gives, until it is mended", ({ code, failing, mended }) => {
+test.each(examples)("RW$code is what its example gives, until it is mended", ({ code, failing, fixed }) => {
   expect([...new Set(diagnosticsOf(failing).map((diagnostic) => diagnostic.code))], report(failing)).toEqual([
     code,
   ]);
-  expect(report({ ...failing, ...mended })).toBe("");
+  expect(report({ ...failing, ...fixed })).toBe("");
 });
 
 test("the mended examples are well typed", () => {
-  const files = examples.flatMap(({ code, failing, mended }) =>
-    Object.entries({ ...failing, ...mended }).map(([name, text]) => [`${code}/${name}`, text]),
+  const files = examples.flatMap(({ code, failing, fixed }) =>
+    Object.entries({ ...failing, ...fixed }).map(([name, text]) => [`${code}/${name}`, text]),
   );
   expect(typeErrors(Object.fromEntries(files))).toEqual([]);
 });

@@ -34,9 +34,7 @@ const listing = ([name, text]: [string, string]) => fence(name.endsWith(".ddl") 
 export async function referencePage(catalogue: readonly CatalogueEntry[], path: string): Promise<string> {
   // Most ruleset examples have one schema, which is shown once.
   const schemas = catalogue.flatMap(({ example }) =>
-    Object.entries(example?.failing ?? {}).filter(
-      ([name]) => name.endsWith(".ddl") && !example!.mended[name],
-    ),
+    Object.entries(example?.failing ?? {}).filter(([name]) => name.endsWith(".ddl") && !example!.fixed[name]),
   );
   const uses = (text: string) => schemas.filter((schema) => schema[1] === text).length;
   const common = schemas.toSorted((a, b) => uses(b[1]) - uses(a[1]))[0];
@@ -51,7 +49,7 @@ export async function referencePage(catalogue: readonly CatalogueEntry[], path: 
             .map(listing),
           fence("text", report(example.failing)),
           "Mended:",
-          ...Object.entries(example.mended).map(listing),
+          ...Object.entries(example.fixed).map(listing),
         ]
       : []),
   ];

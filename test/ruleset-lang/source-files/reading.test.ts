@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
-import { decodeSource } from "../../../ruleset-lang/decode.js";
+import { decodeSource } from "../../../ruleset-lang/source-files/decode.js";
 import { LineMap } from "../../../ruleset-lang/text/lines.js";
 import { EVERYTHING, plain, schemaOf } from "../ddl/support.js";
 

@@ -1,9 +1,9 @@
 // Whatever its names, a schema that is accepted gives classes that compile and work.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ROW_MEMBERS } from "../../../ruleset-lang/ddl/members.js";
+import { ROW_MEMBERS } from "../../../ruleset-lang/schema/members.js";
 import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
-import type { Field, Schema } from "../../../ruleset-lang/ddl/schema.js";
+import type { Field, Schema } from "../../../ruleset-lang/schema/schema.js";
 import { open } from "../../../runtime/index.js";
 import { load } from "../../support/load.js";
 import { typeErrors } from "../../support/type-errors.js";

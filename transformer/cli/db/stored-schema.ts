@@ -1,4 +1,4 @@
-import type { Link, Relationship, Schema, Table } from "../../../ruleset-lang/ddl/schema.js";
+import type { Link, Relationship, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
 import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
 import type {
   EndDefinition,

@@ -1,7 +1,7 @@
 // A getter and setter for each field and link. They are written out, not made in a loop at run time,
 // because V8 then specialises each one for its column.
 
-import type { Field, Link } from "../../../ruleset-lang/ddl/schema.js";
+import type { Field, Link } from "../../../ruleset-lang/schema/schema.js";
 import { localName } from "./names.js";
 import type { ModuleWriter } from "./writer.js";
 

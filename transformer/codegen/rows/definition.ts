@@ -1,4 +1,4 @@
-import type { Field, Link, Schema, Table } from "../../../ruleset-lang/ddl/schema.js";
+import type { Field, Link, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
 
 /** The name by which the runtime and a store know a table. */
 export function qualifiedName({ database, name }: Table): string {

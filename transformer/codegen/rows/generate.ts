@@ -1,4 +1,4 @@
-import type { Schema, Table } from "../../../ruleset-lang/ddl/schema.js";
+import type { Schema, Table } from "../../../ruleset-lang/schema/schema.js";
 import type { Mapping } from "../translation.js";
 import { writeField, writeLink } from "./accessors.js";
 import { toDefinition } from "./definition.js";

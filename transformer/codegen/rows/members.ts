@@ -1,7 +1,7 @@
 // The types of what the runtime installs on each row class and its rows.
 
-import { memberName } from "../../../ruleset-lang/ddl/members.js";
-import type { Schema, Table } from "../../../ruleset-lang/ddl/schema.js";
+import { memberName } from "../../../ruleset-lang/schema/members.js";
+import type { Schema, Table } from "../../../ruleset-lang/schema/schema.js";
 import { isAssignable } from "./accessors.js";
 import { typeName } from "./definition.js";
 import { localName, nameUnion } from "./names.js";

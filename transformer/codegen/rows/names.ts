@@ -1,4 +1,4 @@
-import type { Field, Link, Table } from "../../../ruleset-lang/ddl/schema.js";
+import type { Field, Link, Table } from "../../../ruleset-lang/schema/schema.js";
 
 /** The name that a row class is declared under. tsc's CommonJS output needs the global `Object`. */
 export function localName({ className }: Table): string {

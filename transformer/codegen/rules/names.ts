@@ -1,6 +1,6 @@
 import type { Row } from "../../../ruleset-lang/analysis/model/plan.js";
 import type { Analysis, RulePlan } from "../../../ruleset-lang/analysis/model/result.js";
-import type { Schema, Table } from "../../../ruleset-lang/ddl/schema.js";
+import type { Schema, Table } from "../../../ruleset-lang/schema/schema.js";
 import { words } from "../../../ruleset-lang/syntax/token.js";
 
 const RESERVED = words(

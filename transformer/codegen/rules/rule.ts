@@ -1,6 +1,6 @@
 import type { Member, RulePlan } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Vocabulary } from "../../../ruleset-lang/analysis/model/vocabulary.js";
-import type { Table } from "../../../ruleset-lang/ddl/schema.js";
+import type { Table } from "../../../ruleset-lang/schema/schema.js";
 import { qualifiedName } from "../rows/definition.js";
 import { PRINTERS } from "./constructs.js";
 import type { Rewriter } from "./rewriter.js";

@@ -1,11 +1,11 @@
 import type { CodeInformation, CodeMapping, IScriptSnapshot, VirtualCode } from "@volar/language-core";
-import type { Analysis } from "../../ruleset-lang/analysis/model/result.js";
-import type { ParsedSchema } from "../../ruleset-lang/ddl/parse.js";
-import type { Diagnostic } from "../../ruleset-lang/diagnostics/diagnostic.js";
-import { translateWithAnalysis } from "../translate.js";
-import type { Mapping, ReadSchema, Translation } from "../codegen/translation.js";
+import type { Analysis } from "../../../ruleset-lang/analysis/model/result.js";
+import type { ParsedSchema } from "../../../ruleset-lang/ddl/parse.js";
+import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
+import { translateWithAnalysis } from "../../translate.js";
+import type { Mapping, ReadSchema, Translation } from "../../codegen/translation.js";
 
-const EVERYTHING: CodeInformation = {
+const ALL_FEATURES: CodeInformation = {
   verification: true,
   completion: true,
   semantic: true,
@@ -22,7 +22,7 @@ export class DialectCode implements VirtualCode {
   readonly translation: Translation;
   readonly parsed: ParsedSchema | undefined;
   readonly analysis: Analysis | undefined;
-  /** Ours that TypeScript's errors have turned out to be, by their start. */
+  /** Our diagnostics that were shown in place of a type error, by offset. Their quick fixes are offered too. */
   readonly explained = new Map<number, Diagnostic>();
 
   constructor(
@@ -34,12 +34,13 @@ export class DialectCode implements VirtualCode {
     const { translation, parsed, analysis } = translateWithAnalysis(file, this.text, readSchema);
     [this.translation, this.parsed, this.analysis] = [translation, parsed, analysis];
     this.languageId = parsed ? "ddl" : "ruleset";
-    const data = { ...EVERYTHING, structure: true };
+    const data = { ...ALL_FEATURES, structure: true };
     this.mappings = [{ sourceOffsets: [0], generatedOffsets: [0], lengths: [this.text.length], data }];
-    // A row's variable is ours to explain, but a schema's names are where TypeScript's definitions lead.
+    // In a ruleset, TypeScript answers only for code that was copied unchanged. In a schema, its definitions
+    // of row classes and properties are mapped back to the names that declare them.
     const mappings = parsed
       ? toVolar(translation.mappings, "name", { navigation: true })
-      : toVolar(translation.mappings, "verbatim", EVERYTHING);
+      : toVolar(translation.mappings, "verbatim", ALL_FEATURES);
     this.embeddedCodes = [
       { id: "typescript", languageId: "typescript", snapshot: new Snapshot(translation.text), mappings },
     ];
@@ -58,7 +59,7 @@ function toVolar(mappings: readonly Mapping[], kind: Mapping["kind"], data: Code
     }));
 }
 
-/** It tells TypeScript what has changed, so that a keystroke does not have the whole file parsed again. */
+/** A text that tells TypeScript what has changed, so that a keystroke does not have the whole file parsed again. */
 class Snapshot implements IScriptSnapshot {
   constructor(private readonly text: string) {}
 

@@ -2,21 +2,21 @@ import { isAbsolute } from "node:path";
 import type { IScriptSnapshot, Language, LanguagePlugin } from "@volar/language-core";
 import type {} from "@volar/typescript";
 import ts from "#typescript";
-import { findDialectFile } from "../project/resolve.js";
-import { DIALECT_EXTENSIONS, isDialect } from "../project/sources.js";
+import { findDialectFile } from "../../project/resolve.js";
+import { DIALECT_EXTENSIONS, isDialect } from "../../project/sources.js";
 import { DialectCode } from "./dialect-code.js";
 
 /** How a host names its files: by URI in the language server, and by path in tsserver. */
-export interface Ids<Id> {
+export interface FileIds<Id> {
   asFileName(id: Id): string;
   asId(file: string): Id;
 }
 
 /**
- * Teaches Volar the two languages. A ruleset reads its schemas from the editor, saved or not.
+ * The Volar plugin for schemas and rulesets. A ruleset reads its schemas from the editor, saved or not.
  * Volar's `getAssociatedScript` would do that too, but takes the schema for a part of the ruleset.
  */
-export function teachDialect<Id>({ asFileName, asId }: Ids<Id>): {
+export function createLanguagePlugin<Id>({ asFileName, asId }: FileIds<Id>): {
   languagePlugins: LanguagePlugin<Id>[];
   setup(language: Language<Id>): void;
 } {

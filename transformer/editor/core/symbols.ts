@@ -1,7 +1,12 @@
 // The tables, fields, links and tags that schemas and rulesets name.
-import { type Reference, type Tag, type Target, targetOf } from "../../ruleset-lang/analysis/model/result.js";
-import type { Field, Link, Table } from "../../ruleset-lang/ddl/schema.js";
-import type { Span } from "../../ruleset-lang/text/source.js";
+import {
+  type Reference,
+  type Tag,
+  type Target,
+  targetOf,
+} from "../../../ruleset-lang/analysis/model/result.js";
+import type { Field, Link, Table } from "../../../ruleset-lang/schema/schema.js";
+import type { Span } from "../../../ruleset-lang/text/source.js";
 import type { DialectCode } from "./dialect-code.js";
 
 /** A place that names something. A rename puts `prefix` and `suffix` round the new name. */
@@ -25,11 +30,11 @@ export function referenceAt(code: DialectCode, offset: number): Reference | unde
 }
 
 export function declarationOf(target: Target, file: string): Span {
-  const thing = thingOf(target);
-  return "span" in thing ? thing.span : { file, start: thing.name.start, end: thing.name.end };
+  const symbol = symbolOf(target);
+  return "span" in symbol ? symbol.span : { file, start: symbol.name.start, end: symbol.name.end };
 }
 
-export function thingOf(target: Target): Table | Field | Link | Tag {
+export function symbolOf(target: Target): Table | Field | Link | Tag {
   return target.kind === "table"
     ? target.table
     : target.kind === "field"
@@ -39,19 +44,27 @@ export function thingOf(target: Target): Table | Field | Link | Tag {
         : target.tag;
 }
 
-/** Each file has its own parse of a schema, so things are the same if they are declared in one place. */
+/** Each file has its own parse of a schema, so symbols are compared by where they are declared. */
 export function usesIn(codes: readonly DialectCode[], declaration: Span): Use[] {
   return codes.flatMap((code) =>
     referencesIn(code).flatMap((reference) => {
       const { file, start } = declarationOf(reference, code.file);
       if (file !== declaration.file || start !== declaration.start) return [];
-      return { file: code.file, start: reference.start, end: reference.end, ...keeping(code, reference) };
+      return {
+        file: code.file,
+        start: reference.start,
+        end: reference.end,
+        ...shorthandAffixes(code, reference),
+      };
     }),
   );
 }
 
 /** In `{ price }` the half that is not being renamed has to be written out. */
-function keeping({ text, analysis }: DialectCode, reference: Reference): Pick<Use, "prefix" | "suffix"> {
+function shorthandAffixes(
+  { text, analysis }: DialectCode,
+  reference: Reference,
+): Pick<Use, "prefix" | "suffix"> {
   if (!reference.isShorthand) return {};
   const name = text.slice(reference.start, reference.end);
   const isValue = analysis!.rulesets.some(({ rules }) =>
@@ -62,7 +75,7 @@ function keeping({ text, analysis }: DialectCode, reference: Reference): Pick<Us
   const halves = analysis!.references.filter(({ start }) => start === reference.start);
   if (halves.length === 1) return isValue ? { prefix: `${name}: ` } : { suffix: `: ${name}` };
   // The key is met first, since an insert is planned before its arguments.
-  if (thingOf(halves[0]) === thingOf(halves[1])) return {};
+  if (symbolOf(halves[0]) === symbolOf(halves[1])) return {};
   return halves[0] === reference ? { suffix: `: ${name}` } : { prefix: `${name}: ` };
 }
 

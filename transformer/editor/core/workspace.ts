@@ -1,9 +1,9 @@
 import type { LanguageServiceContext, Location, Position } from "@volar/language-service";
 import type ts from "typescript";
 import { URI } from "vscode-uri";
-import type { Span } from "../../ruleset-lang/text/source.js";
-import { sourceOffset } from "../project/positions.js";
-import { isDialect } from "../project/sources.js";
+import type { Span } from "../../../ruleset-lang/text/source.js";
+import { sourceOffset } from "../../project/positions.js";
+import { isDialect } from "../../project/sources.js";
 import type { DialectCode } from "./dialect-code.js";
 import { dialectCode } from "./language.js";
 
@@ -18,13 +18,13 @@ export interface Place {
 
 /** One project's files, by path and offset rather than by Volar's URIs and positions. */
 export class Workspace {
-  /** @param refuse tells the user why what they asked for is not done */
+  /** @param showError tells the user why what they asked for is not done */
   constructor(
     private readonly context: LanguageServiceContext,
-    readonly refuse: (reason: string) => undefined,
+    readonly showError: (reason: string) => undefined,
   ) {}
 
-  /** It counts offsets in the translations. */
+  /** TypeScript's language service. For a schema or ruleset, its offsets are those of the translation. */
   get typescript(): ts.LanguageService {
     return this.context.inject<{ service(): ts.LanguageService }>("typescript/languageService" as "service")!;
   }

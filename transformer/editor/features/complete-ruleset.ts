@@ -10,13 +10,13 @@ import {
 import { spell } from "../../../ruleset-lang/analysis/model/routes.js";
 import { isNumeric } from "../../../ruleset-lang/analysis/names/triggers.js";
 import type { Vocabulary } from "../../../ruleset-lang/analysis/model/vocabulary.js";
-import { ROW_MEMBERS } from "../../../ruleset-lang/ddl/members.js";
-import type { Field, Link, Table } from "../../../ruleset-lang/ddl/schema.js";
+import { ROW_MEMBERS } from "../../../ruleset-lang/schema/members.js";
+import type { Field, Link, Table } from "../../../ruleset-lang/schema/schema.js";
 import { startsRuleset, type Token } from "../../../ruleset-lang/syntax/token.js";
 import { tokenize } from "../../../ruleset-lang/syntax/tokenize.js";
 import { EVENTS } from "../../../ruleset-lang/syntax/tree.js";
-import type { DialectCode } from "../dialect-code.js";
-import { type Completions, distinct, item, keywordItems, memberItem, tableItem } from "./items.js";
+import type { DialectCode } from "../core/dialect-code.js";
+import { type Completions, distinct, item, keywordItems, memberItem, tableItem } from "./completion-items.js";
 
 /** The dialect's names that fit at an offset. `undefined` leaves the place to TypeScript. */
 export function completeRuleset(code: DialectCode, offset: number): Completions | undefined {
@@ -88,7 +88,7 @@ function inBody(
     const left = referenceOf(previous.previous);
     const table = left && rowTableOf(left);
     if (previous.text === "->") return { items: table ? distinct(stepsFrom(table, vocabulary)) : [] };
-    // After a field or a container, the types know best.
+    // After a field or a container, TypeScript completes from the type.
     if (!table || (left.kind === "link" && left.link.many)) return undefined;
     const members = vocabulary.membersOf(table).map((member) => memberItem(table, member));
     const methods = [
@@ -114,7 +114,10 @@ function inBody(
   const names = [...tags, ...tables(), ...bareMembers(rule, offset, vocabulary, owners)];
   if (previous.text === "@") return { items: distinct(names) };
   const words = keywordItems([...AGGREGATES, "rule_context", "after_commit", "nomatch"]);
-  return { items: distinct([...names, ...words]).filter(({ label }) => !rule.declares(label)), isOpen: true };
+  return {
+    items: distinct([...names, ...words]).filter(({ label }) => !rule.declares(label)),
+    allowsTypeScript: true,
+  };
 }
 
 function rowTableOf(reference: Reference): Table | undefined {

@@ -1,9 +1,9 @@
 import type { CompletionItem } from "@volar/language-service";
-import type { Table } from "../../../ruleset-lang/ddl/schema.js";
+import type { Table } from "../../../ruleset-lang/schema/schema.js";
 import { MODIFIERS, SCALAR_TYPES, STATEMENT_KEYWORDS } from "../../../ruleset-lang/ddl/syntax/keywords.js";
 import { type Token, tokenize } from "../../../ruleset-lang/ddl/syntax/lexer.js";
-import type { DialectCode } from "../dialect-code.js";
-import { type Completions, distinct, keywordItems, memberItem, tableItem } from "./items.js";
+import type { DialectCode } from "../core/dialect-code.js";
+import { type Completions, distinct, keywordItems, memberItem, tableItem } from "./completion-items.js";
 
 /** The words and names that fit at an offset in a schema. */
 export function completeSchema({ file, text, parsed }: DialectCode, offset: number): Completions | undefined {

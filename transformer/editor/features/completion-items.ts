@@ -1,19 +1,19 @@
 import type { CompletionItem } from "@volar/language-service";
 import { isLink } from "../../../ruleset-lang/analysis/model/result.js";
-import type { Field, Link, Table } from "../../../ruleset-lang/ddl/schema.js";
+import type { Field, Link, Table } from "../../../ruleset-lang/schema/schema.js";
 import { typeOf } from "./describe.js";
-import { DIALECT_WORDS } from "./words.js";
+import { KEYWORD_DOCS } from "./keywords.js";
 
-/** The protocol's numbers. */
+/** Values of the protocol's `CompletionItemKind`. */
 export const KINDS = { method: 2, field: 5, tag: 6, keyword: 14, link: 18, table: 22 } as const;
 
 export interface Completions {
   readonly items: CompletionItem[];
   /** Whether ordinary TypeScript can stand here too. */
-  readonly isOpen?: boolean;
+  readonly allowsTypeScript?: boolean;
 }
 
-/** TypeScript's own start at "10", so that these come first. */
+/** The sort text starts with "0", which puts the item before TypeScript's, whose sort texts start at "10". */
 export function item(
   label: string,
   kind: keyof typeof KINDS,
@@ -43,7 +43,7 @@ export function memberItem(table: Table, member: Field | Link): CompletionItem {
 }
 
 export function keywordItems(words: readonly string[]): CompletionItem[] {
-  return words.map((word) => item(word, "keyword", undefined, DIALECT_WORDS.get(word)));
+  return words.map((word) => item(word, "keyword", undefined, KEYWORD_DOCS.get(word)));
 }
 
 /** The first item with each label. */

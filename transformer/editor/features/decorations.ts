@@ -1,13 +1,18 @@
 // What is drawn over the text: semantic colours and inlay hints.
 import type { InlayHint, SemanticToken, SemanticTokensLegend } from "@volar/language-service";
 import { isMany } from "../../../ruleset-lang/analysis/model/plan.js";
-import type { DialectCode } from "../dialect-code.js";
-import { referencesIn } from "../symbols.js";
-import type { Document } from "../workspace.js";
+import type { DialectCode } from "../core/dialect-code.js";
+import { referencesIn } from "../core/symbols.js";
+import type { Document } from "../core/workspace.js";
 
-export const COLOURS = { table: "class", field: "property", link: "property", tag: "typeParameter" } as const;
+export const TOKEN_TYPES = {
+  table: "class",
+  field: "property",
+  link: "property",
+  tag: "typeParameter",
+} as const;
 
-export function coloursOf(
+export function semanticTokensOf(
   code: DialectCode,
   document: Document,
   legend: SemanticTokensLegend,
@@ -16,12 +21,12 @@ export function coloursOf(
     .filter(({ start }, i, all) => start !== all[i - 1]?.start)
     .map(({ start, end, kind }) => {
       const { line, character } = document.positionAt(start);
-      return [line, character, end - start, legend.tokenTypes.indexOf(COLOURS[kind]), 0];
+      return [line, character, end - start, legend.tokenTypes.indexOf(TOKEN_TYPES[kind]), 0];
     });
 }
 
 /** A note after each statement or head that repeats without saying so. */
-export function hintsOf({ analysis, text }: DialectCode, document: Document): InlayHint[] {
+export function inlayHintsOf({ analysis, text }: DialectCode, document: Document): InlayHint[] {
   const constructs = analysis?.rulesets.flatMap(({ rules }) =>
     rules.flatMap(({ constructs }) => constructs ?? []),
   );

@@ -1,6 +1,6 @@
 import type { Target } from "../../../ruleset-lang/analysis/model/result.js";
 import { typeText } from "../../../ruleset-lang/ddl/catalog/tables.js";
-import type { Field, Link } from "../../../ruleset-lang/ddl/schema.js";
+import type { Field, Link } from "../../../ruleset-lang/schema/schema.js";
 import { readType } from "../../codegen/rows/accessors.js";
 
 /** A field's or link's type, as the schema spells it. */

@@ -4,28 +4,32 @@ import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js
 import { mappingAt, sourceRange } from "../../project/positions.js";
 import { hasErrors, isEchoAt, isError } from "../../project/translated-file.js";
 import { withSourceNames } from "../../codegen/rules/generated-names.js";
-import type { DialectCode } from "../dialect-code.js";
-import type { Workspace } from "../workspace.js";
+import type { DialectCode } from "../core/dialect-code.js";
+import type { Workspace } from "../core/workspace.js";
 
 const [ERROR, WARNING] = [1, 2] as const;
 
-export function ownProblems(workspace: Workspace, { translation }: DialectCode): Problem[] {
+export function dialectDiagnostics(workspace: Workspace, { translation }: DialectCode): Problem[] {
   return translation.diagnostics.map((diagnostic) => toProblem(workspace, diagnostic));
 }
 
 /** Takes what TypeScript has found in a translation to the source, as the build does. */
-export function inSource(workspace: Workspace, code: DialectCode, problems: readonly Problem[]): Problem[] {
+export function typeScriptDiagnostics(
+  workspace: Workspace,
+  code: DialectCode,
+  problems: readonly Problem[],
+): Problem[] {
   const { file, text, translation } = code;
-  const restsOnGuess = translation.schemas.some((schema) =>
+  const dependsOnInvalidSchema = translation.schemas.some((schema) =>
     hasErrors(workspace.code(schema)?.translation ?? { diagnostics: [] }),
   );
   const document = workspace.translationOf(code);
-  return (restsOnGuess ? [] : problems).flatMap((problem) => {
+  return (dependsOnInvalidSchema ? [] : problems).flatMap((problem) => {
     const [start, end] = [document.offsetAt(problem.range.start), document.offsetAt(problem.range.end)];
     const at = sourceRange(translation.mappings, { start, end });
-    const isAboutOurs =
+    const isInGeneratedCode =
       problem.severity !== ERROR && mappingAt(translation.mappings, start)?.kind !== "verbatim";
-    if (isAboutOurs || isEchoAt(translation, Number(problem.code), at.start, at.end)) return [];
+    if (isInGeneratedCode || isEchoAt(translation, Number(problem.code), at.start, at.end)) return [];
     const ours = translation.explain?.(Number(problem.code), at.start, at.end);
     if (ours) {
       code.explained.set(at.start, ours);
@@ -39,7 +43,7 @@ export function inSource(workspace: Workspace, code: DialectCode, problems: read
   });
 }
 
-export function fixesIn(
+export function quickFixesIn(
   workspace: Workspace,
   { file, translation, explained }: DialectCode,
   range: Range,

@@ -1,9 +1,9 @@
 import { type PathInfo, type RulePlan, ruleAt } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Range } from "../../../ruleset-lang/syntax/tree.js";
-import type { DialectCode } from "../dialect-code.js";
-import { referenceAt } from "../symbols.js";
+import type { DialectCode } from "../core/dialect-code.js";
+import { referenceAt } from "../core/symbols.js";
 import { describe } from "./describe.js";
-import { DIALECT_WORDS } from "./words.js";
+import { KEYWORD_DOCS } from "./keywords.js";
 
 const LOOPS: Record<PathInfo["loop"], string> = {
   opens: "It loops over each row that it reaches.",
@@ -19,7 +19,7 @@ export function hoverAt(code: DialectCode, offset: number): (Range & { markdown:
   if (reference) {
     const { line, doc } = describe(reference);
     const path = rule?.paths.findLast(isAt);
-    const parts = [`\`\`\`ddl\n${line}\n\`\`\``, doc && asText(doc), path && routeOf(path, rule!)];
+    const parts = [`\`\`\`ddl\n${line}\n\`\`\``, doc && escapeMarkdown(doc), path && routeOf(path, rule!)];
     return { start: reference.start, end: reference.end, markdown: parts.filter(Boolean).join("\n\n") };
   }
   const starts = (rule?.constructs ?? []).flatMap((construct) => {
@@ -30,7 +30,7 @@ export function hoverAt(code: DialectCode, offset: number): (Range & { markdown:
     (start) => start <= offset,
   )) {
     const [word] = /^\w*/.exec(code.text.slice(start, start + 20))!;
-    const meaning = DIALECT_WORDS.get(word);
+    const meaning = KEYWORD_DOCS.get(word);
     if (meaning && offset <= start + word.length)
       return { start, end: start + word.length, markdown: meaning };
   }
@@ -41,6 +41,6 @@ function routeOf({ row, route, loop }: PathInfo, { anchor }: RulePlan): string {
   return row === anchor ? "Of the anchor." : `Route: \`${route}\`. ${LOOPS[loop]}`;
 }
 
-function asText(doc: string): string {
+function escapeMarkdown(doc: string): string {
   return doc.replace(/[\\<[\]*_#&|~]/g, "\\$&");
 }

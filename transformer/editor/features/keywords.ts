@@ -1,5 +1,5 @@
 /** The dialect's own words, and what they do. */
-export const DIALECT_WORDS: ReadonlyMap<string, string> = new Map(
+export const KEYWORD_DOCS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     on_insert: "Fires for each row that was inserted.",
     on_update:

@@ -2,18 +2,18 @@
 import type { Target } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Span } from "../../../ruleset-lang/text/source.js";
 import { mappingAt } from "../../project/positions.js";
-import type { DialectCode } from "../dialect-code.js";
-import { declarationOf, referenceAt, thingOf, type Use, usesIn } from "../symbols.js";
-import type { Place, Workspace } from "../workspace.js";
+import type { DialectCode } from "../core/dialect-code.js";
+import { declarationOf, referenceAt, symbolOf, type Use, usesIn } from "../core/symbols.js";
+import type { Place, Workspace } from "../core/workspace.js";
 
 /** A name under the cursor, and what it stands for. */
-export interface Named {
+export interface NamedSymbol {
   readonly at: Span;
   readonly target: Target;
   readonly declaration: Span;
 }
 
-export function namedAt(workspace: Workspace, place: Place): Named | undefined {
+export function namedSymbolAt(workspace: Workspace, place: Place): NamedSymbol | undefined {
   const { file, code, offset } = place;
   const reference = code && referenceAt(code, offset);
   if (!reference) return code?.parsed ? undefined : namedInTypeScript(workspace, place);
@@ -24,7 +24,7 @@ export function namedAt(workspace: Workspace, place: Place): Named | undefined {
   };
 }
 
-export function usesOf(workspace: Workspace, { target, declaration }: Named): Use[] {
+export function usesOf(workspace: Workspace, { target, declaration }: NamedSymbol): Use[] {
   const ours = usesIn(workspace.codes(), declaration);
   const all = target.kind === "tag" ? ours : [...ours, ...usesInTypeScript(workspace, target, declaration)];
   const seen = new Set<string>();
@@ -32,7 +32,7 @@ export function usesOf(workspace: Workspace, { target, declaration }: Named): Us
 }
 
 /** A row class or one of its properties, in ordinary code. */
-function namedInTypeScript(workspace: Workspace, { file, code, offset }: Place): Named | undefined {
+function namedInTypeScript(workspace: Workspace, { file, code, offset }: Place): NamedSymbol | undefined {
   const position = code ? generatedOffset(code, offset, "verbatim") : offset;
   const found =
     position === undefined ? undefined : workspace.typescript.getDefinitionAndBoundSpan(file, position);
@@ -44,7 +44,7 @@ function namedInTypeScript(workspace: Workspace, { file, code, offset }: Place):
     const start = found!.textSpan.start + offset - position!;
     const at = { file, start, end: start + found!.textSpan.length };
     // An alias is TypeScript's own to rename.
-    const name = target.kind === "table" ? target.table.className : thingOf(target).name;
+    const name = target.kind === "table" ? target.table.className : symbolOf(target).name;
     if (workspace.document(file).getText().slice(at.start, at.end) === name) {
       return { at, target, declaration: declarationOf(target, fileName) };
     }

@@ -1,13 +1,13 @@
 import type { DocumentSymbol, SymbolKind } from "@volar/language-service";
 import ts from "#typescript";
 import type { Analysis } from "../../../ruleset-lang/analysis/model/result.js";
-import { isImplied, type Schema } from "../../../ruleset-lang/ddl/schema.js";
+import { isImplied, type Schema } from "../../../ruleset-lang/schema/schema.js";
 import type { Range } from "../../../ruleset-lang/syntax/tree.js";
-import type { DialectCode } from "../dialect-code.js";
-import type { Document } from "../workspace.js";
+import type { DialectCode } from "../core/dialect-code.js";
+import type { Document } from "../core/workspace.js";
 import { typeOf } from "./describe.js";
 
-/** The protocol's numbers. */
+/** Values of the protocol's `SymbolKind`. */
 const KINDS = {
   ruleset: 3,
   class: 5,

@@ -4,18 +4,18 @@ import { analyse } from "../../../ruleset-lang/analysis/analyse.js";
 import type { Analysis } from "../../../ruleset-lang/analysis/model/result.js";
 import { baseName } from "../../../ruleset-lang/analysis/names/schemas.js";
 import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
-import type { DialectCode } from "../dialect-code.js";
-import type { Use } from "../symbols.js";
-import type { Workspace } from "../workspace.js";
-import { type Named, usesOf } from "./navigation.js";
+import type { DialectCode } from "../core/dialect-code.js";
+import type { Use } from "../core/symbols.js";
+import type { Workspace } from "../core/workspace.js";
+import { type NamedSymbol, usesOf } from "./navigation.js";
 
-/** Gives what is wrong with the new name instead, if anything is. */
-export function rename(workspace: Workspace, named: Named, wanted: string): WorkspaceEdit | string {
+/** The edits of a rename, or a message that says why the new name cannot be used. */
+export function rename(workspace: Workspace, named: NamedSymbol, wanted: string): WorkspaceEdit | string {
   const { at, target, declaration } = named;
   const uses = usesOf(workspace, named);
   if (!/^[\p{ID_Start}_]\p{ID_Continue}*$/u.test(wanted)) return `'${wanted}' is not a name.`;
   if (uses.some(({ file }) => file.includes("/node_modules/"))) return "This is declared in another package.";
-  // A new name for the class is one for its table.
+  // Renaming a row class renames its table: `OrderLine` gives `order_line`.
   const isByClass = uses.some((use) => use.isClass && use.file === at.file && use.start === at.start);
   const name = isByClass ? wanted.replace(/(?<=[\p{Ll}\d])\p{Lu}/gu, "_$&").toLowerCase() : wanted;
 
@@ -39,11 +39,11 @@ export function rename(workspace: Workspace, named: Named, wanted: string): Work
       className = after.schema.tables.find((table) => table.name === name)!.className;
   }
 
-  const spoilt = workspace
+  const broken = workspace
     .codes()
     .filter(({ file, analysis }) => analysis && [file, ...analysis.dependencies].includes(declaration.file))
     .find((code) => !keepsMeaning(code.analysis!, analyseEdited(code, edited)));
-  if (spoilt) return `'${name}' is reserved or has another meaning in ${baseName(spoilt.file)}.`;
+  if (broken) return `'${name}' is reserved or has another meaning in ${baseName(broken.file)}.`;
 
   const changes: NonNullable<WorkspaceEdit["changes"]> = {};
   for (const use of uses) {

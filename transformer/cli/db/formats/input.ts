@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
-import { encodingOf, markedEncoding } from "../../../../ruleset-lang/decode.js";
+import { encodingOf, markedEncoding } from "../../../../ruleset-lang/source-files/decode.js";
 import { InputError, UsageError } from "../../command.js";
 import { progress } from "../progress.js";
 
