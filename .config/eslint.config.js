@@ -4,18 +4,17 @@ import globals from "globals";
 import ts from "typescript-eslint";
 import importDirection from "./import-direction.js";
 
-const folder = (name, message) => ({ regex: `^(\\.\\./)+${name}/`, message });
-const node = (message) => ({ regex: "^node:", message });
-const forbid = (files, patterns, ignores = []) => ({
+/** Forbids imports of packages by name. Which folder may import which is in layers.js. */
+const forbid = (files, ...patterns) => ({
   files,
-  ignores,
   rules: { "no-restricted-imports": ["error", { patterns }] },
 });
 
-const compilerFromRuntime = [
-  folder("(ruleset-lang|transformer)", "The runtime ships without the compiler."),
-  { regex: "^(#?typescript|magic-string)$", message: "The runtime ships without the compiler." },
-];
+const COMPILER = {
+  regex: "^(#?typescript|magic-string)$",
+  message: "The runtime ships without the compiler.",
+};
+const NODE = { regex: "^node:", message: "The runtime's core also runs in a browser." };
 
 export default defineConfig(
   { ignores: ["**/dist/", "**/node_modules/"] },
@@ -48,23 +47,15 @@ export default defineConfig(
   { files: ["**/*.{cts,cjs}"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { files: ["test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
 
-  forbid(
-    ["ruleset-lang/**"],
-    [
-      folder("(transformer|runtime)", "ruleset-lang says what text means, and knows nothing downstream."),
-      { regex: "^(?!\\.|#?typescript$)", message: "ruleset-lang imports only typescript." },
-    ],
-  ),
-  forbid(
-    ["transformer/**"],
-    [folder("runtime", "Only cli/ may import the runtime.")],
-    ["transformer/cli/**"],
-  ),
-  forbid(["runtime/**"], [...compilerFromRuntime, node("The runtime's core also runs in a browser.")]),
+  forbid(["ruleset-lang/**"], {
+    regex: "^(?!\\.|#?typescript$)",
+    message: "ruleset-lang imports only typescript.",
+  }),
+  forbid(["runtime/**"], COMPILER, NODE),
   // These load on demand, and only under Node.
-  forbid(
-    ["runtime/{admin,persistence/disk,persistence/postgres}/**", "runtime/inspector/**"],
-    compilerFromRuntime,
-  ),
-  forbid(["samples/**"], [folder("(ruleset-lang|transformer|runtime|dist)", 'Import "rulewright" by name.')]),
+  forbid(["runtime/{admin,inspector,persistence/disk,persistence/postgres}/**"], COMPILER),
+  forbid(["samples/**"], {
+    regex: "^(\\.\\./)+(ruleset-lang|transformer|runtime|dist)/",
+    message: 'Import "rulewright" by name.',
+  }),
 );

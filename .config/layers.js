@@ -64,7 +64,12 @@ const LAYERS = {
   "runtime/graph": ["runtime/observe"],
   "runtime/inspector/api": ["runtime/graph"],
   "runtime/inspector": ["runtime/inspector/api"],
-  "runtime/inspector/page": ["runtime/inspector/api"],
+  "runtime/inspector/page/common": ["runtime/inspector/api"],
+  "runtime/inspector/page/parts": ["runtime/inspector/page/common"],
+  "runtime/inspector/page/cascades": ["runtime/inspector/page/parts"],
+  "runtime/inspector/page/rules": ["runtime/inspector/page/cascades"],
+  "runtime/inspector/page/tables": ["runtime/inspector/page/parts"],
+  "runtime/inspector/page": ["runtime/inspector/page/rules", "runtime/inspector/page/tables"],
 
   runtime: ["runtime/persistence/disk", "runtime/persistence/postgres", "runtime/inspector"],
 };

@@ -13,13 +13,13 @@ export function shape(tag: string, attributes: Shape["attributes"], ...children:
 }
 
 const round = (value: number): number => Math.round(value * 10) / 10;
-const spell = ({ x, y }: Point): string => `${round(x)},${round(y)}`;
+const formatPoint = ({ x, y }: Point): string => `${round(x)},${round(y)}`;
 
 export function drawNode(node: Layout["nodes"][number]): Shape {
   const { kind, title, lines, inCycle, x, y, width, height } = node;
   const text = (name: string, top: number, size: number, content: string): Shape =>
     shape("text", { class: name, x: TEXT.padding, y: top, "font-size": size }, content);
-  const transform = `translate(${spell({ x: x - width / 2, y: y - height / 2 })})`;
+  const transform = `translate(${formatPoint({ x: x - width / 2, y: y - height / 2 })})`;
   return shape(
     "g",
     { class: `node ${kind}${inCycle ? " cycle" : ""}`, transform },
@@ -42,26 +42,26 @@ export function drawEdge(edge: Layout["edges"][number]): Shape {
   );
 }
 
-/** Each stretch leaves and arrives upright. */
+/** A curve through the points, which is vertical at each of them. */
 function curveAlong(points: readonly Point[]): string {
   const stretches = points.slice(1).map((to, i) => {
     const from = points[i];
     const y = (from.y + to.y) / 2;
     return from.x === to.x
-      ? `L${spell(to)}`
-      : `C${spell({ x: from.x, y })} ${spell({ x: to.x, y })} ${spell(to)}`;
+      ? `L${formatPoint(to)}`
+      : `C${formatPoint({ x: from.x, y })} ${formatPoint({ x: to.x, y })} ${formatPoint(to)}`;
   });
-  return `M${spell(points[0])}${stretches.join("")}`;
+  return `M${formatPoint(points[0])}${stretches.join("")}`;
 }
 
 function loopAlong([start, ...rest]: readonly Point[]): string {
-  return `M${spell(start)}C${rest.map(spell).join(" ")}`;
+  return `M${formatPoint(start)}C${rest.map(formatPoint).join(" ")}`;
 }
 
-/** A path of its own, where a marker could not take the edge's colour. */
+/** Drawn as a path, because an SVG marker cannot inherit the colour of its edge. */
 function arrowHead(from: Point, tip: Point): string {
   const angle = Math.atan2(from.y - tip.y, from.x - tip.x);
   const corner = (turn: number): string =>
-    spell({ x: tip.x + 9 * Math.cos(angle + turn), y: tip.y + 9 * Math.sin(angle + turn) });
-  return `M${spell(tip)}L${corner(0.42)}L${corner(-0.42)}Z`;
+    formatPoint({ x: tip.x + 9 * Math.cos(angle + turn), y: tip.y + 9 * Math.sin(angle + turn) });
+  return `M${formatPoint(tip)}L${corner(0.42)}L${corner(-0.42)}Z`;
 }

@@ -1,4 +1,5 @@
-// Which rules a rule's commit may fire. It mirrors `Subscription.triggers`, on names in the place of rows.
+// Which rules a rule's commit may fire. This predicts from names what the engine decides from rows, so the
+// two must agree.
 
 import type { EndDefinition } from "../tables/definition.js";
 import { append } from "./lists.js";
@@ -12,7 +13,7 @@ const removalOf = (table: string): Change => `remove ${table}`;
 const updateOf = (table: string, member: string): Change => `${table}.${member}`;
 
 /** For each rule, the rules that it may fire, by position, with the changes that would do it. */
-export function whoFiresWhom(program: Program): Map<number, Change[]>[] {
+export function firingTargets(program: Program): Map<number, Change[]>[] {
   const watchers = new Map<Change, number[]>();
   program.rules.forEach((rule, position) => {
     for (const change of new Set(watchedBy(program, rule))) append(watchers, change, position);
@@ -38,8 +39,8 @@ function madeBy({ relationships }: Program, rule: ProgramRule): Change[] {
   const writes = rule.writes.flatMap(([table, member]) => (member ? [updateOf(table, member)] : []));
   const linkAt = ({ table, link }: EndDefinition): Change[] => (link ? [updateOf(table, link)] : []);
 
-  // Links also change without being written: a removed row leaves its partners, and a key finds new ones.
-  const followOn = (near: EndDefinition, far: EndDefinition): Change[] => {
+  // A link can change without being assigned: removing a row unlinks it, and writing a key links other rows.
+  const linkChanges = (near: EndDefinition, far: EndDefinition): Change[] => {
     if (near.key && writes.includes(updateOf(near.table, near.key))) return [...linkAt(near), ...linkAt(far)];
     const isLinkedByInsert = near.key && rule.inserts.includes(near.table);
     return isLinkedByInsert || rule.removes.includes(near.table) ? linkAt(far) : [];
@@ -48,6 +49,9 @@ function madeBy({ relationships }: Program, rule: ProgramRule): Change[] {
     ...writes,
     ...rule.inserts.map(insertOf),
     ...rule.removes.map(removalOf),
-    ...relationships.flatMap(({ parent, child }) => [...followOn(parent, child), ...followOn(child, parent)]),
+    ...relationships.flatMap(({ parent, child }) => [
+      ...linkChanges(parent, child),
+      ...linkChanges(child, parent),
+    ]),
   ];
 }

@@ -38,11 +38,11 @@ const { Graph: DagreGraph, layout } = dagre as unknown as {
 /** Text is set in a fixed-width font, so that it can be measured without a browser. */
 export const TEXT = { title: 13, line: 11, lineHeight: 16, padding: 12, header: 30 };
 const LOOP = { reach: 28, height: 30 };
-const ADVANCE = 0.61;
+const CHARACTER_WIDTH = 0.61;
 const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60]/g;
 
 function widthOf(text: string, size: number): number {
-  return Math.ceil(text.replace(WIDE, "..").length * size * ADVANCE);
+  return Math.ceil(text.replace(WIDE, "..").length * size * CHARACTER_WIDTH);
 }
 
 export function layOut({ nodes, edges }: Graph): Layout {

@@ -1,6 +1,6 @@
 import type { RelationshipDefinition } from "../tables/definition.js";
 import { components } from "./components.js";
-import { whoFiresWhom } from "./fires.js";
+import { firingTargets } from "./firing-edges.js";
 import { append } from "./lists.js";
 import { headerOf, labelOf, type Member, type Program, type ProgramRule } from "./program.js";
 
@@ -13,7 +13,7 @@ export interface Graph {
 }
 
 export interface GraphNode {
-  /** Ours, never a user's text, so it is safe in every format. */
+  /** A generated id, which needs no escaping in any output format. */
   readonly id: string;
   readonly kind: "table" | "rule";
   readonly title: string;
@@ -34,7 +34,7 @@ const tableId = (position: number): string => `t${position}`;
 export const positionOf = (id: string): number => Number(id.slice(1));
 
 /** How many names an edge's label spells out. */
-const MOST_NAMES = 4;
+const MAX_LABEL_NAMES = 4;
 
 export function graphOf(program: Program): Graph {
   const fires = firesEdges(program);
@@ -59,8 +59,8 @@ export function graphOf(program: Program): Graph {
   };
 }
 
-/** The part of a graph that has these kinds of edge. Tables list their fields only beside their links. */
-export function showing({ nodes, edges }: Graph, kinds: readonly EdgeKind[]): Graph {
+/** The part of a graph that has these kinds of edge. Tables list their fields only if links are among them. */
+export function subgraphWith({ nodes, edges }: Graph, kinds: readonly EdgeKind[]): Graph {
   const kept = edges.filter(({ kind }) => kinds.includes(kind));
   const touched = new Set(kept.flatMap(({ from, to }) => [from, to]));
   const [hasSchema, hasRules] = [kinds.includes("links"), kinds.some((kind) => kind !== "links")];
@@ -73,15 +73,15 @@ export function showing({ nodes, edges }: Graph, kinds: readonly EdgeKind[]): Gr
   };
 }
 
-/** An `on_time` rule starts a cascade of its own, so the way into it closes no cycle. */
+/** An `on_time` rule starts a new cascade, so an edge that leads to one is never part of a cycle. */
 function firesEdges(program: Program): GraphEdge[] {
-  const fired = whoFiresWhom(program);
-  const isLater = (position: number): boolean => program.rules[position].trigger === "on_time";
-  const component = components(fired.map((targets) => [...targets.keys()].filter((to) => !isLater(to))));
+  const fired = firingTargets(program);
+  const isTimer = (position: number): boolean => program.rules[position].trigger === "on_time";
+  const component = components(fired.map((targets) => [...targets.keys()].filter((to) => !isTimer(to))));
   return fired.flatMap((targets, from) =>
     [...targets].map(([to, changes]): GraphEdge => {
-      const inCycle = !isLater(to) && component[from] === component[to];
-      const label = `fires${isLater(to) ? " later" : inCycle ? " (cycle)" : ""}: ${listOf(changes)}`;
+      const inCycle = !isTimer(to) && component[from] === component[to];
+      const label = `fires${isTimer(to) ? " later" : inCycle ? " (cycle)" : ""}: ${listOf(changes)}`;
       return { from: ruleId(from), to: ruleId(to), kind: "fires", label, inCycle };
     }),
   );
@@ -122,6 +122,6 @@ function linkEdge(
 }
 
 function listOf(names: readonly string[]): string {
-  if (names.length <= MOST_NAMES) return names.join(", ");
-  return `${names.slice(0, MOST_NAMES - 1).join(", ")} and ${names.length - MOST_NAMES + 1} more`;
+  if (names.length <= MAX_LABEL_NAMES) return names.join(", ");
+  return `${names.slice(0, MAX_LABEL_NAMES - 1).join(", ")} and ${names.length - MAX_LABEL_NAMES + 1} more`;
 }

@@ -32,7 +32,7 @@ export interface ProgramRule extends RulePlace {
   readonly removes: readonly string[];
 }
 
-/** A field or a link. Without a name, the table's rows as such. */
+/** A field or a link. Without a name, it means that the rule visits the table's rows. */
 export type Member = readonly [table: string, name?: string];
 
 export interface SourceSchema {
@@ -95,9 +95,9 @@ function uniqueNames(schemas: readonly SourceSchema[]): Map<TableDefinition, str
 }
 
 function resolve(rule: SourceRule, names: ReadonlyMap<TableDefinition, string>): ProgramRule {
-  const inReach = rule.schemas.flatMap(({ definition }) => definition.tables);
+  const visible = rule.schemas.flatMap(({ definition }) => definition.tables);
   const find = (given: string): TableDefinition | undefined =>
-    inReach.find(({ name }) => name === given) ?? inReach.find(({ typeName }) => typeName === given);
+    visible.find(({ name }) => name === given) ?? visible.find(({ typeName }) => typeName === given);
   const table = (given: string): string => names.get(find(given)!)!;
   const member = (given: string): Member => {
     const dot = given.lastIndexOf(".");

@@ -2,24 +2,24 @@ import type { Box, Layout, Point } from "./layout.js";
 import { append } from "./lists.js";
 
 /** How far an edge runs straight before and after a rank, which leaves room for its arrow and its label. */
-const STUB = 9;
+const STRAIGHT_LENGTH = 9;
 
 /**
  * dagre aims each edge at the centres of its nodes, and so through their neighbours. These edges meet a node's
- * top or bottom side by side, cross each rank upright, and move sideways only between ranks.
+ * top or bottom side by side, cross each rank vertically, and move sideways only between ranks.
  */
 export function reroute(nodes: Layout["nodes"], edges: Layout["edges"]): Layout["edges"] {
   const boxes = new Map<string, Box>(nodes.map((node) => [node.id, node]));
   const reach = new Map<number, number>();
   for (const { y, height } of nodes) reach.set(y, Math.max(reach.get(y) ?? 0, height / 2));
-  const edgeOfRank = ({ x, y }: Point, way: number): Point => ({
+  const edgeOfRank = ({ x, y }: Point, direction: number): Point => ({
     x,
-    y: y + way * ((reach.get(y) ?? 0) + STUB),
+    y: y + direction * ((reach.get(y) ?? 0) + STRAIGHT_LENGTH),
   });
 
   const sides = new Map<string, { port: { x: number }; box: Box; towards: number }[]>();
   const routes = edges.map(({ from, to, points }) => {
-    const way = Math.sign(boxes.get(to)!.y - boxes.get(from)!.y);
+    const direction = Math.sign(boxes.get(to)!.y - boxes.get(from)!.y);
     const inner = points.slice(1, -1);
     const portAt = (id: string, side: number, next: Point): Point => {
       const box = boxes.get(id)!;
@@ -27,7 +27,12 @@ export function reroute(nodes: Layout["nodes"], edges: Layout["edges"]): Layout[
       append(sides, `${id} ${side}`, { port, box, towards: next.x });
       return port;
     };
-    return { way, inner, start: portAt(from, way, inner[0]), end: portAt(to, -way, inner.at(-1)!) };
+    return {
+      direction,
+      inner,
+      start: portAt(from, direction, inner[0]),
+      end: portAt(to, -direction, inner.at(-1)!),
+    };
   });
   for (const side of sides.values()) {
     side.sort((a, b) => a.towards - b.towards);
@@ -35,12 +40,12 @@ export function reroute(nodes: Layout["nodes"], edges: Layout["edges"]): Layout[
   }
 
   return edges.map((edge, position) => {
-    const { way, inner, start, end } = routes[position];
+    const { direction, inner, start, end } = routes[position];
     const points = [
       start,
-      edgeOfRank({ x: start.x, y: boxes.get(edge.from)!.y }, way),
-      ...inner.flatMap((point) => [edgeOfRank(point, -way), edgeOfRank(point, way)]),
-      edgeOfRank({ x: end.x, y: boxes.get(edge.to)!.y }, -way),
+      edgeOfRank({ x: start.x, y: boxes.get(edge.from)!.y }, direction),
+      ...inner.flatMap((point) => [edgeOfRank(point, -direction), edgeOfRank(point, direction)]),
+      edgeOfRank({ x: end.x, y: boxes.get(edge.to)!.y }, -direction),
       end,
     ];
     return { ...edge, points };

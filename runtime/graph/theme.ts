@@ -38,7 +38,7 @@ const DARK: Palette = {
   cycle: "#ff7b92",
 };
 
-/** It names colours outright, since many SVG viewers know no CSS variables. */
+/** The colours are written out in each rule, since many SVG viewers know no CSS variables. */
 function colours(palette: Palette): string {
   const edges = (["fires", "triggers", "writes", "reads", "links", "cycle"] as const).map(
     (kind) =>

@@ -5,7 +5,7 @@ import { HttpError } from "./api/http-error.js";
 export const LOOPBACK = "127.0.0.1";
 
 /** Gives the address that a request is for, or throws unless it comes from the holder of the token. */
-export function admit({ headers, method, socket, url = "" }: IncomingMessage, token: string): URL {
+export function authorize({ headers, method, socket, url = "" }: IncomingMessage, token: string): URL {
   // Another site can point its own name at loopback, but the browser then sends that name as the host.
   const hosts = [LOOPBACK, "localhost"].map((name) => new URL(`http://${name}:${socket.localPort}`).host);
   const host = headers.host?.toLowerCase() ?? "";

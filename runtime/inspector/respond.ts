@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { Query, type Routes } from "./api/routes.js";
 import { DOCUMENT, POLICY } from "./document.js";
-import { admit } from "./guard.js";
+import { authorize } from "./authorize.js";
 import { HttpError } from "./api/http-error.js";
 
 const HEADERS = {
@@ -24,7 +24,7 @@ export async function respond(
   const send = (status: number, type: string, body: string): void =>
     void response.writeHead(status, { ...HEADERS, "content-type": `${type}; charset=utf-8` }).end(body);
   try {
-    const { pathname, searchParams } = admit(request, token);
+    const { pathname, searchParams } = authorize(request, token);
     if (pathname === "/") return send(200, "text/html", DOCUMENT);
     const name = pathname.replace(/^\/api\//, "");
     if (!Object.hasOwn(routes, name)) throw new HttpError(404, "There is no such page.");

@@ -7,8 +7,8 @@ import type { Engine } from "../engine/engine.js";
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
 import { routesFor } from "./api/routes.js";
-import { Subject } from "./api/subject.js";
-import { LOOPBACK } from "./guard.js";
+import { InspectedDatabase } from "./api/inspected-database.js";
+import { LOOPBACK } from "./authorize.js";
 import { keepAlive } from "./keep-alive.js";
 import { respond } from "./respond.js";
 
@@ -21,8 +21,8 @@ export async function serve(engine: Engine, port: number): Promise<Inspector> {
   inspected.add(engine);
 
   const server = await listen(port);
-  const subject = new Subject(engine);
-  const routes = routesFor(subject);
+  const database = new InspectedDatabase(engine);
+  const routes = routesFor(database);
   const token = randomBytes(24).toString("base64url");
   server.on("request", (request, response) => void respond(request, response, routes, token));
   server.on("error", (error) =>
@@ -31,14 +31,14 @@ export async function serve(engine: Engine, port: number): Promise<Inspector> {
   const url = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/?token=${token}`;
 
   if (isAutomatic) {
-    // Whoever asked on the command line reads it there, whatever the logger and wherever the output goes.
+    // The request came from the command line, so the address goes to stderr and not to the program's logger.
     console.error(`Rulewright inspector: ${url}`);
     keepAlive(server, url);
     return { url, close: async () => {} };
   }
   const close = (): Promise<void> =>
     new Promise((resolve) => server.close(() => resolve()).closeAllConnections());
-  if (subject.isClosed) {
+  if (database.isClosed) {
     await close();
     throw engine.tableSet.refusal!();
   }

@@ -6,7 +6,7 @@ import type { LanguageServer } from "@volar/language-server";
 import type { TypeScriptProjectHost } from "@volar/typescript";
 import { URI } from "vscode-uri";
 import ts from "#typescript";
-import { looseProject } from "../project/inferred-project.js";
+import { inferProject } from "../project/inferred-project.js";
 import { version } from "../project/package.js";
 import { isDialect, readSource, SOURCE_EXTENSIONS } from "../project/sources.js";
 import { dialectCode, createLanguagePlugin } from "./core/language.js";
@@ -52,7 +52,7 @@ function createProjects(): ReturnType<typeof createTypeScriptProject> {
 
 /** Without a tsconfig, files are checked as `rulewright check` does, along with the sources beside them. */
 function useInferredProject(host: TypeScriptProjectHost): void {
-  const { options, ambient } = looseProject(host.getCurrentDirectory());
+  const { options, ambient } = inferProject(host.getCurrentDirectory());
   const opened = host.getScriptFileNames.bind(host);
   let [count, files] = [-1, [] as string[]];
   host.getCompilationSettings = () => options;

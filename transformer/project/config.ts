@@ -34,8 +34,8 @@ export function includedDialectFiles(compiler: TypeScript, configFile: string): 
 const projectsByConfig = new Map<string, readonly ts.ParsedCommandLine[]>();
 
 /**
- * The compiler options that govern a file: those of the nearest tsconfig, unless that leaves the file to a
- * project that it refers to. Each tsconfig is read once in a process.
+ * The compiler options that govern a file: those of the nearest tsconfig, or of the referenced project that
+ * lists the file. Each tsconfig is read once in a process.
  */
 export function optionsFor(file: string): ts.CompilerOptions {
   const configFile = nearestConfig(dirname(file));
@@ -45,7 +45,10 @@ export function optionsFor(file: string): ts.CompilerOptions {
   return (ownerOf(withSlashes(file), projects, (config) => config) ?? projects[0])?.options ?? {};
 }
 
-/** The project that lists a file or, since an `include` of `*.ts` omits our files, one of its neighbours. */
+/**
+ * The project that lists a file. An `include` of `*.ts` omits schemas and rulesets, so the second choice is a
+ * project that lists another file in the same folder.
+ */
 export function ownerOf<Project>(
   file: string,
   projects: readonly Project[],

@@ -3,11 +3,11 @@ import ts from "#typescript";
 import { findPackage, packageFolder } from "./package.js";
 import { withSlashes } from "./sources.js";
 
-/** Our copy of `@types/node`. Under that name, TypeScript before 6 would add it to every user's program. */
+/** We install `@types/node` under this alias, or TypeScript before 6 would add it to every user's program. */
 const NODE_TYPES = "node-types";
 
-/** How files without a tsconfig are checked: it accepts what `rulewright run` can run. */
-export function looseProject(folder: string): { options: ts.CompilerOptions; ambient: string[] } {
+/** The options and ambient types for files that have no tsconfig. They accept what `rulewright run` can run. */
+export function inferProject(folder: string): { options: ts.CompilerOptions; ambient: string[] } {
   const nodeTypes = findPackage("@types/node", folder) ?? findPackage(NODE_TYPES, packageFolder);
   const runtime = (name: string): string[] => [join(packageFolder, "dist/runtime", `${name}.d.ts`)];
   const ownCopy = { rulewright: runtime("index"), "rulewright/generated": runtime("generated") };

@@ -31,7 +31,7 @@ export function sourceRange(mappings: readonly Mapping[], { start, end }: Range)
   const last = mappingAt(mappings, Math.max(start, end - 1)) ?? first;
   const from = startIn(first, start);
   const to = endIn(last, end);
-  // Lowering reorders text, so the two ends may come from places that are the wrong way round.
+  // Code generation reorders text, so the end of a range may map to a place before its start.
   return { start: from, end: Math.max(from, to > from ? to : endIn(first, end)) };
 }
 

@@ -4,8 +4,10 @@ import { renderDiagnostics, type Renderable } from "../../ruleset-lang/diagnosti
 import type { Span } from "../../ruleset-lang/text/source.js";
 import { readSource, withSlashes } from "./sources.js";
 
-/** The `source` of the translator's own diagnostics, and of TypeScript's that it has put in its words. */
-export const [OUR_SOURCE, EXPLAINED_SOURCE] = ["rulewright", "rulewright types"];
+/** The `source` of a `ts.Diagnostic` that the translator reported. */
+export const OUR_SOURCE = "rulewright";
+/** The `source` of a type error that TypeScript found and the translator replaced with a message of its own. */
+export const EXPLAINED_SOURCE = "rulewright types";
 
 /** Diagnostics as our commands print them. `terminal` adds the source lines and, if allowed, colour. */
 export function formatDiagnostics(diagnostics: readonly Renderable[], terminal: boolean): string {

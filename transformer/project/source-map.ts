@@ -46,7 +46,7 @@ export function mapToSource(map: SourceMap, { source, text, mappings }: Translat
   };
 }
 
-/** The same for a map that is written inside its JavaScript. */
+/** Applies `mapToSource` to the inline source map at the end of some JavaScript. */
 export function inlineMapToSource(code: string, translated: Translated): string {
   return code.replace(INLINE_MAP, (_, prefix: string, encoded: string) => {
     const map: SourceMap = JSON.parse(Buffer.from(encoded, "base64").toString());

@@ -5,8 +5,10 @@ import type { Translation } from "../codegen/translation.js";
 import { readSchema } from "./resolve.js";
 import { readSource } from "./sources.js";
 
-/** Our code for what TypeScript's parser has found in the source, and the first of its own after the parser's. */
-const [SYNTAX_ERROR, FIRST_TYPE_ERROR] = [73001, 2000];
+/** The code under which we report a syntax error that TypeScript's parser found in a ruleset. */
+const SYNTAX_ERROR = 73001;
+/** TypeScript numbers its syntax errors below this. */
+const FIRST_TYPE_ERROR = 2000;
 
 export interface TranslatedFile extends Translation {
   readonly file: string;
@@ -21,7 +23,7 @@ export function translateFile(file: string, options?: ts.CompilerOptions): Trans
   const { translation } = translateWithAnalysis(file, decoded.text, (path, importer) =>
     readSchema(path, importer, options),
   );
-  // Whatever else seems wrong in a text that could not be decoded is likely to be an echo of that.
+  // If the file could not be decoded, any other error in it is probably a result of the wrong characters.
   const diagnostics = decoded.diagnostics.length > 0 ? decoded.diagnostics : translation.diagnostics;
   return { ...translation, diagnostics, file, source: decoded.text };
 }
@@ -30,9 +32,14 @@ export function isError({ severity }: Pick<Diagnostic, "severity">): boolean {
   return severity === "error";
 }
 
-/** Where the translator has objected, what TypeScript says about the same text only repeats it. */
-export function isEchoAt({ diagnostics }: Translation, code: number, start: number, end: number): boolean {
-  // One slip in the syntax derails the parser again in the generated code round it.
+/** Whether a diagnostic of TypeScript's, at this range of the source, repeats an error that we have reported. */
+export function isDuplicateDiagnostic(
+  { diagnostics }: Translation,
+  code: number,
+  start: number,
+  end: number,
+): boolean {
+  // A syntax error in the source is copied into the translation, where it causes further ones elsewhere.
   if (code < FIRST_TYPE_ERROR && diagnostics.some((each) => each.code === SYNTAX_ERROR)) return true;
   return diagnostics.some((each) => isError(each) && start <= each.span.end && each.span.start <= end);
 }

@@ -21,7 +21,7 @@ export interface Transpiled {
 }
 
 /** The tsconfig options that change what a file means. The rest concern checking or where output goes. */
-const HONOURED = [
+const EMIT_OPTIONS = [
   "emitDecoratorMetadata",
   "experimentalDecorators",
   "jsx",
@@ -35,9 +35,10 @@ const HONOURED = [
 export function transpile(path: string, format: Format): Transpiled {
   const file = withSlashes(path);
   if (!isDialect(file)) return transpileTypeScript(file, format);
-  const translated = found(file, translateFile(file));
+  const translated = expectFile(file, translateFile(file));
   const schemas = translated.schemas.filter((schema) => isAbsolute(schema));
-  if (isShippedCompiled(file)) return { ...emit(file, reexport(file), format), map: undefined, schemas: [] };
+  if (isPrecompiledDependency(file))
+    return { ...emit(file, reexport(file), format), map: undefined, schemas: [] };
 
   // A fault in a schema is the likeliest cause of faults in its rules, so it comes first.
   if (hasErrors(translated)) {
@@ -54,19 +55,22 @@ export function transpile(path: string, format: Format): Transpiled {
 }
 
 function transpileTypeScript(file: string, format: Format): Transpiled {
-  const source = found(file, readSource(file));
-  // Our limit on size and our strictness about encodings are not TypeScript's.
+  const source = expectFile(file, readSource(file));
+  // We reject files that are too large or badly encoded, but a `.ts` file that tsc would accept must still run.
   const text = source.diagnostics.length > 0 ? (ts.sys.readFile(file) ?? "") : source.text;
   return { ...emit(file, text, format), schemas: [] };
 }
 
-function found<T>(file: string, content: T | undefined): T {
+function expectFile<T>(file: string, content: T | undefined): T {
   if (content === undefined) throw new Error(`There is no file ${file}.`);
   return content;
 }
 
-/** A package's schema must be the one module that the package's own rules were compiled against. */
-function isShippedCompiled(file: string): boolean {
+/**
+ * Whether a package ships this file already compiled. Its own rules import that module, so compiling the file
+ * again would give the program a second copy of the schema.
+ */
+function isPrecompiledDependency(file: string): boolean {
   return file.includes("/node_modules/") && isFile(`${file}.js`);
 }
 
@@ -101,7 +105,7 @@ function emitOptions(file: string, format: Format): ts.CompilerOptions {
   const oldTarget = project.target !== undefined && project.target < ts.ScriptTarget.ES2022;
   return {
     useDefineForClassFields: !oldTarget,
-    ...Object.fromEntries(Object.entries(project).filter(([name]) => HONOURED.includes(name))),
+    ...Object.fromEntries(Object.entries(project).filter(([name]) => EMIT_OPTIONS.includes(name))),
     verbatimModuleSyntax: esm && project.verbatimModuleSyntax,
     module: file.endsWith(".tsx") ? ts.ModuleKind[esm ? "ESNext" : "CommonJS"] : ts.ModuleKind.NodeNext,
     // The oldest Node that we run on has all of ES2022, but neither `using` nor decorators.

@@ -1,4 +1,4 @@
-// The trace is a flat list in which each firing names its cause. These read it as trees.
+// The trace is a flat list in which each firing names its cause. These functions rebuild the trees.
 
 import { describeError } from "../../rules/log.js";
 import type { Trace } from "../../observe/trace.js";
@@ -13,50 +13,55 @@ import {
   NODES_PER_PAGE,
 } from "./protocol.js";
 import { HttpError } from "./http-error.js";
-import type { Subject } from "./subject.js";
+import type { InspectedDatabase } from "./inspected-database.js";
 import { cut, LENGTH, referenceTo, writeOf } from "./values.js";
 
 /** How many writes are sent with an entry. */
-const MOST_WRITES = 40;
+const MAX_WRITES = 40;
 
-interface Tally {
+interface CascadeCounts {
   firings: number;
   failures: number;
   hasRule: boolean;
-  /** That of the first firing. */
+  /** The anchor of the cascade's first firing. */
   anchor?: object;
 }
 
-export function cascades(subject: Subject, { before = Infinity, only, rule }: CascadesQuery): Cascades {
-  const { records } = subject.trace;
-  const sought = rule === undefined ? undefined : subject.rule(rule);
-  const tallies = new Map<number, Tally>();
-  rootsOf(subject.trace).forEach((root, i) => {
+export function cascades(
+  database: InspectedDatabase,
+  { before = Infinity, only, rule }: CascadesQuery,
+): Cascades {
+  const { records } = database.trace;
+  const sought = rule === undefined ? undefined : database.rule(rule);
+  const countsByRoot = new Map<number, CascadeCounts>();
+  rootsOf(database.trace).forEach((root, i) => {
     if (root >= before) return;
-    if (!tallies.has(root)) tallies.set(root, { firings: 0, failures: 0, hasRule: !sought });
-    const tally = tallies.get(root)!;
+    if (!countsByRoot.has(root)) countsByRoot.set(root, { firings: 0, failures: 0, hasRule: !sought });
+    const counts = countsByRoot.get(root)!;
     const { subscription, outcome, anchor } = records.get(records.oldest + i)!;
-    tally.anchor ??= anchor;
-    if (subscription) tally.firings++;
-    if (outcome === "failed") tally.failures++;
-    if (subscription === sought) tally.hasRule = true;
+    counts.anchor ??= anchor;
+    if (subscription) counts.firings++;
+    if (outcome === "failed") counts.failures++;
+    if (subscription === sought) counts.hasRule = true;
   });
-  const wanted = [...tallies]
-    .filter(([, tally]) => tally.hasRule && (!only || tally[only === "fired" ? "firings" : "failures"] > 0))
+  const wanted = [...countsByRoot]
+    .filter(
+      ([, counts]) => counts.hasRule && (!only || counts[only === "fired" ? "firings" : "failures"] > 0),
+    )
     .sort(([a], [b]) => b - a);
   return {
     cascades: wanted.slice(0, CASCADES_PER_PAGE).map(([id, { firings, failures, anchor }]) => {
-      // The write that set things off says more about a cascade than the one that came first.
+      // The list shows one write for each cascade: if possible, one to the row that fired its first rule.
       const pick = (all: TracedWrite[]): TracedWrite[] =>
         [...all.filter(({ row }) => row === anchor), ...all].slice(0, 1);
-      return { root: nodeOf(subject, id, 0, pick), firings, failures };
+      return { root: nodeOf(database, id, 0, pick), firings, failures };
     }),
     hasOlder: wanted.length > CASCADES_PER_PAGE,
   };
 }
 
-export function cascade(subject: Subject, query: { entry: number; offset?: number }): Cascade {
-  const { trace } = subject;
+export function cascade(database: InspectedDatabase, query: { entry: number; offset?: number }): Cascade {
+  const { trace } = database;
   const roots = rootsOf(trace);
   const root = roots[query.entry - trace.records.oldest] ?? query.entry;
   if (!roots.includes(root)) throw new HttpError(404, `The trace no longer has entry ${query.entry}.`);
@@ -74,12 +79,12 @@ export function cascade(subject: Subject, query: { entry: number; offset?: numbe
   const place = Math.min(query.offset ?? order.findIndex(([id]) => id === query.entry), order.length - 1);
   const offset = place - (place % NODES_PER_PAGE);
   const page = order.slice(offset, offset + NODES_PER_PAGE);
-  const nodes = page.map(([id, depth]) => nodeOf(subject, id, depth));
+  const nodes = page.map(([id, depth]) => nodeOf(database, id, depth));
   const firings = order.length - (trace.records.get(root)?.subscription ? 0 : 1);
   return { root, firings, nodes, offset, total: order.length };
 }
 
-/** A firing that a store still owed has no cause in this process. */
+/** The entry that caused a firing. A firing that an earlier process queued in the store has none. */
 export function causeOf({ records }: Trace, id: number): number | undefined {
   const { subscription, cause } = records.get(id)!;
   return subscription && cause >= 0 && cause < id ? cause : undefined;
@@ -97,28 +102,28 @@ function rootsOf(trace: Trace): number[] {
 }
 
 function nodeOf(
-  subject: Subject,
+  database: InspectedDatabase,
   id: number,
   depth: number,
   pick = (all: TracedWrite[]): TracedWrite[] => all,
 ): CascadeNode {
-  const { records, writes } = subject.trace;
+  const { records, writes } = database.trace;
   const record = records.get(id);
   if (!record)
     return { id, depth, origin: "lost", outcome: "committed", duration: 0, writes: [], omitted: 0 };
   const { subscription, anchor, outcome, duration, firstWrite, endWrite } = record;
   const first = Math.max(firstWrite, writes.ring.oldest);
-  const kept = pick(writes.between(first, Math.min(endWrite, first + MOST_WRITES)));
+  const kept = pick(writes.between(first, Math.min(endWrite, first + MAX_WRITES)));
   return {
     id,
     depth,
     origin: subscription ? "rule" : kept[0]?.event === "row_time" ? "clock" : "application",
-    ...(subscription && { rule: subject.positionOf(subscription), anchor: referenceTo(subject, anchor!) }),
+    ...(subscription && { rule: database.positionOf(subscription), anchor: referenceTo(database, anchor!) }),
     outcome,
     ...(outcome === "failed" && { error: errorText(record.error) }),
     time: performance.timeOrigin + record.end,
     duration,
-    writes: kept.map((write) => ({ ...writeOf(subject, write), event: write.event })),
+    writes: kept.map((write) => ({ ...writeOf(database, write), event: write.event })),
     omitted: endWrite - firstWrite - kept.length,
   };
 }

@@ -8,7 +8,7 @@ import { type Program, programOf } from "../../graph/program.js";
 import { HttpError } from "./http-error.js";
 
 /** The database under inspection, with the names that the page knows its parts by. */
-export class Subject {
+export class InspectedDatabase {
   readonly trace: Trace;
   private readonly names: Map<Table, string>;
   private positions = new Map<Subscription, number>();

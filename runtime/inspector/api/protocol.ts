@@ -4,10 +4,10 @@ import type { EventType } from "../../api/rules.js";
 import type { Stats, TraceEntry } from "../../api/observing.js";
 import type { Program } from "../../graph/program.js";
 
-/** Each question is a GET of `/api/NAME`. A rule is given by its position in `Program.rules`. */
+/** Each request is a GET of `/api/NAME`. A rule is given by its position in `Program.rules`. */
 export interface Api {
   overview(query: object): Overview;
-  pulse(query: { since?: number }): Pulse;
+  status(query: { since?: number }): Status;
   rows(query: RowsQuery): Rows;
   why(query: { table: string; row: number; field: string }): Why;
   cascades(query: CascadesQuery): Cascades;
@@ -17,7 +17,7 @@ export interface Api {
 }
 
 export const ROWS_PER_PAGE = 50;
-export const MOST_MATCHES = 1000;
+export const MAX_MATCHES = 1000;
 export const CASCADES_PER_PAGE = 50;
 export const NODES_PER_PAGE = 200;
 
@@ -26,7 +26,7 @@ export interface Overview {
   readonly program: Program;
 }
 
-export interface Pulse {
+export interface Status {
   readonly time: number;
   readonly isClosed: boolean;
   /** In the order of `Program.tables`. */
@@ -46,7 +46,7 @@ export interface RowReference {
   readonly id: number;
   /** The start of its first string field. */
   readonly label?: string;
-  readonly isGone: boolean;
+  readonly isRemoved: boolean;
 }
 
 /** Numbers travel as text, since JSON has no NaN and no 64-bit integers. A long text is cut. */

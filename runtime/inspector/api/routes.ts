@@ -2,28 +2,28 @@ import { basename } from "node:path";
 import type { Api } from "./protocol.js";
 import { HttpError } from "./http-error.js";
 import { cascade, cascades } from "./cascades.js";
-import { pulse } from "./pulse.js";
+import { status } from "./status.js";
 import { rows } from "./rows.js";
 import { Sources } from "./sources.js";
-import type { Subject } from "./subject.js";
+import type { InspectedDatabase } from "./inspected-database.js";
 import { why } from "./why.js";
 
 export type Routes = { readonly [Name in keyof Api]: (query: Query) => Promise<ReturnType<Api[Name]>> };
 
-export function routesFor(subject: Subject): Routes {
+export function routesFor(database: InspectedDatabase): Routes {
   const sources = new Sources();
   const reading =
     <T>(read: (query: Query) => T) =>
     (query: Query) =>
-      subject.committed(() => read(query));
+      database.committed(() => read(query));
   return {
     overview: reading(() => {
-      for (const { ruleset } of subject.engine.subscriptions.all()) sources.linesOf(ruleset).catch(() => {});
-      return { title: basename(process.argv[1] ?? "node"), program: subject.program() };
+      for (const { ruleset } of database.engine.subscriptions.all()) sources.linesOf(ruleset).catch(() => {});
+      return { title: basename(process.argv[1] ?? "node"), program: database.program() };
     }),
-    pulse: reading(({ optional, number }) => pulse(subject, optional("since", number))),
+    status: reading(({ optional, number }) => status(database, optional("since", number))),
     rows: (query) =>
-      rows(subject, {
+      rows(database, {
         table: query.text("table"),
         row: query.optional("row", query.number),
         link: query.optional("link", query.text),
@@ -31,18 +31,18 @@ export function routesFor(subject: Subject): Routes {
         offset: query.optional("offset", query.number),
       }),
     why: reading(({ text, number }) => {
-      return why(subject, { table: text("table"), row: number("row"), field: text("field") });
+      return why(database, { table: text("table"), row: number("row"), field: text("field") });
     }),
     cascades: reading(({ optional, text, number }) => {
       const only = optional("only", text);
       if (only !== undefined && only !== "fired" && only !== "failed")
         throw invalid("only", "fired or failed");
-      return cascades(subject, { only, before: optional("before", number), rule: optional("rule", number) });
+      return cascades(database, { only, before: optional("before", number), rule: optional("rule", number) });
     }),
     cascade: reading(({ optional, number }) => {
-      return cascade(subject, { entry: number("entry"), offset: optional("offset", number) });
+      return cascade(database, { entry: number("entry"), offset: optional("offset", number) });
     }),
-    source: ({ number }) => sources.of(subject.rule(number("rule"))),
+    source: ({ number }) => sources.of(database.rule(number("rule"))),
   };
 }
 

@@ -6,7 +6,7 @@ import { typeOf } from "../../graph/program.js";
 import { type Rows, ROWS_PER_PAGE, type RowsQuery } from "./protocol.js";
 import { HttpError } from "./http-error.js";
 import { search } from "./search.js";
-import type { Subject } from "./subject.js";
+import type { InspectedDatabase } from "./inspected-database.js";
 import { cellValue, membersOf } from "./values.js";
 
 interface Page {
@@ -15,15 +15,15 @@ interface Page {
   readonly total: number;
 }
 
-export async function rows(subject: Subject, query: RowsQuery): Promise<Rows> {
-  const table = subject.table(query.table);
-  if (!query.search) return subject.committed(() => browse(subject, table, query));
+export async function rows(database: InspectedDatabase, query: RowsQuery): Promise<Rows> {
+  const table = database.table(query.table);
+  if (!query.search) return database.committed(() => browse(database, table, query));
 
-  const matches = await search(subject, table, query.search);
-  return subject.committed(() => {
+  const matches = await search(database, table, query.search);
+  return database.committed(() => {
     const all = matches();
     const offset = startOf(query.offset, all.length);
-    return describe(subject, table, {
+    return describe(database, table, {
       slots: all.slice(offset, offset + ROWS_PER_PAGE),
       offset,
       total: all.length,
@@ -31,13 +31,13 @@ export async function rows(subject: Subject, query: RowsQuery): Promise<Rows> {
   });
 }
 
-function browse(subject: Subject, table: Table, { row, link: name, offset }: RowsQuery): Rows {
-  if (row === undefined) return describe(subject, table, pageOf(table.order, ALL, offset));
-  const slot = subject.slotOf(table, row);
-  if (name === undefined) return describe(subject, table, { slots: [slot], offset: 0, total: 1 });
+function browse(database: InspectedDatabase, table: Table, { row, link: name, offset }: RowsQuery): Rows {
+  if (row === undefined) return describe(database, table, pageOf(table.order, ALL, offset));
+  const slot = database.slotOf(table, row);
+  if (name === undefined) return describe(database, table, { slots: [slot], offset: 0, total: 1 });
   const link = table.links.find((each) => each.name === name && each.many);
-  if (!link) throw new HttpError(404, `${subject.nameOf(table)} has no to-many link ${name}.`);
-  return describe(subject, link.target, pageOf(link.relationship.children, slot, offset));
+  if (!link) throw new HttpError(404, `${database.nameOf(table)} has no to-many link ${name}.`);
+  return describe(database, link.target, pageOf(link.relationship.children, slot, offset));
 }
 
 /** An offset past the end gives the last page, since rows may have gone since the page was chosen. */
@@ -45,7 +45,7 @@ function startOf(offset = 0, total: number): number {
   return offset < total ? offset : Math.max(0, Math.ceil(total / ROWS_PER_PAGE) - 1) * ROWS_PER_PAGE;
 }
 
-/** Walks from the nearer end. */
+/** One page of a linked list of rows, found by walking from whichever end of the list is nearer. */
 function pageOf(
   { firsts, lasts, sizes, next, previous }: SlotLists,
   owner: Slot,
@@ -54,28 +54,28 @@ function pageOf(
   const total = sizes[owner];
   const offset = startOf(wanted, total);
   const isEarly = offset <= total / 2;
-  const way = isEarly ? next : previous;
+  const step = isEarly ? next : previous;
   let slot = isEarly ? firsts[owner] : lasts[owner];
-  for (let steps = isEarly ? offset : total - 1 - offset; steps > 0; steps--) slot = way[slot];
+  for (let steps = isEarly ? offset : total - 1 - offset; steps > 0; steps--) slot = step[slot];
   const slots: Slot[] = [];
   for (; slot !== NONE && slots.length < ROWS_PER_PAGE; slot = next[slot]) slots.push(slot);
   return { slots, offset, total };
 }
 
-function describe(subject: Subject, table: Table, { slots, offset, total }: Page): Rows {
+function describe(database: InspectedDatabase, table: Table, { slots, offset, total }: Page): Rows {
   const members = membersOf(table);
   return {
-    table: subject.nameOf(table),
+    table: database.nameOf(table),
     columns: members.map((member) => ({
       name: member.name,
       type:
         member instanceof Link
-          ? `→ ${subject.nameOf(member.target)}${member.many ? "[]" : ""}`
+          ? `→ ${database.nameOf(member.target)}${member.many ? "[]" : ""}`
           : typeOf(member.field),
     })),
     rows: slots.map((slot) => ({
       id: table.idAt(slot),
-      values: members.map((member) => cellValue(subject, member, slot)),
+      values: members.map((member) => cellValue(database, member, slot)),
     })),
     offset,
     total,

@@ -2,33 +2,33 @@ import { nextTurn, SLICE } from "../../common/yield.js";
 import type { Slot } from "../../tables/arrays.js";
 import type { Column } from "../../tables/column.js";
 import type { Table } from "../../tables/table.js";
-import { MOST_MATCHES } from "./protocol.js";
-import type { Subject } from "./subject.js";
+import { MAX_MATCHES } from "./protocol.js";
+import type { InspectedDatabase } from "./inspected-database.js";
 
 type Test = (slot: Slot) => boolean;
 
 /** How many slots are tried between looks at the clock. */
-const STRIDE = 128;
+const SLOTS_PER_CLOCK_CHECK = 128;
 
 /**
  * Scans a table a slice at a time, so that the application goes on meanwhile. The result gives the slots that
  * still match when it is called, oldest row first.
  */
-export async function search(subject: Subject, table: Table, text: string): Promise<() => Slot[]> {
+export async function search(database: InspectedDatabase, table: Table, text: string): Promise<() => Slot[]> {
   const test = testFor(table, text.trim());
   const matches: Test = (slot) => table.rows[slot] !== undefined && test(slot);
   const found: Slot[] = [];
-  // Slots keep their place while rows come and go, as a walk along the table's order would not.
+  // The scan goes by slot number, since a position in the table's order may be removed between two slices.
   const { capacity } = table;
   let slot = 1;
-  const isDone = (): boolean => slot >= capacity || found.length === MOST_MATCHES;
+  const isDone = (): boolean => slot >= capacity || found.length === MAX_MATCHES;
   const scan = (): void => {
     const end = performance.now() + SLICE;
-    for (; !isDone() && (slot % STRIDE > 0 || performance.now() < end); slot++) {
+    for (; !isDone() && (slot % SLOTS_PER_CLOCK_CHECK > 0 || performance.now() < end); slot++) {
       if (matches(slot)) found.push(slot);
     }
   };
-  for (; !isDone(); await nextTurn()) await subject.committed(scan);
+  for (; !isDone(); await nextTurn()) await database.committed(scan);
   return () => found.filter(matches).sort((a, b) => table.idAt(a) - table.idAt(b));
 }
 

@@ -6,7 +6,7 @@ import type { RulesetType } from "../../rules/rule.js";
 import type { Subscription } from "../../rules/subscription.js";
 import type { Source } from "./protocol.js";
 
-const MOST_FOLDERS = 5000;
+const MAX_FOLDERS = 5000;
 
 type Lines = readonly string[];
 
@@ -37,14 +37,14 @@ async function find(ruleset: RulesetType): Promise<Lines | undefined> {
   for (const root of await roots()) {
     const queue = [root];
     for (const folder of queue) {
-      if (seen.size >= MOST_FOLDERS) return undefined;
+      if (seen.size >= MAX_FOLDERS) return undefined;
       if (seen.size === seen.add(folder).size) continue;
       for (const entry of await readdir(folder, { withFileTypes: true }).catch(() => [])) {
         const path = join(folder, entry.name);
         if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name)) queue.push(path);
         if (entry.name !== ruleset.file || !entry.name.endsWith(".ruleset")) continue;
         const lines = await readFile(path).then(decode, () => []);
-        if (holds(lines, ruleset)) return lines;
+        if (declaresRuleset(lines, ruleset)) return lines;
       }
     }
   }
@@ -66,8 +66,8 @@ async function roots(): Promise<string[]> {
   return [above[0], process.cwd()];
 }
 
-/** Tells a namesake, or a version whose rules have moved, from the file that was compiled. */
-function holds(lines: Lines, { name, rules }: RulesetType): boolean {
+/** Whether this is the file that was compiled, and not another of the same name or a version whose rules have moved. */
+function declaresRuleset(lines: Lines, { name, rules }: RulesetType): boolean {
   const words = new Set(lines.flatMap((line) => (line.includes("ruleset") ? line.split(/[\s:{;/]+/) : [])));
   return (
     words.has(name) &&
@@ -78,7 +78,7 @@ function holds(lines: Lines, { name, rules }: RulesetType): boolean {
   );
 }
 
-/** A rule ends at its own closing brace, which is the last line before the next rule that is not further out. */
+/** The line after a rule's end. It lies before `limit`, the ruleset's closing brace and any trailing comments. */
 function endOf(lines: Lines, start: number, limit: number): number {
   const depth = indentOf(lines[start]);
   for (let i = start + 1; i < limit; i++) {

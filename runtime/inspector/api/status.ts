@@ -1,11 +1,11 @@
 import type { Subscription } from "../../rules/subscription.js";
 import { statsOf } from "../../observe/stats.js";
-import type { Pulse } from "./protocol.js";
+import type { Status } from "./protocol.js";
 import { causeOf } from "./cascades.js";
-import type { Subject } from "./subject.js";
+import type { InspectedDatabase } from "./inspected-database.js";
 
-export function pulse(subject: Subject, since = Infinity): Pulse {
-  const { engine, trace, isClosed } = subject;
+export function status(database: InspectedDatabase, since = Infinity): Status {
+  const { engine, trace, isClosed } = database;
   return {
     time: performance.now(),
     isClosed,
@@ -13,12 +13,12 @@ export function pulse(subject: Subject, since = Infinity): Pulse {
     stats: statsOf(engine),
     subscribed: engine.subscriptions.all().map(({ isActive }) => isActive),
     next: trace.next,
-    fired: firedSince(subject, since),
+    fired: firedSince(database, since),
   };
 }
 
-function firedSince(subject: Subject, since: number): Pulse["fired"] {
-  const { trace } = subject;
+function firedSince(database: InspectedDatabase, since: number): Status["fired"] {
+  const { trace } = database;
   const causes = new Map<Subscription, Set<Subscription | undefined>>();
   for (let id = Math.max(since, trace.records.oldest); id < trace.next; id++) {
     const { subscription, outcome } = trace.records.get(id)!;
@@ -27,6 +27,6 @@ function firedSince(subject: Subject, since: number): Pulse["fired"] {
     causes.get(subscription)!.add(trace.records.get(causeOf(trace, id) ?? -1)?.subscription);
   }
   return [...causes].flatMap(([rule, all]) =>
-    [...all].map((by) => ({ rule: subject.positionOf(rule), by: by && subject.positionOf(by) })),
+    [...all].map((by) => ({ rule: database.positionOf(rule), by: by && database.positionOf(by) })),
   );
 }

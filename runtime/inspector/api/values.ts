@@ -5,7 +5,7 @@ import { Link } from "../../tables/relationship.js";
 import type { Table } from "../../tables/table.js";
 import type { Cause } from "../../api/observing.js";
 import type { RowReference, Value, Write } from "./protocol.js";
-import type { Subject } from "./subject.js";
+import type { InspectedDatabase } from "./inspected-database.js";
 
 /** How many characters of a value are sent. */
 export const LENGTH = { label: 32, brief: 200, full: 20_000 };
@@ -20,39 +20,44 @@ export function cut(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…` : text;
 }
 
-export function cellValue(subject: Subject, member: Member, slot: Slot, length = LENGTH.brief): Value {
-  if (!(member instanceof Link)) return valueOf(subject, member, member.get(slot), length);
+export function cellValue(
+  database: InspectedDatabase,
+  member: Member,
+  slot: Slot,
+  length = LENGTH.brief,
+): Value {
+  if (!(member instanceof Link)) return valueOf(database, member, member.get(slot), length);
   const held = member.many
     ? member.relationship.children.sizes[slot]
     : member.target.rows[member.first(slot)];
-  return valueOf(subject, member, held ?? null, length);
+  return valueOf(database, member, held ?? null, length);
 }
 
-export function referenceTo(subject: Subject, row: object): RowReference {
+export function referenceTo(database: InspectedDatabase, row: object): RowReference {
   const { $cells, $slot } = row as Handle;
   const table = tableOf(row);
   const column = table.columns.find(({ field }) => field.type === "string" && !field.array);
   const label = $cells.$live && (column?.get($slot) as string | null | undefined);
   return {
     kind: "row",
-    table: subject.nameOf(table),
+    table: database.nameOf(table),
     id: idOf(row as Handle),
     ...(label && { label: cut(label, LENGTH.label) }),
-    isGone: !$cells.$live,
+    isRemoved: !$cells.$live,
   };
 }
 
-export function writeOf(subject: Subject, { row, field, old, value }: Cause): Write {
+export function writeOf(database: InspectedDatabase, { row, field, old, value }: Cause): Write {
   const member = membersOf(tableOf(row)).find(({ name }) => name === field);
   const encode = (held: unknown): Value | undefined =>
-    member && held !== undefined ? valueOf(subject, member, held, LENGTH.brief) : undefined;
-  return { row: referenceTo(subject, row), field, old: encode(old), value: encode(value) };
+    member && held !== undefined ? valueOf(database, member, held, LENGTH.brief) : undefined;
+  return { row: referenceTo(database, row), field, old: encode(old), value: encode(value) };
 }
 
 /** For a to-many link, `held` is its size or its container. */
-function valueOf(subject: Subject, member: Member, held: unknown, length: number): Value {
+function valueOf(database: InspectedDatabase, member: Member, held: unknown, length: number): Value {
   if (held === null) return { kind: "null", text: "null" };
-  if (isRow(held)) return referenceTo(subject, held);
+  if (isRow(held)) return referenceTo(database, held);
   if (member instanceof Link) {
     return { kind: "rows", size: typeof held === "number" ? held : (held as { size: number }).size };
   }

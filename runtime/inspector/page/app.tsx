@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { CascadesView } from "./cascades/view.js";
-import { count } from "./format.js";
-import { type Answer, type Live, LiveContext, useHeartbeat } from "./live.js";
-import { href, useRoute, VIEWS } from "./route.js";
+import { count } from "./common/format.js";
+import { type Answer, type Live, LiveContext, usePolling } from "./common/live.js";
+import { href, useRoute, VIEWS } from "./common/route.js";
 import { RulesView } from "./rules/view.js";
 import { StatisticsView } from "./statistics.js";
 import { TablesView } from "./tables/view.js";
@@ -13,12 +13,12 @@ const BY_NAME = { rules: RulesView, tables: TablesView, cascades: CascadesView, 
 export function App(): VNode {
   const route = useRoute();
   const [isPaused, setPaused] = useState(false);
-  const heartbeat = useHeartbeat(isPaused);
-  const live = heartbeat.data;
+  const polled = usePolling(isPaused);
+  const live = polled.data;
   const View = BY_NAME[route.view];
   useEffect(() => void (live && (document.title = `${live.title} · Rulewright inspector`)), [live?.title]);
 
-  const status = statusOf(heartbeat, isPaused);
+  const status = connectionLabel(polled, isPaused);
   return (
     <>
       <header class="bar">
@@ -37,7 +37,7 @@ export function App(): VNode {
           ))}
         </nav>
         {status === "Live" && <span class="soft rate">{count(recentRate(live!))} firings/s</span>}
-        <span class="status" role="status" data-status={status} title={heartbeat.error}>
+        <span class="status" role="status" data-status={status} title={polled.error}>
           {status}
         </span>
         <button onClick={() => setPaused(!isPaused)}>{isPaused ? "Resume" : "Pause"}</button>
@@ -48,17 +48,17 @@ export function App(): VNode {
             <View route={route} />
           </LiveContext.Provider>
         ) : (
-          <p class="empty">{heartbeat.error}</p>
+          <p class="empty">{polled.error}</p>
         )}
       </main>
     </>
   );
 }
 
-function statusOf({ data, error }: Answer<Live>, isPaused: boolean): string {
+function connectionLabel({ data, error }: Answer<Live>, isPaused: boolean): string {
   if (error) return "Disconnected";
   if (!data) return "Connecting";
-  return data.pulse.isClosed ? "Database closed" : isPaused ? "Paused" : "Live";
+  return data.status.isClosed ? "Database closed" : isPaused ? "Paused" : "Live";
 }
 
 function recentRate({ rates }: Live): number {

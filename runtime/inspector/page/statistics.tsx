@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { RuleStats } from "../../api/observing.js";
-import { count, duration, percent } from "./format.js";
-import { type Rate, useLive } from "./live.js";
+import { count, duration, percent } from "./common/format.js";
+import { type Rate, useLive } from "./common/live.js";
 import { RuleLink } from "./parts/values.js";
 
 type Column = readonly [title: string, of: (stats: RuleStats) => number, format: (value: number) => string];
@@ -24,7 +24,7 @@ const COLUMNS: readonly Column[] = [
 ];
 
 export function StatisticsView(): VNode {
-  const { stats } = useLive().pulse;
+  const { stats } = useLive().status;
   const [order, setOrder] = useState<Column>();
   const positions = [...stats.rules.keys()];
   if (order) positions.sort((a, b) => order[1](stats.rules[b]) - order[1](stats.rules[a]));

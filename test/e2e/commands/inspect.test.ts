@@ -32,7 +32,7 @@ test("a program that ends can still be inspected, and keeps its exit status", as
   const { child, ask } = await ended(
     project(`await db.close(); process.exitCode = 3; process.on("SIGINT", () => {});`),
   );
-  expect(await ask("pulse")).toMatchObject({ isClosed: true, stats: { invoked: 1 } });
+  expect(await ask("status")).toMatchObject({ isClosed: true, stats: { invoked: 1 } });
   expect((await ask("rows", { table: "item" })).rows[0].values[0]).toEqual({ kind: "string", text: "bolt" });
   child.kill("SIGINT");
   expect(await once(child, "exit")).toEqual([3, null]);

@@ -90,14 +90,14 @@ test("a chain that is longer than the trace says where the record runs out", asy
   expect(forgotten.entry).toBeUndefined();
 });
 
-test("a pulse says which rule fired which, and follows subscriptions", async () => {
+test("the status says which rule fired which, and follows subscriptions", async () => {
   const { db, ask, item } = await inspected({ rulesets: [] });
   expect((await ask("overview")).program.rules).toEqual([]);
   db.subscribe(stock);
-  const { next } = await ask("pulse");
+  const { next } = await ask("status");
   db.transaction(() => item.price++);
   db.unsubscribe(stock);
-  expect(await ask("pulse", { since: next })).toMatchObject({
+  expect(await ask("status", { since: next })).toMatchObject({
     fired: [{ rule: ADD_UP }, { rule: ROLL_UP, by: ADD_UP }],
     sizes: [1, 1, 1, 0, 0],
     stats: { invoked: 2 },

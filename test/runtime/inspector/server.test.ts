@@ -23,7 +23,7 @@ test("it logs an address on loopback, with a token of its own", async () => {
 
 test("the page and the data both need the token", async () => {
   const { url } = await inspected();
-  for (const address of [url, addressOf(url, "pulse")]) {
+  for (const address of [url, addressOf(url, "status")]) {
     expect(await statusOf(address)).toBe(200);
     for (const token of ["", "token=", `token=${"x".repeat(32)}`, `token=${"é".repeat(32)}`]) {
       expect(await statusOf(address.replace(/token=[\w-]+/, token))).toBe(403);
@@ -90,7 +90,7 @@ test("a port can be chosen, and a bad or busy one is an error", async () => {
 
 test("closing the database closes it, although a connection is open", async () => {
   const { db, url, ask } = await inspected();
-  await ask("pulse");
+  await ask("status");
   await db.close();
   await expect(fetch(url)).rejects.toThrow("fetch failed");
   await expect(db.inspect()).rejects.toMatchObject({ code: "database_closed" });

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
-import { EDGE_KINDS, type EdgeKind, graphOf, showing } from "../../../runtime/graph/model.js";
+import { EDGE_KINDS, type EdgeKind, graphOf, subgraphWith } from "../../../runtime/graph/model.js";
 import { defineCommand, UsageError } from "../command.js";
 
 const FORMATS = {
@@ -34,7 +34,7 @@ export default defineCommand({
     if (!program) return 1;
     const implied = (["dot", "svg"] as const).find((name) => extname(out ?? "").toLowerCase() === `.${name}`);
     const draw = await FORMATS[format ?? implied ?? "mermaid"]();
-    const text = draw(showing(graphOf(program), kinds));
+    const text = draw(subgraphWith(graphOf(program), kinds));
     if (out === undefined) process.stdout.write(text);
     else writeFileSync(out, text);
     return 0;

@@ -2,7 +2,7 @@ import { dirname } from "node:path";
 import ts from "#typescript";
 import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
 import { nearestConfig, ownerOf } from "../../project/config.js";
-import { looseProject } from "../../project/inferred-project.js";
+import { inferProject } from "../../project/inferred-project.js";
 import { build } from "./build.js";
 import { inBuildOrder, type Project } from "./compiler.js";
 
@@ -43,7 +43,7 @@ function checkWithin({ compiler, config }: Project, files: readonly string[]): R
 }
 
 function checkAlone(files: readonly string[]): Renderable[] {
-  const { options, ambient } = looseProject(dirname(files[0]));
+  const { options, ambient } = inferProject(dirname(files[0]));
   return build(ts, { options, fileNames: [...files, ...ambient], errors: [] });
 }
 

@@ -2,7 +2,7 @@
 import type { CodeAction, Diagnostic as Problem, Range } from "@volar/language-service";
 import type { Diagnostic } from "../../../ruleset-lang/diagnostics/diagnostic.js";
 import { mappingAt, sourceRange } from "../../project/positions.js";
-import { hasErrors, isEchoAt, isError } from "../../project/translated-file.js";
+import { hasErrors, isDuplicateDiagnostic, isError } from "../../project/translated-file.js";
 import { withSourceNames } from "../../codegen/rules/generated-names.js";
 import type { DialectCode } from "../core/dialect-code.js";
 import type { Workspace } from "../core/workspace.js";
@@ -29,7 +29,8 @@ export function typeScriptDiagnostics(
     const at = sourceRange(translation.mappings, { start, end });
     const isInGeneratedCode =
       problem.severity !== ERROR && mappingAt(translation.mappings, start)?.kind !== "verbatim";
-    if (isInGeneratedCode || isEchoAt(translation, Number(problem.code), at.start, at.end)) return [];
+    if (isInGeneratedCode || isDuplicateDiagnostic(translation, Number(problem.code), at.start, at.end))
+      return [];
     const ours = translation.explain?.(Number(problem.code), at.start, at.end);
     if (ours) {
       code.explained.set(at.start, ours);

@@ -7,8 +7,8 @@ export default function rulewright(): { name: string } {
 }
 
 const vite: Partial<VitePlugin> = {
-  // Vite's scan for dependencies cannot see into our files. It would find the second of these only later,
-  // and then reload the page.
+  // Vite's scan for dependencies cannot see into our files. It would discover "rulewright/generated" only
+  // when a page imports it, and would then reload that page.
   config: () => ({ optimizeDeps: { include: ["rulewright", "rulewright/generated"] } }),
 
   // When an import changes, Vite keeps the importer's code. But a ruleset's code depends on its schema.

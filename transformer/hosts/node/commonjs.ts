@@ -2,7 +2,7 @@ import Module, { createRequire } from "node:module";
 import { isSource, SOURCE_EXTENSIONS } from "../../project/sources.js";
 import { locate } from "./locate.js";
 
-// Node 20 has no public hook for `require`. These two are what every such tool has long relied on.
+// Node 20 has no public hook for `require`. Like ts-node and tsx, we use these two private methods.
 interface Loader {
   _resolveFilename(specifier: string, parent: NodeJS.Module | null | undefined, ...rest: unknown[]): string;
 }
@@ -12,7 +12,7 @@ interface Compilable {
 
 const require = createRequire(import.meta.url);
 
-/** Teaches `require` to load TypeScript, schemas and rulesets. */
+/** Makes `require` load TypeScript, schemas and rulesets. */
 export function hookRequire(): void {
   const loader = Module as unknown as Loader;
   const resolveFilename = loader._resolveFilename;

@@ -1,7 +1,7 @@
 import { writeSync } from "node:fs";
 import { isMainThread } from "node:worker_threads";
 
-/** Told by its name, which unlike its class survives the trip from the thread that runs the hooks. */
+/** Node runs module hooks in another thread. An error keeps its name when it is copied from there, but not its class. */
 const NAME = "RulewrightCompileError";
 
 export function compileError(diagnostics: string): Error {
@@ -10,7 +10,7 @@ export function compileError(diagnostics: string): Error {
   return error;
 }
 
-/** When a program dies of a mistake in a source, Node's stack trace and version are only noise. */
+/** Makes an uncaught compile error print the diagnostics alone, without Node's stack trace and version. */
 export function reportCompileErrorsPlainly(): void {
   process.on("uncaughtExceptionMonitor", (error: unknown) => {
     const fatal = isMainThread && process.listenerCount("uncaughtException") === 0;

@@ -5,8 +5,8 @@ import type { Format } from "../../project/transpile.js";
 import { packageType } from "./package-type.js";
 
 /**
- * How to run a program's first file. The rest follow it, since `import` makes an ES module of a source and
- * `require` a CommonJS one, and so a schema is never loaded twice.
+ * The module format of a program's first file. Every other source takes the format of its importer (`import`
+ * loads it as an ES module, and `require` as CommonJS), so that a schema is never loaded in both formats.
  */
 export function entryFormat(file: string): Format {
   if (file.endsWith(".cts")) return "commonjs";

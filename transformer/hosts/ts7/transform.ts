@@ -25,7 +25,8 @@ const NO_EDITOR_FEATURES = 0;
 
 /** A translation in the form of TypeScript 7's content mapper protocol, which has no place for warnings. */
 export function transform(file: string, content: string): TransformResult {
-  // TypeScript has decoded the file, and passes over what it cannot read. Such a text always has one of these.
+  // TypeScript decodes the file without reporting a bad encoding, which leaves U+FFFD or NUL in the text. We then
+  // decode it ourselves.
   const saved = /[\ufffd\0]/.test(content) ? readSource(file) : undefined;
   const text = saved && content.includes("\0") ? saved.text : content;
   const translation = translate(file, text, readSchema);

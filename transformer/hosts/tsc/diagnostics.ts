@@ -6,7 +6,12 @@ import type { TypeScript } from "../../project/config.js";
 import { sourceRange } from "../../project/positions.js";
 import { EXPLAINED_SOURCE, OUR_SOURCE } from "../../project/report.js";
 import { readSource } from "../../project/sources.js";
-import { hasErrors, isEchoAt, isError, type TranslatedFile } from "../../project/translated-file.js";
+import {
+  hasErrors,
+  isDuplicateDiagnostic,
+  isError,
+  type TranslatedFile,
+} from "../../project/translated-file.js";
 import { originalFiles, wrapDiagnostics, type DiagnosticsKind } from "./internals.js";
 import type { Resolver } from "./resolver.js";
 
@@ -21,7 +26,7 @@ export function reportInSource(
 ): void {
   const original = originalFiles(compiler, program, (name) => files.get(name)?.source);
   const placeOf = ({ file, start, end }: Span): Place => ({
-    file: original(file) ?? textOnly(compiler, file),
+    file: original(file) ?? unparsedSourceFile(compiler, file),
     start,
     length: end - start,
   });
@@ -37,15 +42,15 @@ export function reportInSource(
     return { ...diagnostic, messageText, ...placeOf({ file: file.fileName, ...range }) };
   }
 
-  function isEcho({ file, code, start = 0, length = 0 }: ts.Diagnostic): boolean {
+  function isDuplicate({ file, code, start = 0, length = 0 }: ts.Diagnostic): boolean {
     const translated = file && files.get(file.fileName);
-    return translated !== undefined && isEchoAt(translated, code, start, start + length);
+    return translated !== undefined && isDuplicateDiagnostic(translated, code, start, start + length);
   }
 
-  /** A faulty schema's classes are a guess, so type errors in what uses them may not be the user's. */
-  function restsOnGuess({ file }: Place): boolean {
+  /** The row classes of a schema with errors may be incomplete, so type errors in its importers may be false. */
+  function dependsOnInvalidSchema({ file }: Place): boolean {
     const used = file ? [file.fileName, ...resolver.importsOf(file.fileName)] : [];
-    return used.some((name) => isFaultySchema(files.get(name)));
+    return used.some((name) => isInvalidSchema(files.get(name)));
   }
 
   function ownErrors(file: ts.SourceFile | undefined): ts.Diagnostic[] {
@@ -58,8 +63,10 @@ export function reportInSource(
     const found = get(file, token);
     const mapped = found
       .map((each) => inSource({ ...each, relatedInformation: each.relatedInformation?.map(inSource) }))
-      .filter((each) => !isEcho(each) && (kind === "getSyntacticDiagnostics" || !restsOnGuess(each)));
-    const all = carriesOwnErrors(kind, found, program) ? [...ownErrors(file), ...mapped] : mapped;
+      .filter(
+        (each) => !isDuplicate(each) && (kind === "getSyntacticDiagnostics" || !dependsOnInvalidSchema(each)),
+      );
+    const all = includesOwnErrors(kind, found, program) ? [...ownErrors(file), ...mapped] : mapped;
     return compiler.sortAndDeduplicateDiagnostics(all);
   });
 }
@@ -71,12 +78,15 @@ function reworded<Text extends string | ts.DiagnosticMessageChain>(text: Text, s
   return { ...chain, messageText: withSourceNames(chain.messageText, source), next } as Text;
 }
 
-export function isFaultySchema(translated: TranslatedFile | undefined): boolean {
+export function isInvalidSchema(translated: TranslatedFile | undefined): boolean {
   return translated !== undefined && translated.file.endsWith(".ddl") && hasErrors(translated);
 }
 
-/** Ours go with the type errors, unless tsc will not get as far as those. */
-function carriesOwnErrors(
+/**
+ * The translator's errors are reported with the type errors. tsc skips those after a syntax error and under
+ * `noCheck`, and then ours are reported with the syntax errors.
+ */
+function includesOwnErrors(
   kind: DiagnosticsKind,
   found: readonly ts.Diagnostic[],
   program: ts.Program,
@@ -107,7 +117,7 @@ export function toTypeScript(
 }
 
 /** A file for a diagnostic to point into, when the program does not hold it. */
-export function textOnly(compiler: TypeScript, file: string): ts.SourceFile {
+export function unparsedSourceFile(compiler: TypeScript, file: string): ts.SourceFile {
   const text = readSource(file)?.text ?? "";
   const blank = compiler.createSourceFile(file, "", compiler.ScriptTarget.Latest);
   return Object.assign(blank, { text, end: text.length });

@@ -44,13 +44,13 @@ export function allowDialectFiles(options: ts.CompilerOptions): void {
   options.allowNonTsExtensions = true;
 }
 
-/** The builder redoes a file exactly when this changes. */
+/** An incremental build checks and emits a file again only when its version changes. */
 export function setVersion(file: ts.SourceFile, version: string): void {
   (file as InternalSourceFile).version = version;
 }
 
 /** A redirect stands for a second copy of a package, and belongs to the program that made it. */
-export function isShareable(file: ts.SourceFile): boolean {
+export function isReusable(file: ts.SourceFile): boolean {
   return (file as InternalSourceFile).redirectInfo === undefined;
 }
 
@@ -91,7 +91,7 @@ export function originalFiles(
 export function requestRebuild(host: ts.CompilerHost, program: ts.Program): boolean {
   const { onInvalidatedResolution } = host as InternalHost;
   if (!onInvalidatedResolution) return false;
-  // It would skip the build if the program's roots were still those of the tsconfig.
+  // Watch mode would skip the build if the program's roots were still those of the tsconfig.
   program.getRootFileNames = () => [""];
   onInvalidatedResolution();
   return true;

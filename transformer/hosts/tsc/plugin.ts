@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { includedDialectFiles, type TypeScript } from "../../project/config.js";
 import { isError } from "../../project/translated-file.js";
-import { textOnly, toTypeScript } from "./diagnostics.js";
+import { unparsedSourceFile, toTypeScript } from "./diagnostics.js";
 import { createDialectProgram, isOurHost, type DialectProgram } from "./program.js";
 
 /** The ts-patch program transformer: `{ "transform": "rulewright/transformer", "transformProgram": true }`. */
@@ -36,7 +36,7 @@ function isBuild(host: ts.CompilerHost, options: ts.CompilerOptions): boolean {
   return !host.getCancellationToken && !options.noResolve;
 }
 
-/** tsc fails on a diagnostic of any category, so warnings go round it. */
+/** tsc fails the build on a diagnostic of any category, so we print warnings ourselves. */
 function printWarnings(
   compiler: TypeScript,
   host: ts.CompilerHost,
@@ -46,7 +46,7 @@ function printWarnings(
     .flatMap(({ diagnostics }) => diagnostics.filter((each) => !isError(each)))
     .map((warning) =>
       toTypeScript(compiler, warning, ({ file, start, end }) => ({
-        file: textOnly(compiler, file),
+        file: unparsedSourceFile(compiler, file),
         start,
         length: end - start,
       })),

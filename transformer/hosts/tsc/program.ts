@@ -4,9 +4,9 @@ import type ts from "typescript";
 import type { TypeScript } from "../../project/config.js";
 import { isDialect, withSlashes } from "../../project/sources.js";
 import { translateFile, type TranslatedFile } from "../../project/translated-file.js";
-import { isFaultySchema, reportInSource } from "./diagnostics.js";
+import { isInvalidSchema, reportInSource } from "./diagnostics.js";
 import { adaptEmit } from "./emit.js";
-import { allowDialectFiles, isShareable, setVersion } from "./internals.js";
+import { allowDialectFiles, isReusable, setVersion } from "./internals.js";
 import { Resolver } from "./resolver.js";
 import { watchDialectFiles } from "./watch.js";
 
@@ -23,10 +23,13 @@ export interface DialectProgram {
 }
 
 const NO_INPUTS = 18003;
-/** It explains an unresolved import to those without the plugin, and would hide a misspelt one from us. */
+/**
+ * This file declares every `*.ddl` and `*.ruleset` module, to tell users of plain tsc that they need the plugin.
+ * With the plugin we empty it, or a misspelt import would resolve to it.
+ */
 const MISSING_PLUGIN = "/runtime/missing-plugin.d.ts";
-/** Changes a schema's shape, so that the builder checks its importers again once it is mended. */
-const FAULTY = "\n;export declare const $faulty: true;";
+/** Added to a schema that has errors. Fixing them then changes its exports, so its importers are checked again. */
+const INVALID_SCHEMA_MARKER = "\n;export declare const $faulty: true;";
 const OUR_HOST = Symbol.for("rulewright.host");
 
 /** A TypeScript that is patched in place calls the plugin for the programs that we make ourselves, too. */
@@ -36,7 +39,7 @@ export function isOurHost(host: ts.CompilerHost): boolean {
 
 /**
  * Makes a program in which schemas and rulesets stand as their translations, under their own names.
- * `oldProgram` lends the files that it has already parsed.
+ * The files that `oldProgram` has already parsed are reused.
  */
 export function createDialectProgram(compiler: TypeScript, request: ProgramRequest): DialectProgram {
   const { options, dialectRoots: included } = request;
@@ -45,7 +48,7 @@ export function createDialectProgram(compiler: TypeScript, request: ProgramReque
   const resolver = new Resolver(compiler, request, included);
   const files = new Map<string, TranslatedFile>();
 
-  const create = (dialectRoots: readonly string[], lender?: ts.Program): ts.Program =>
+  const create = (dialectRoots: readonly string[], previous?: ts.Program): ts.Program =>
     compiler.createProgram({
       options,
       rootNames: withDialectRoots(request.rootNames, dialectRoots),
@@ -53,7 +56,7 @@ export function createDialectProgram(compiler: TypeScript, request: ProgramReque
       configFileParsingDiagnostics: request.configFileParsingDiagnostics?.filter(
         ({ code }) => code !== NO_INPUTS || dialectRoots.length === 0,
       ),
-      host: translatingHost(compiler, request, resolver, files, lender),
+      host: translatingHost(compiler, request, resolver, files, previous),
     });
 
   const roots = included.filter((file) => !resolver.isBuiltElsewhere(file));
@@ -68,7 +71,7 @@ export function createDialectProgram(compiler: TypeScript, request: ProgramReque
   return { program, files };
 }
 
-/** What `rulewright generate` or an earlier build wrote beside a source would clash with its output. */
+/** Leaves out files that `rulewright generate` or a build wrote beside a source, as they clash with its output. */
 function withDialectRoots(roots: readonly string[], dialectRoots: readonly string[]): string[] {
   const generated = new Set(dialectRoots.flatMap((file) => [`${file}.ts`, `${file}.d.ts`, `${file}.js`]));
   return [...new Set([...roots.filter((file) => !generated.has(file)), ...dialectRoots])];
@@ -88,7 +91,7 @@ function translatingHost(
   { host, options }: ProgramRequest,
   resolver: Resolver,
   files: Map<string, TranslatedFile>,
-  lender: ts.Program | undefined,
+  previous: ts.Program | undefined,
 ): ts.CompilerHost {
   const getSourceFile: ts.CompilerHost["getSourceFile"] = (fileName, language, ...rest) => {
     if (fileName.endsWith(MISSING_PLUGIN)) {
@@ -96,10 +99,10 @@ function translatingHost(
       setVersion(blank, "blank");
       return blank;
     }
-    const lent = lender?.getSourceFile(fileName);
+    const parsed = previous?.getSourceFile(fileName);
     if (!isDialect(fileName)) {
-      return lent?.fileName === fileName && isShareable(lent)
-        ? lent
+      return parsed?.fileName === fileName && isReusable(parsed)
+        ? parsed
         : host.getSourceFile(fileName, language, ...rest);
     }
     const path = withSlashes(resolve(host.getCurrentDirectory(), fileName));
@@ -111,7 +114,7 @@ function translatingHost(
       // TypeScript consults package.json's "type" only for extensions that it knows.
       impliedNodeFormat: compiler.getImpliedNodeFormatForFile(`${path}.ts`, undefined, host, options),
     };
-    const text = translated.text + (isFaultySchema(translated) ? FAULTY : "");
+    const text = translated.text + (isInvalidSchema(translated) ? INVALID_SCHEMA_MARKER : "");
     const file = compiler.createSourceFile(fileName, text, parsing, false, compiler.ScriptKind.TS);
     setVersion(file, createHash("sha256").update(JSON.stringify(translated)).digest("hex"));
     return file;

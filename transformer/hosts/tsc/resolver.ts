@@ -13,8 +13,8 @@ export class Resolver {
   private readonly compiler: TypeScript;
   private readonly host: ts.CompilerHost;
   private readonly references: ReferencedProjects;
-  /** Specifiers that reach their module as they stand, such as through a package's `exports`. */
-  private readonly complete = new Set<string>();
+  /** Specifiers that need no `.js` added in the output, such as those that a package's `exports` resolves. */
+  private readonly keptSpecifiers = new Set<string>();
   private readonly imports = new Map<string, readonly string[]>();
 
   constructor(
@@ -40,12 +40,12 @@ export class Resolver {
   }
 
   emittedSpecifier(specifier: string): string {
-    return isDialect(specifier) && !this.complete.has(specifier) ? `${specifier}.js` : specifier;
+    return isDialect(specifier) && !this.keptSpecifiers.has(specifier) ? `${specifier}.js` : specifier;
   }
 
   resolveAll(...args: Parameters<ResolveAll>): Resolution[] {
     const [literals, importer, reference, options, file] = args;
-    // The host sees every name, as watch mode keeps its books by what it is asked.
+    // The host is asked about every import, ours too, because watch mode watches only what it has resolved.
     const fromHost = this.host.resolveModuleNameLiterals?.(...args);
     const resolutions = literals.map((literal, index) => {
       const mode = this.compiler.getModeForUsageLocation(
@@ -53,17 +53,17 @@ export class Resolver {
         literal,
         reference?.commandLine.options ?? options,
       );
-      const ordinary = (name: string): Resolution =>
+      const resolveStandard = (name: string): Resolution =>
         this.compiler.resolveModuleName(name, importer, options, this.host, this.cache, reference, mode);
-      const usual = fromHost?.[index] ?? ordinary(literal.text);
+      const standard = fromHost?.[index] ?? resolveStandard(literal.text);
       if (isDialect(literal.text))
-        return this.resolveDialect(literal.text, importer, options, usual, ordinary);
+        return this.resolveDialect(literal.text, importer, options, standard, resolveStandard);
 
       const stem = literal.text.replace(/\.js$/, "");
       // The declarations of a referenced project are resolved from its sources, where no output lies.
       const namesOutput =
-        isDialect(stem) && isRelative(stem) && !(file.isDeclarationFile && usual.resolvedModule);
-      return (namesOutput && this.source(findDialectFile(stem, importer, options))) || usual;
+        isDialect(stem) && isRelative(stem) && !(file.isDeclarationFile && standard.resolvedModule);
+      return (namesOutput && this.source(findDialectFile(stem, importer, options))) || standard;
     });
     const found = resolutions.flatMap(({ resolvedModule }) => resolvedModule?.resolvedFileName ?? []);
     this.imports.set(file.fileName, [...this.importsOf(file.fileName), ...found.filter(isDialect)]);
@@ -74,16 +74,16 @@ export class Resolver {
     specifier: string,
     importer: string,
     options: ts.CompilerOptions,
-    usual: Resolution,
-    ordinary: (name: string) => Resolution,
+    standard: Resolution,
+    resolveStandard: (name: string) => Resolution,
   ): Resolution {
     const file = findDialectFile(specifier, importer, options);
     const own = isRelative(specifier) && this.source(file);
     if (own) return own;
-    const compiled = ordinary(`${specifier}.js`);
+    const compiled = resolveStandard(`${specifier}.js`);
     if (compiled.resolvedModule) return compiled;
-    if (usual.resolvedModule || file?.includes("/node_modules/")) this.complete.add(specifier);
-    return usual.resolvedModule ? usual : (this.source(file) ?? usual);
+    if (standard.resolvedModule || file?.includes("/node_modules/")) this.keptSpecifiers.add(specifier);
+    return standard.resolvedModule ? standard : (this.source(file) ?? standard);
   }
 
   private source(file: string | undefined): Resolution | undefined {

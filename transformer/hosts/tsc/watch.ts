@@ -20,7 +20,7 @@ export function watchDialectFiles(
   const config = readConfig(compiler, configFile);
   if (!watchFile || !watchDirectory || !config) return;
 
-  // `--build --watch` cannot be asked, but it does rebuild a project whose tsconfig has a new time.
+  // `--build --watch` has no hook to request a build, but it rebuilds a project whose tsconfig was touched.
   const rebuild = (): unknown => requestRebuild(host, program) || setModifiedTime?.(configFile, new Date());
   const included = config.fileNames.filter(isDialect).join();
   const onEntryChange = (path: string): void => {
@@ -42,7 +42,7 @@ export function watchDialectFiles(
       ),
     ),
   ];
-  // Closed only now, so that there is no moment at which a change would go unseen.
+  // The old watchers close after the new ones have started, so that no change is missed in between.
   watchersByConfig.get(configFile)?.forEach((watcher) => watcher.close());
   watchersByConfig.set(configFile, watchers);
 }

@@ -1,10 +1,10 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { CascadesQuery, CascadeNode } from "../../api/protocol.js";
-import { count, plural, timeOfDay } from "../format.js";
-import { useAnswer } from "../live.js";
+import { count, plural, timeOfDay } from "../common/format.js";
+import { useAnswer } from "../common/live.js";
 import { RuleLink, WriteText } from "../parts/values.js";
-import { href, type Route } from "../route.js";
+import { href, type Route } from "../common/route.js";
 
 interface Props {
   readonly query: CascadesQuery;
@@ -14,7 +14,7 @@ interface Props {
 }
 
 export function CascadeList({ query, route, selected }: Props): VNode {
-  // The list holds still under the pointer and the keyboard, or a busy program would move it away.
+  // The list stops updating while it has the pointer or the focus, or its entries would move under the user.
   const [isPointed, setPointed] = useState(false);
   const isHeld = isPointed || document.querySelector(".cascade-list :focus-visible") !== null;
   const { data, error } = useAnswer("cascades", query, !isHeld);

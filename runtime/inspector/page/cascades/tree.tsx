@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import type { CascadeNode } from "../../api/protocol.js";
-import { count, duration } from "../format.js";
+import { count, duration } from "../common/format.js";
 import { RowLink, WriteText } from "../parts/values.js";
 import { Origin } from "./list.js";
 
 /** A chain can be thousands deep. Past this, a node says its depth and is indented no further. */
-const DEEPEST = 8;
+const MAX_INDENT = 8;
 const WRITES_SHOWN = 3;
 
 interface Props {
@@ -40,7 +40,7 @@ export function Tree({ nodes, selected, onSelect }: Props): VNode {
           {guides(nodes, i, top).map((kind) => (
             <span class={`guide ${kind}`} />
           ))}
-          <NodeLine node={node} isDeep={top > 0 || node.depth > DEEPEST} />
+          <NodeLine node={node} isDeep={top > 0 || node.depth > MAX_INDENT} />
         </li>
       ))}
     </ul>
@@ -80,7 +80,7 @@ function NodeLine({ node, isDeep }: { node: CascadeNode; isDeep: boolean }): VNo
 
 /** For each level of indentation, the piece of the tree's lines that passes this node. */
 function guides(nodes: readonly CascadeNode[], at: number, top: number): string[] {
-  const levelOf = ({ depth }: CascadeNode): number => Math.min(depth - top, DEEPEST);
+  const levelOf = ({ depth }: CascadeNode): number => Math.min(depth - top, MAX_INDENT);
   const own = levelOf(nodes[at]);
   return Array.from({ length: own }, (_, i) => {
     const next = nodes.find((node, position) => position > at && levelOf(node) <= i + 1);

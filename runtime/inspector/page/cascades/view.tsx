@@ -1,12 +1,12 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type CascadesQuery, type CascadeNode, NODES_PER_PAGE } from "../../api/protocol.js";
-import { count, duration, plural, timeOfDay } from "../format.js";
-import { useAnswer, useLive } from "../live.js";
+import { count, duration, plural, timeOfDay } from "../common/format.js";
+import { useAnswer, useLive } from "../common/live.js";
 import { Pager } from "../parts/pager.js";
 import { SourceCode } from "../parts/source.js";
 import { RowLink, RuleLink, WriteText } from "../parts/values.js";
-import { href, type Route } from "../route.js";
+import { href, type Route } from "../common/route.js";
 import { CascadeList, Origin } from "./list.js";
 import { Tree } from "./tree.js";
 
@@ -16,7 +16,7 @@ export function CascadesView({ route }: { route: Route }): VNode {
   const { view, rule, before, entry } = route;
   const filter = route.only === "all" || route.only === "failed" ? route.only : "fired";
   const query: CascadesQuery = { only: filter === "all" ? undefined : filter, rule, before };
-  const hasTrace = useLive().pulse.next > 0;
+  const hasTrace = useLive().status.next > 0;
   return (
     <>
       <section class="card list">
@@ -56,8 +56,8 @@ export function CascadesView({ route }: { route: Route }): VNode {
 function CascadeDetail({ entry }: { entry: number }): VNode {
   const [offset, setOffset] = useState<number>();
   const [chosen, setChosen] = useState<number>();
-  // What is being read stays as it is, although the trace may forget it. Only waiting firings can add to it.
-  const { data, error } = useAnswer("cascade", { entry, offset }, useLive().pulse.stats.pending > 0);
+  // An open cascade is fetched again only while firings are pending, so it stays when the trace drops it.
+  const { data, error } = useAnswer("cascade", { entry, offset }, useLive().status.stats.pending > 0);
   const nodes = data?.nodes ?? [];
   const opening = entry === data?.root ? nodes.find(({ origin }) => origin === "rule")?.id : entry;
   const node = nodes.find(({ id }) => id === (chosen ?? opening)) ?? nodes.at(0);

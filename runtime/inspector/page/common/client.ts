@@ -1,4 +1,4 @@
-import type { Api } from "../api/protocol.js";
+import type { Api } from "../../api/protocol.js";
 
 export type QueryOf<Name extends keyof Api> = Parameters<Api[Name]>[0];
 export type AnswerTo<Name extends keyof Api> = ReturnType<Api[Name]>;

@@ -2,13 +2,13 @@
 
 import { createContext } from "preact";
 import { useContext, useEffect, useRef, useState } from "preact/hooks";
-import type { Api, Overview, Pulse } from "../api/protocol.js";
+import type { Api, Overview, Status } from "../../api/protocol.js";
 import { type AnswerTo, ask, type QueryOf, queryString } from "./client.js";
 
 const INTERVAL = 500;
 const HISTORY = 120;
 
-/** What happened between two pulses. */
+/** What happened between two polls. */
 export interface Rate {
   readonly firings: number;
   readonly failures: number;
@@ -17,7 +17,7 @@ export interface Rate {
 }
 
 export interface Live extends Overview {
-  readonly pulse: Pulse;
+  readonly status: Status;
   /** Oldest first. */
   readonly rates: readonly Rate[];
 }
@@ -31,7 +31,7 @@ export interface Answer<T> {
   readonly error?: string;
 }
 
-export function useHeartbeat(isPaused: boolean): Answer<Live> {
+export function usePolling(isPaused: boolean): Answer<Live> {
   const [answer, setAnswer] = useState<Answer<Live>>({});
   useEffect(() => {
     let isOn = !isPaused;
@@ -39,7 +39,7 @@ export function useHeartbeat(isPaused: boolean): Answer<Live> {
       for (let live = answer.data; isOn; await new Promise((wake) => setTimeout(wake, INTERVAL))) {
         if (document.hidden && live) continue;
         try {
-          live = await beat(live);
+          live = await poll(live);
           if (isOn) setAnswer({ data: live });
         } catch (error) {
           setAnswer(({ data }) => ({ data, error: (error as Error).message }));
@@ -51,17 +51,17 @@ export function useHeartbeat(isPaused: boolean): Answer<Live> {
   return answer;
 }
 
-async function beat(before: Live | undefined): Promise<Live> {
-  const pulse = await ask("pulse", { since: before?.pulse.next });
-  const isKnown = before?.program.rules.length === pulse.subscribed.length;
+async function poll(before: Live | undefined): Promise<Live> {
+  const status = await ask("status", { since: before?.status.next });
+  const isKnown = before?.program.rules.length === status.subscribed.length;
   const overview = isKnown ? before : await ask("overview", {});
-  if (overview.program.rules.length !== pulse.subscribed.length) return beat(before);
-  const rates = before ? [...before.rates, rateBetween(before.pulse, pulse)].slice(-HISTORY) : [];
-  return { ...overview, pulse, rates };
+  if (overview.program.rules.length !== status.subscribed.length) return poll(before);
+  const rates = before ? [...before.rates, rateBetween(before.status, status)].slice(-HISTORY) : [];
+  return { ...overview, status, rates };
 }
 
-function rateBetween(earlier: Pulse, later: Pulse): Rate {
-  const rise = (of: (stats: Pulse["stats"]) => number): number =>
+function rateBetween(earlier: Status, later: Status): Rate {
+  const rise = (of: (stats: Status["stats"]) => number): number =>
     Math.max(0, of(later.stats) - of(earlier.stats)) / (later.time - earlier.time);
   return {
     firings: 1000 * rise(({ invoked }) => invoked),
@@ -73,13 +73,13 @@ function rateBetween(earlier: Pulse, later: Pulse): Rate {
   };
 }
 
-/** Asks when the question changes and, if `isLive`, with each pulse. `isStale` marks an earlier question's answer. */
+/** Sends a request when its query changes and, if `isLive`, after each poll. `isStale` marks an earlier query's answer. */
 export function useAnswer<Name extends keyof Api>(
   name: Name,
   query: QueryOf<Name>,
   isLive = true,
 ): Answer<AnswerTo<Name>> & { readonly isStale: boolean } {
-  const { pulse } = useLive();
+  const { status } = useLive();
   const key = queryString(query);
   const [answer, setAnswer] = useState<Answer<AnswerTo<Name>> & { key?: string }>({});
   const asked = useRef({ key: undefined as string | undefined, isWaiting: false });
@@ -96,6 +96,6 @@ export function useAnswer<Name extends keyof Api>(
       (data) => settle({ data }),
       (error: Error) => settle({ error: error.message }),
     );
-  }, [key, pulse]);
+  }, [key, status]);
   return { ...answer, isStale: answer.key !== key };
 }

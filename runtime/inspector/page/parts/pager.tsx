@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { count } from "../format.js";
+import { count } from "../common/format.js";
 
 interface Props {
   readonly offset: number;

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useAnswer, useLive } from "../live.js";
+import { useAnswer, useLive } from "../common/live.js";
 
 const WORDS =
   "after_commit|async|await|break|case|catch|const|continue|default|do|else|false|for|function|if|in|let|new|" +

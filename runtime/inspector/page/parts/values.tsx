@@ -1,23 +1,23 @@
 import type { VNode } from "preact";
 import { labelOf } from "../../../graph/program.js";
 import type { RowReference, Value, Write } from "../../api/protocol.js";
-import { plural } from "../format.js";
-import { useLive } from "../live.js";
-import { href } from "../route.js";
+import { plural } from "../common/format.js";
+import { useLive } from "../common/live.js";
+import { href } from "../common/route.js";
 
 /** Within something that is itself a link or a tab stop, `isPlain` keeps a row from being a link. */
-interface Look {
+interface LinkProps {
   readonly isPlain?: boolean;
 }
 
-export function ValueText({ value, isPlain }: { value: Value } & Look): VNode {
+export function ValueText({ value, isPlain }: { value: Value } & LinkProps): VNode {
   if (value.kind === "row") return <RowLink row={value} isPlain={isPlain} />;
   if (value.kind === "rows") return <span class="value">{plural(value.size, "row")}</span>;
   return <bdi class={`value ${value.kind}`}>{value.text}</bdi>;
 }
 
-export function RowLink({ row, isPlain }: { row: RowReference } & Look): VNode {
-  const { table, id, label, isGone } = row;
+export function RowLink({ row, isPlain }: { row: RowReference } & LinkProps): VNode {
+  const { table, id, label, isRemoved } = row;
   const text = (
     <>
       {table} <span class="id">#{id}</span>
@@ -25,7 +25,7 @@ export function RowLink({ row, isPlain }: { row: RowReference } & Look): VNode {
       {label && <bdi class="label">{label}</bdi>}
     </>
   );
-  if (isGone)
+  if (isRemoved)
     return (
       <s class="row" title="This row is gone">
         {text}
@@ -39,7 +39,7 @@ export function RowLink({ row, isPlain }: { row: RowReference } & Look): VNode {
   );
 }
 
-export function RuleLink({ rule, isPlain }: { rule: number } & Look): VNode {
+export function RuleLink({ rule, isPlain }: { rule: number } & LinkProps): VNode {
   const known = useLive().program.rules[rule];
   const label = known ? labelOf(known) : "a new rule";
   if (isPlain) return <span class="rule-name">{label}</span>;
@@ -52,7 +52,7 @@ export function RuleLink({ rule, isPlain }: { rule: number } & Look): VNode {
 
 const VERBS: Readonly<Record<string, string>> = { row_insert: "insert", row_delete: "remove" };
 
-export function WriteText({ write, isPlain }: { write: Write & { event?: string } } & Look): VNode {
+export function WriteText({ write, isPlain }: { write: Write & { event?: string } } & LinkProps): VNode {
   const { row, field, old, value, event = "" } = write;
   return (
     <span class="write">

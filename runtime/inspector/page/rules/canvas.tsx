@@ -3,9 +3,9 @@ import { useMemo, useState } from "preact/hooks";
 import { drawEdge, drawNode, type Shape } from "../../../graph/drawing.js";
 import { type Layout, layOut } from "../../../graph/layout.js";
 import { type Graph, type GraphEdge, positionOf, ruleId } from "../../../graph/model.js";
-import { plural, short } from "../format.js";
-import { useLive } from "../live.js";
-import { href, type Route } from "../route.js";
+import { plural, short } from "../common/format.js";
+import { useLive } from "../common/live.js";
+import { href, type Route } from "../common/route.js";
 
 const ZOOM_STEP = 1.25;
 
@@ -14,7 +14,7 @@ function mount(part: Shape | string): VNode | string {
 }
 
 export function Canvas({ graph, route }: { graph: Graph; route: Route }): VNode {
-  const { pulse } = useLive();
+  const { status } = useLive();
   const { width, height, nodes, edges } = useMemo(() => layOut(graph), [graph]);
   const drawn = useMemo(() => edges.map(drawEdge).map(mount), [edges]);
   /** Without a scale, the graph fits its box. */
@@ -23,7 +23,7 @@ export function Canvas({ graph, route }: { graph: Graph; route: Route }): VNode 
     setScale((factor * document.querySelector(".canvas > svg")!.getBoundingClientRect().width) / width);
 
   const isLit = ({ kind, from, to }: GraphEdge): boolean =>
-    pulse.fired.some(({ rule, by }) => {
+    status.fired.some(({ rule, by }) => {
       if (to !== ruleId(rule)) return false;
       return kind === "triggers" || (kind === "fires" && by !== undefined && from === ruleId(by));
     });
@@ -62,38 +62,50 @@ export function Canvas({ graph, route }: { graph: Graph; route: Route }): VNode 
 }
 
 function Node({ node, route }: { node: Layout["nodes"][number]; route: Route }): VNode {
-  const { pulse } = useLive();
+  const { status } = useLive();
   const drawn = useMemo(() => mount(drawNode(node)), [node]);
   const position = positionOf(node.id);
   if (node.kind === "table") {
-    const size = pulse.sizes[position];
+    const size = status.sizes[position];
     return (
       <a
         href={href({ view: "tables", table: node.title })}
         aria-label={`Table ${node.title}, ${plural(size, "row")}`}
       >
         {drawn}
-        <Tally node={node} value={size} kind="rows" />
+        <CountBadge node={node} value={size} kind="rows" />
       </a>
     );
   }
-  const { invoked, failed } = pulse.stats.rules[position];
-  const isLit = pulse.fired.some(({ rule }) => rule === position);
+  const { invoked, failed } = status.stats.rules[position];
+  const isLit = status.fired.some(({ rule }) => rule === position);
   return (
     <a
       href={href({ ...route, rule: position })}
-      class={`${isLit ? "lit" : ""} ${pulse.subscribed[position] ? "" : "unsubscribed"}`}
+      class={`${isLit ? "lit" : ""} ${status.subscribed[position] ? "" : "unsubscribed"}`}
       aria-label={`Rule ${node.title}, ${plural(invoked, "firing")}${node.inCycle ? ", in a cycle" : ""}`}
       aria-current={route.rule === position ? "true" : undefined}
     >
       {drawn}
-      <Tally node={node} value={invoked} kind={failed > 0 ? "failed" : invoked > 0 ? "firings" : "idle"} />
+      <CountBadge
+        node={node}
+        value={invoked}
+        kind={failed > 0 ? "failed" : invoked > 0 ? "firings" : "idle"}
+      />
     </a>
   );
 }
 
 /** A count on a node's top right corner. */
-function Tally({ node, value, kind }: { node: Layout["nodes"][number]; value: number; kind: string }): VNode {
+function CountBadge({
+  node,
+  value,
+  kind,
+}: {
+  node: Layout["nodes"][number];
+  value: number;
+  kind: string;
+}): VNode {
   const text = short(value);
   const width = 12 + 7 * text.length;
   return (

@@ -3,16 +3,16 @@ import { useMemo } from "preact/hooks";
 import { type Graph, positionOf, ruleId } from "../../../graph/model.js";
 import { type Member, type ProgramRule } from "../../../graph/program.js";
 import { CascadeList } from "../cascades/list.js";
-import { count, duration } from "../format.js";
-import { useLive } from "../live.js";
+import { count, duration } from "../common/format.js";
+import { useLive } from "../common/live.js";
 import { SourceCode } from "../parts/source.js";
 import { RuleLink } from "../parts/values.js";
 
-const MOST_RULES = 12;
+const MAX_RULES = 12;
 
 export function RulePanel({ rule, graph }: { rule: number; graph: Graph }): VNode {
-  const { program, pulse } = useLive();
-  const { invoked, failed, meanRunTime, maxRunTime } = pulse.stats.rules[rule];
+  const { program, status } = useLive();
+  const { invoked, failed, meanRunTime, maxRunTime } = status.stats.rules[rule];
   const facts = useMemo(() => factsOf(program.rules[rule], ruleId(rule), graph), [rule, graph]);
   const figures = {
     Firings: count(invoked),
@@ -29,7 +29,7 @@ export function RulePanel({ rule, graph }: { rule: number; graph: Graph }): VNod
         {graph.nodes.find(({ id }) => id === ruleId(rule))!.inCycle && (
           <span class="badge failed">in a cycle</span>
         )}
-        {!pulse.subscribed[rule] && <span class="badge">unsubscribed</span>}
+        {!status.subscribed[rule] && <span class="badge">unsubscribed</span>}
       </header>
       <div class="body">
         <div class="padded">
@@ -62,8 +62,8 @@ function factsOf(rule: ProgramRule, id: string, { edges }: Graph): [string, read
   const names = (members: readonly Member[]): string[] => members.map((member) => member.join("."));
   const neighbours = (near: "from" | "to", far: "from" | "to"): (VNode | string)[] => {
     const all = edges.filter((edge) => edge.kind === "fires" && edge[near] === id);
-    const links = all.slice(0, MOST_RULES).map((edge) => <RuleLink rule={positionOf(edge[far])} />);
-    return all.length > MOST_RULES ? [...links, `and ${count(all.length - MOST_RULES)} more`] : links;
+    const links = all.slice(0, MAX_RULES).map((edge) => <RuleLink rule={positionOf(edge[far])} />);
+    return all.length > MAX_RULES ? [...links, `and ${count(all.length - MAX_RULES)} more`] : links;
   };
   return Object.entries({
     Reads: names(rule.reads),

@@ -1,15 +1,22 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { EDGE_KINDS, type EdgeKind, type Graph, graphOf, ruleId, showing } from "../../../graph/model.js";
+import {
+  EDGE_KINDS,
+  type EdgeKind,
+  type Graph,
+  graphOf,
+  ruleId,
+  subgraphWith,
+} from "../../../graph/model.js";
 import { labelOf } from "../../../graph/program.js";
-import { useLive } from "../live.js";
-import { go, type Route } from "../route.js";
+import { useLive } from "../common/live.js";
+import { go, type Route } from "../common/route.js";
 import { Canvas } from "./canvas.js";
 import { RulePanel } from "./panel.js";
 
 /** Past this many nodes and edges the picture is unreadable, and slow to lay out. */
-const LARGEST = 250;
-const MOST_NEIGHBOURS = 40;
+const MAX_GRAPH_SIZE = 250;
+const MAX_NEIGHBOURS = 40;
 
 export function RulesView({ route }: { route: Route }): VNode {
   const { program } = useLive();
@@ -19,12 +26,12 @@ export function RulesView({ route }: { route: Route }): VNode {
   const kinds = EDGE_KINDS.filter((kind) => show.split(",").includes(kind));
 
   const whole = useMemo(() => graphOf(program), [program]);
-  const chosen = useMemo(() => showing(whole, kinds), [whole, show]);
+  const chosen = useMemo(() => subgraphWith(whole, kinds), [whole, show]);
   const centre =
-    hasRules && chosen.nodes.length + chosen.edges.length > LARGEST && show !== "links"
+    hasRules && chosen.nodes.length + chosen.edges.length > MAX_GRAPH_SIZE && show !== "links"
       ? ruleId(rule)
       : undefined;
-  const graph = useMemo(() => (centre ? around(chosen, centre) : chosen), [chosen, centre]);
+  const graph = useMemo(() => (centre ? neighbourhoodOf(chosen, centre) : chosen), [chosen, centre]);
 
   const toggle = (kind: EdgeKind): void =>
     go({ ...route, show: EDGE_KINDS.filter((each) => kinds.includes(each) !== (each === kind)).join(",") });
@@ -57,7 +64,7 @@ export function RulesView({ route }: { route: Route }): VNode {
         </header>
         {centre && (
           <p class="notice quiet">
-            The whole graph is too large to draw. These are up to {MOST_NEIGHBOURS} edges of one rule.
+            The whole graph is too large to draw. These are up to {MAX_NEIGHBOURS} edges of one rule.
           </p>
         )}
         <Canvas graph={graph} route={{ ...route, rule }} />
@@ -67,12 +74,12 @@ export function RulesView({ route }: { route: Route }): VNode {
   );
 }
 
-function around({ nodes, edges }: Graph, id: string): Graph {
+function neighbourhoodOf({ nodes, edges }: Graph, id: string): Graph {
   const near = edges.filter(({ from, to }) => from === id || to === id);
-  // A rule's few tables come before the many rules that it may fire.
+  // The number of neighbours is limited, so a rule's tables are kept first, and then the rules that it may fire.
   const kept = near
     .sort((a, b) => Number(a.kind === "fires") - Number(b.kind === "fires"))
-    .slice(0, MOST_NEIGHBOURS);
+    .slice(0, MAX_NEIGHBOURS);
   const ids = new Set([id, ...kept.flatMap(({ from, to }) => [from, to])]);
   return { nodes: nodes.filter((node) => ids.has(node.id)), edges: kept };
 }

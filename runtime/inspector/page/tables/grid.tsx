@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { Rows, Value } from "../../api/protocol.js";
 import { ValueText } from "../parts/values.js";
-import { go, href, type Route } from "../route.js";
+import { go, href, type Route } from "../common/route.js";
 
 const MOVES: Readonly<Record<string, readonly [down: number, right: number]>> = {
   ArrowUp: [-1, 0],

@@ -1,14 +1,14 @@
 import type { VNode } from "preact";
-import { MOST_MATCHES, ROWS_PER_PAGE } from "../../api/protocol.js";
-import { count, plural } from "../format.js";
-import { useAnswer, useLive } from "../live.js";
+import { MAX_MATCHES, ROWS_PER_PAGE } from "../../api/protocol.js";
+import { count, plural } from "../common/format.js";
+import { useAnswer, useLive } from "../common/live.js";
 import { Pager } from "../parts/pager.js";
-import { go, href, type Route } from "../route.js";
+import { go, href, type Route } from "../common/route.js";
 import { Grid } from "./grid.js";
 import { WhyPanel } from "./why.js";
 
 export function TablesView({ route }: { route: Route }): VNode {
-  const { program, pulse } = useLive();
+  const { program, status } = useLive();
   const table = route.table ?? program.tables[0]?.name;
   if (table === undefined) return <p class="empty">The schema has no tables.</p>;
   return (
@@ -16,7 +16,7 @@ export function TablesView({ route }: { route: Route }): VNode {
       <nav class="card side" aria-label="Tables">
         {program.tables.map(({ name }, i) => (
           <a href={href({ view: "tables", table: name })} aria-current={name === table ? "true" : undefined}>
-            <span>{name}</span> <span class="soft">{count(pulse.sizes[i])}</span>
+            <span>{name}</span> <span class="soft">{count(status.sizes[i])}</span>
           </a>
         ))}
       </nav>
@@ -27,7 +27,7 @@ export function TablesView({ route }: { route: Route }): VNode {
 
 function Browser({ route }: { route: Route & { table: string } }): VNode {
   const { view, table, row, link, search, offset, why, field } = route;
-  // A search reads the whole table, so it is not repeated with each pulse.
+  // A search reads the whole table, so it is not repeated after each poll.
   const { data, error, isStale } = useAnswer("rows", { table, row, link, search, offset }, !search);
   const submit = (event: SubmitEvent): void => {
     event.preventDefault();
@@ -91,5 +91,5 @@ function Browser({ route }: { route: Route & { table: string } }): VNode {
 
 function summary(total: number, search: string | undefined): string {
   if (!search) return plural(total, "row");
-  return total === MOST_MATCHES ? `the first ${count(total)} rows found` : `${plural(total, "row")} found`;
+  return total === MAX_MATCHES ? `the first ${count(total)} rows found` : `${plural(total, "row")} found`;
 }
