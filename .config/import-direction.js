@@ -1,6 +1,6 @@
 // An ESLint rule that holds every import, `import type` included, to the directions in layers.js.
 import { posix, relative, sep } from "node:path";
-import LAYERS from "./layers.js";
+import LAYERS, { RUNTIME_ENTRIES } from "./layers.js";
 
 const reachable = new Map();
 
@@ -20,7 +20,13 @@ export default {
     const folder = posix.dirname(relative(context.cwd, context.filename).replaceAll(sep, "/"));
     function check({ source }) {
       if (typeof source?.value !== "string" || !source.value.startsWith(".")) return;
-      const target = posix.dirname(posix.join(folder, source.value));
+      const file = posix.join(folder, source.value);
+      const target = posix.dirname(file);
+      const entersRuntime = file.startsWith("runtime/") && !folder.startsWith("runtime");
+      if (entersRuntime && !RUNTIME_ENTRIES.includes(file) && !RUNTIME_ENTRIES.includes(target)) {
+        const message = `Reach the runtime only through ${RUNTIME_ENTRIES.join(" or ")}.`;
+        return context.report({ node: source, message });
+      }
       if (target === folder || below(folder).has(target)) return;
       context.report({ node: source, message: `${folder} may not import ${target}. See .config/layers.js.` });
     }

@@ -33,13 +33,22 @@ const LAYERS = {
   "transformer/editor/features": ["transformer/editor/core"],
   "transformer/editor": ["transformer/editor/features"],
   "transformer/editor/vscode": [],
-  "transformer/cli": [
+  "transformer/cli/common": [],
+  "transformer/cli/project": ["transformer/cli/common", "transformer/hosts/tsc"],
+  "transformer/cli/init": ["transformer/cli/project"],
+  "transformer/cli/generate": ["transformer/cli/project"],
+  "transformer/cli/graph": ["transformer/cli/project", "runtime/graph"],
+  "transformer/cli/db": ["transformer/cli/common", "transformer/project", "runtime/admin"],
+  "transformer/cli/db/shell": ["transformer/cli/db"],
+  "transformer/cli/commands": [
+    "transformer/cli/init",
+    "transformer/cli/generate",
+    "transformer/cli/graph",
+    "transformer/cli/db/shell",
     "transformer/hosts/node",
-    "transformer/hosts/tsc",
     "transformer/editor",
-    "runtime/admin",
-    "runtime/graph",
   ],
+  "transformer/cli": ["transformer/cli/commands"],
 
   "runtime/common": [],
   "runtime/tables": ["runtime/common"],
@@ -73,5 +82,8 @@ const LAYERS = {
 
   runtime: ["runtime/persistence/disk", "runtime/persistence/postgres", "runtime/inspector"],
 };
+
+/** The only file and the only folder of the runtime that code outside it may import. */
+export const RUNTIME_ENTRIES = ["runtime/admin/index.js", "runtime/graph"];
 
 export default LAYERS;

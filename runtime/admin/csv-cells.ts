@@ -1,7 +1,7 @@
 // Between a field's value and the text of a CSV cell.
-import { fromJson, toJson } from "../../../../runtime/persistence/snapshot/json.js";
-import type { FieldDefinition } from "../../../../runtime/tables/definition.js";
-import { isInteger, isWide, type Value } from "../../../../runtime/tables/values.js";
+import { fromJson, toJson } from "../persistence/snapshot/json.js";
+import type { FieldDefinition } from "../tables/definition.js";
+import { isInteger, isWide, type Value } from "../tables/values.js";
 
 /** What a spreadsheet may take for a formula, and what would look like such a text once it is escaped. */
 const FORMULA = /^'*(?:[\t\r]|\s*[=+\-@＝＋－＠])/;

@@ -1,9 +1,8 @@
 // Finds a CSV file's header, and with it the separator. What stands above the header is a title.
 import { parse } from "csv-parse/sync";
-import { suggest } from "../../../../ruleset-lang/diagnostics/suggest.js";
-import type { Column } from "../../../../runtime/tables/column.js";
-import type { Table } from "../../../../runtime/tables/table.js";
-import { InputError } from "../../command.js";
+import type { Column } from "../tables/column.js";
+import type { Table } from "../tables/table.js";
+import { AdminError, UnknownNameError } from "./errors.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 const MOST_TITLE_LINES = 30;
@@ -44,17 +43,16 @@ export function findHeader(file: string, text: string, table: Table, given: stri
   const best = candidates.find(hasRow) ?? fullest;
   const fields = table.columns.map(({ name }) => name);
   if (best.score === 0) {
-    throw new InputError(`${file} has no header that names a field of ${table.name}: ${fields.join(", ")}.`);
+    throw new AdminError(`${file} has no header that names a field of ${table.name}: ${fields.join(", ")}.`);
   }
   for (const [i, column] of best.columns.entries()) {
     const [place, name] = [`${file}, row ${best.line}, column ${i + 1}`, best.names[i].trim()];
     if (typeof column === "object" && best.columns.indexOf(column) < i) {
-      throw new InputError(`${place}: there is a column for ${column.name} already.`);
+      throw new AdminError(`${place}: there is a column for ${column.name} already.`);
     }
     if (column) continue;
-    const meant = suggest(name, fields);
-    const advice = meant ? `Did you mean "${meant}"?` : `Its fields are ${fields.join(", ")}.`;
-    throw new InputError(`${place}: ${table.name} has no field ${JSON.stringify(name)}. ${advice}`);
+    const problem = `${table.name} has no field ${JSON.stringify(name)}. Its fields are ${fields.join(", ")}.`;
+    throw new UnknownNameError(`${place}: ${problem}`, name, fields);
   }
   const [, ...afterSeparators] = lines[best.line - 1][1].split(best.separator);
   const isSpaced = afterSeparators.length > 0 && afterSeparators.every((cell) => cell.startsWith(" "));

@@ -1,26 +1,29 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { insertRow } from "../../../../runtime/rows/writes.js";
-import { show } from "../../../../runtime/common/show.js";
-import type { Column } from "../../../../runtime/tables/column.js";
-import type { Table } from "../../../../runtime/tables/table.js";
-import { expectation } from "../../../../runtime/tables/values.js";
-import { InputError } from "../../command.js";
-import { progress } from "../progress.js";
+import { insertRow } from "../rows/writes.js";
+import { show } from "../common/show.js";
+import type { Column } from "../tables/column.js";
+import type { Table } from "../tables/table.js";
+import { expectation } from "../tables/values.js";
 import { fromCell } from "./csv-cells.js";
 import { findHeader, type Header } from "./csv-header.js";
-import type { Input } from "./input.js";
+import { AdminError } from "./errors.js";
+import type { Progress } from "../persistence/snapshot/snapshot-store.js";
+
+export interface CsvFile {
+  readonly name: string;
+  readonly text: string;
+}
 
 export interface CsvOptions {
+  readonly onProgress: Progress;
   readonly separator: string | undefined;
   readonly hasDecimalComma: boolean;
 }
 
 /** Inserts the rows of a CSV file, and gives their number. After an error the table is not to be kept. */
-export function readCsv(input: Input, table: Table, options: CsvOptions): number {
-  const text = [...input.text()].join("");
-  const header = findHeader(input.name, text, table, options.separator);
+export function readCsv({ name, text }: CsvFile, table: Table, options: CsvOptions): number {
+  const header = findHeader(name, text, table, options.separator);
   const body = Buffer.from(text.slice(header.offset));
-  const shown = progress("Checking");
   const quotedBlanks = new Set<number>();
   const { size } = table;
   /** As a spreadsheet counts rows, so a cell with several lines is one. */
@@ -38,10 +41,10 @@ export function readCsv(input: Input, table: Table, options: CsvOptions): number
         : undefined,
       on_record(cells: string[], { bytes }) {
         if (++row > header.line && cells.some((cell) => cell.trim() !== "")) {
-          insert(table, header, cells, quotedBlanks, options, `${input.name}, row ${row}`);
+          insert(table, header, cells, quotedBlanks, options, `${name}, row ${row}`);
         }
         quotedBlanks.clear();
-        shown(bytes, body.length);
+        options.onProgress(bytes, body.length);
         return null;
       },
     });
@@ -49,8 +52,8 @@ export function readCsv(input: Input, table: Table, options: CsvOptions): number
     if (!(error instanceof CsvError)) throw error;
     const problem =
       error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quote is never closed" : "a quote is out of place";
-    const place = `${input.name}, row ${row + 1}, column ${Number(error.index) + 1}`;
-    throw new InputError(`${place}: ${problem}. Put the cell in quotes, and double each quote within it.`);
+    const place = `${name}, row ${row + 1}, column ${Number(error.index) + 1}`;
+    throw new AdminError(`${place}: ${problem}. Put the cell in quotes, and double each quote within it.`);
   }
   return table.size - size;
 }
@@ -78,7 +81,7 @@ function insert(
       ]);
     } catch (error) {
       const name = typeof column === "string" ? "" : ` (${column.name})`;
-      throw new InputError(`${place}, column ${i + 1}${name}: ${(error as Error).message}`);
+      throw new AdminError(`${place}, column ${i + 1}${name}: ${(error as Error).message}`);
     }
   }
   try {
@@ -89,7 +92,7 @@ function insert(
     );
     const at = broken ? columns.indexOf(broken.columns[0]) : -1;
     const column = at < 0 ? "" : `, column ${at + 1} (${broken!.columns[0].name})`;
-    throw new InputError(`${place}${column}: ${(error as Error).message.replace(/^Row \d+/, "another row")}`);
+    throw new AdminError(`${place}${column}: ${(error as Error).message.replace(/^Row \d+/, "another row")}`);
   }
   table.tableSet.finishCommit();
 }

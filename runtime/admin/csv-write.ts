@@ -1,6 +1,6 @@
 import { stringify } from "csv-stringify/sync";
-import type { Progress } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
-import type { Snapshot } from "../../../../runtime/persistence/snapshot/snapshot.js";
+import type { Progress } from "../persistence/snapshot/snapshot-store.js";
+import type { Snapshot } from "../persistence/snapshot/snapshot.js";
 import { toCell } from "./csv-cells.js";
 
 const ROWS_AT_ONCE = 1000;

@@ -1,45 +1,44 @@
-import { printSchema } from "../../../../ruleset-lang/ddl/print.js";
-import { parseSchema } from "../../../../ruleset-lang/ddl/parse.js";
-import { show } from "../../../../runtime/common/show.js";
+import { show } from "../common/show.js";
 import {
   childEnds,
   emptySnapshot,
   type Snapshot,
   type PendingFiring,
-} from "../../../../runtime/persistence/snapshot/snapshot.js";
-import { firingFromJson, fromJson } from "../../../../runtime/persistence/snapshot/json.js";
-import { updateLinksAndCounters } from "../../../../runtime/persistence/snapshot/constraints.js";
-import { defaultOf, expectation, type Fit, fitFor } from "../../../../runtime/tables/values.js";
-import { InputError } from "../../command.js";
-import { findFault } from "../check.js";
-import { withRowsOf, workingCopy } from "../contents.js";
-import { schemaOf } from "../stored-schema.js";
+} from "../persistence/snapshot/snapshot.js";
+import { firingFromJson, fromJson } from "../persistence/snapshot/json.js";
+import { updateLinksAndCounters } from "../persistence/snapshot/constraints.js";
+import { defaultOf, expectation, type Fit, fitFor } from "../tables/values.js";
+import { findIntegrityProblem } from "./integrity.js";
+import { withRowsOf, workingCopy } from "./working-copy.js";
 import { DUMP_FORMAT, type HeaderLine, linkKey, type RowLine } from "./dump-write.js";
-import { type Input, linesOf } from "./input.js";
+import { AdminError } from "./errors.js";
+
+/** Gives the first error in a stored schema, if any. The compiler supplies it, as only it knows the rules of DDL. */
+export type SchemaCheck = (header: Pick<Snapshot, "schema" | "databases">) => string | undefined;
 
 /** Reads an export, which someone may have edited, and checks all of it. */
-export function readDump(input: Input): Snapshot {
+export function readDump(name: string, lines: Iterable<string>, checkSchema: SchemaCheck): Snapshot {
   let reader: DumpReader | undefined;
   let number = 0;
-  for (const text of linesOf(input)) {
+  for (const text of lines) {
     number++;
     if (text.trim() === "") continue;
     try {
       const json: unknown = JSON.parse(text);
       if (!isRecord(json)) throw new Error("each line must be a JSON object.");
       if (reader) reader.add(json);
-      else reader = new DumpReader(json as unknown as HeaderLine);
+      else reader = new DumpReader(json as unknown as HeaderLine, checkSchema);
     } catch (error) {
       const problem = `${error instanceof SyntaxError ? "this is not JSON: " : ""}${(error as Error).message}`;
-      throw new InputError(`${input.name}, line ${number}: ${problem}`);
+      throw new AdminError(`${name}, line ${number}: ${problem}`);
     }
   }
   if (!reader?.hasEnded)
-    throw new InputError(`${input.name} was cut short: its last line, {"end":true}, is missing.`);
+    throw new AdminError(`${name} was cut short: its last line, {"end":true}, is missing.`);
 
   const snapshot = reader.finish();
-  const fault = findFault(snapshot);
-  if (fault) throw new InputError(`${input.name}: ${fault}`);
+  const problem = findIntegrityProblem(snapshot);
+  if (problem) throw new AdminError(`${name}: ${problem}`);
   const tableSet = workingCopy(snapshot);
   updateLinksAndCounters(tableSet);
   return withRowsOf(tableSet, snapshot);
@@ -53,8 +52,8 @@ class DumpReader {
   private nextId: number;
   private nextStamp: number;
 
-  constructor(header: HeaderLine) {
-    checkHeader(header);
+  constructor(header: HeaderLine, checkSchema: SchemaCheck) {
+    checkHeader(header, checkSchema);
     const { schema, databases, rulesets, identities } = header;
     this.snapshot = { ...emptySnapshot(schema), databases, rulesets };
     [this.nextId, this.nextStamp] = [whole(header.nextId, "nextId"), whole(header.nextStamp, "nextStamp")];
@@ -94,10 +93,10 @@ class DumpReader {
     if (![fields, links, fired].every(isRecord)) throw new Error("fields, links and fired must be objects.");
     const definitions = this.snapshot.schema.tables[known.position].fields;
     const rows = this.snapshot.tables[known.position];
-    const stranger =
+    const unknown =
       Object.keys({ ...fields, ...fired }).find((key) => !definitions.some(({ name }) => name === key)) ??
       Object.keys(links).find((key) => !known.ends.has(key));
-    if (stranger !== undefined) throw new Error(`${table} has no field or link ${show(stranger)}.`);
+    if (unknown !== undefined) throw new Error(`${table} has no field or link ${show(unknown)}.`);
     if (whole(rowId, "rowId") <= rows.ids.at(-1)!)
       throw new Error(`the rows of ${table} must rise by rowId.`);
 
@@ -125,7 +124,7 @@ class DumpReader {
   }
 }
 
-function checkHeader(header: HeaderLine): void {
+function checkHeader(header: HeaderLine, checkSchema: SchemaCheck): void {
   if (typeof header.rulewright !== "number") {
     throw new Error(
       'this is not the first line of a "rulewright db export". To add rows to one table, use CSV.',
@@ -143,8 +142,7 @@ function checkHeader(header: HeaderLine): void {
     throw new Error("rulesets is not laid out as an export has it.");
   let problem: string | undefined;
   try {
-    const { diagnostics } = parseSchema("", printSchema(schemaOf(header)));
-    problem = diagnostics.find(({ severity }) => severity === "error")?.message;
+    problem = checkSchema(header);
   } catch {
     problem = "It is not laid out as an export has it.";
   }

@@ -1,9 +1,9 @@
 // A whole database as JSON Lines. docs/db.md describes the format.
-import type { Progress } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
-import { childEnds, type Snapshot } from "../../../../runtime/persistence/snapshot/snapshot.js";
-import { firingToJson, toJson } from "../../../../runtime/persistence/snapshot/json.js";
-import type { SchemaDefinition } from "../../../../runtime/tables/definition.js";
-import { rowCount } from "../words.js";
+import type { Progress } from "../persistence/snapshot/snapshot-store.js";
+import { childEnds, type Snapshot } from "../persistence/snapshot/snapshot.js";
+import { firingToJson, toJson } from "../persistence/snapshot/json.js";
+import type { SchemaDefinition } from "../tables/definition.js";
+import { rowCount } from "./summary.js";
 
 export const DUMP_FORMAT = 1;
 

@@ -1,8 +1,8 @@
-import { type Snapshot, positionOf, tableNumber } from "../../../runtime/persistence/snapshot/snapshot.js";
-import { findDuplicate } from "../../../runtime/persistence/snapshot/constraints.js";
-import { workingCopy } from "./contents.js";
+import { type Snapshot, positionOf, tableNumber } from "../persistence/snapshot/snapshot.js";
+import { findDuplicate } from "../persistence/snapshot/constraints.js";
+import { workingCopy } from "./working-copy.js";
 
-/** A link that no write could have made: `at` is the child's position in its table. */
+/** A link to a missing row, or a second partner in a one-to-one. `at` is the child's position in its table. */
 export interface BadLink {
   readonly relationship: number;
   readonly at: number;
@@ -10,7 +10,7 @@ export interface BadLink {
 }
 
 /** What is wrong with the rows of a snapshot as a whole, if anything. */
-export function findFault(snapshot: Snapshot): string | undefined {
+export function findIntegrityProblem(snapshot: Snapshot): string | undefined {
   const ids = Float64Array.from(snapshot.tables.flatMap((table) => table.ids)).sort();
   const repeated = ids.find((id, i) => id === ids[i - 1]);
   if (repeated !== undefined) return `Two rows have the id ${repeated}.`;

@@ -1,10 +1,10 @@
-import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
-import { updateLinksAndCounters } from "../../../runtime/persistence/snapshot/constraints.js";
-import { NONE } from "../../../runtime/tables/arrays.js";
-import type { Index } from "../../../runtime/tables/table-index.js";
-import { badLinks } from "./check.js";
-import { withRowsOf, workingCopy } from "./contents.js";
-import { counted } from "./words.js";
+import type { Snapshot } from "../persistence/snapshot/snapshot.js";
+import { updateLinksAndCounters } from "../persistence/snapshot/constraints.js";
+import { NONE } from "../tables/arrays.js";
+import type { Index } from "../tables/table-index.js";
+import { badLinks } from "./integrity.js";
+import { withRowsOf, workingCopy } from "./working-copy.js";
+import { counted } from "./summary.js";
 
 /** Makes salvaged rows meet the schema again, and adds what that cost to `notes`. It changes `snapshot`. */
 export function repair(snapshot: Snapshot, notes: string[]): Snapshot {

@@ -1,41 +1,34 @@
-import { DiskStore } from "../../../runtime/persistence/disk/disk-store.js";
-import type { SnapshotStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
-import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
-import { PostgresStore } from "../../../runtime/persistence/postgres/postgres-store.js";
-import { isUrl } from "../../../runtime/engine/store.js";
-import { InputError, UsageError } from "../command.js";
-import { progress } from "./progress.js";
+import { isUrl } from "../engine/store.js";
+import { DiskStore } from "../persistence/disk/disk-store.js";
+import { PostgresStore } from "../persistence/postgres/postgres-store.js";
+import type { Progress, SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
+import { emptySnapshot, NO_SCHEMA, type Snapshot } from "../persistence/snapshot/snapshot.js";
+import { AdminError } from "./errors.js";
 
-/** The option that every command of `db` has. */
-export const PATH = {
-  path: {
-    short: "p",
-    value: "STORE",
-    help: "The store's folder or postgres:// URL (default: $RULEWRIGHT_PATH)",
-  },
-} as const;
+/** Gives the listener for one phase of long work, such as "Reading". */
+export type ProgressFactory = (phase: string) => Progress;
 
-export function pathOf({
-  path = process.env.RULEWRIGHT_PATH,
-}: {
-  readonly path: string | undefined;
-}): string {
-  if (!path) throw new UsageError("which store? Give its folder or URL as --path.");
-  return path;
-}
-
-export function storeAt(path: string, access?: "owner" | "group"): SnapshotStore {
+/** @param access who may use the files, if the store has to be created */
+export function openStore(
+  path: string,
+  progress: ProgressFactory,
+  access?: "owner" | "group",
+): SnapshotStore {
   const options = { access, onRead: progress("Reading"), onWrite: progress("Writing") };
   return isUrl(path) ? new PostgresStore(path, options) : new DiskStore(path, options);
 }
 
-export function existing(store: SnapshotStore, snapshot: Snapshot | undefined): Snapshot {
+export function requireExisting(store: SnapshotStore, snapshot: Snapshot | undefined): Snapshot {
   if (snapshot) return snapshot;
-  throw new InputError(
+  throw new AdminError(
     `there is no store in ${store.label}. Check the path, or make one with "rulewright db load".`,
   );
 }
 
 export async function readExisting(store: SnapshotStore): Promise<Snapshot> {
-  return existing(store, await store.read());
+  return requireExisting(store, await store.read());
+}
+
+export async function readOrEmpty(store: SnapshotStore): Promise<Snapshot> {
+  return (await store.read()) ?? emptySnapshot(NO_SCHEMA);
 }

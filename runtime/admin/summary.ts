@@ -1,4 +1,4 @@
-import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
+import type { Snapshot } from "../persistence/snapshot/snapshot.js";
 
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;

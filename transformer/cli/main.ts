@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readdirSync } from "node:fs";
 import { version } from "../project/package.js";
-import { defineGroup, type Command } from "./command.js";
+import { defineGroup, type Command } from "./common/command.js";
 
 const folder = new URL("commands/", import.meta.url);
 

@@ -1,4 +1,4 @@
-import { defineCommand, InputError } from "../command.js";
+import { defineCommand, InputError } from "../common/command.js";
 
 export default defineCommand({
   summary: "Check a project and compile it to JavaScript",
@@ -21,7 +21,7 @@ export default defineCommand({
       return 0;
     }
     const { build } = await import("../project/build.js");
-    const { conclude } = await import("../report.js");
-    return conclude(projects.flatMap(({ compiler, config }) => build(compiler, config)));
+    const { report } = await import("../project/report.js");
+    return report(projects.flatMap(({ compiler, config }) => build(compiler, config)));
   },
 });

@@ -1,5 +1,5 @@
 import { SOURCE_EXTENSIONS } from "../../project/sources.js";
-import { defineCommand, UsageError } from "../command.js";
+import { defineCommand, UsageError } from "../common/command.js";
 
 export default defineCommand({
   summary: "Report mistakes and type errors, and write nothing",
@@ -15,9 +15,9 @@ export default defineCommand({
       throw new UsageError("give either --project or FILE, not both.");
     const { chooseConfig, expandOperands } = await import("../project/files.js");
     const { checkFiles, checkProject } = await import("../project/check.js");
-    const { conclude } = await import("../report.js");
+    const { report } = await import("../project/report.js");
     const configFile = operands.length > 0 ? undefined : chooseConfig(options.project);
-    if (configFile) return conclude(checkProject(configFile));
-    return conclude(checkFiles(expandOperands(operands.length > 0 ? operands : ["."], SOURCE_EXTENSIONS)));
+    if (configFile) return report(checkProject(configFile));
+    return report(checkFiles(expandOperands(operands.length > 0 ? operands : ["."], SOURCE_EXTENSIONS)));
   },
 });

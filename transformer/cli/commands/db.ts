@@ -1,4 +1,4 @@
-import { defineGroup } from "../command.js";
+import { defineGroup } from "../common/command.js";
 
 const maintenance = (): Promise<typeof import("../db/maintenance.js")> => import("../db/maintenance.js");
 

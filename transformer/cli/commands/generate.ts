@@ -1,4 +1,4 @@
-import { defineCommand } from "../command.js";
+import { defineCommand } from "../common/command.js";
 
 export default defineCommand({
   summary: "Write schemas and rulesets as plain TypeScript, for any other toolchain",

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import { EDGE_KINDS, type EdgeKind, graphOf, subgraphWith } from "../../../runtime/graph/model.js";
-import { defineCommand, UsageError } from "../command.js";
+import { defineCommand, UsageError } from "../common/command.js";
 
 const FORMATS = {
   mermaid: async () => (await import("../graph/mermaid.js")).toMermaid,

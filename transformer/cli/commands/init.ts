@@ -1,4 +1,4 @@
-import { defineCommand } from "../command.js";
+import { defineCommand } from "../common/command.js";
 
 export default defineCommand({
   summary: "Make a new project, or add Rulewright to an existing one",

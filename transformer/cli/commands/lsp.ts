@@ -1,4 +1,4 @@
-import { defineCommand, UsageError } from "../command.js";
+import { defineCommand, UsageError } from "../common/command.js";
 
 export default defineCommand({
   summary: "Run the language server for .ruleset and .ddl files",

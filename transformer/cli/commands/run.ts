@@ -3,7 +3,7 @@ import Module from "node:module";
 import { pathToFileURL } from "node:url";
 import { packageType } from "../../hosts/node/package-type.js";
 import { isFile, isSource } from "../../project/sources.js";
-import { defineCommand, InputError } from "../command.js";
+import { defineCommand, InputError } from "../common/command.js";
 
 const REGISTER = new URL("../../hosts/node/register.js", import.meta.url).href;
 

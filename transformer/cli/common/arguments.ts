@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { UsageError } from "./failure.js";
+import { UsageError } from "./errors.js";
 
 export interface Option {
   readonly help: string;

@@ -1,8 +1,8 @@
 import { parseArguments, type Arguments, type Options, type Signature } from "./arguments.js";
-import { UsageError } from "./failure.js";
+import { UsageError } from "./errors.js";
 import { commandHelp, groupHelp } from "./help.js";
 
-export { InputError, UsageError } from "./failure.js";
+export { InputError, UsageError } from "./errors.js";
 
 /** The default export of each file in `commands/`. */
 export interface Command {

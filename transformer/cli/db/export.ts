@@ -1,13 +1,11 @@
 import { createWriteStream, existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { defineCommand, InputError } from "../command.js";
-import { tableCalled } from "./contents.js";
-import { writeCsv } from "./formats/csv-write.js";
-import { writeDump } from "./formats/dump-write.js";
-import { checkFormat, FORMAT } from "./formats/format.js";
+import { defineCommand, InputError } from "../common/command.js";
+import { checkFormat, FORMAT } from "./format.js";
 import { progress } from "./progress.js";
-import { PATH, pathOf, readExisting, storeAt } from "./stores.js";
+import { PATH, storeOf, withSuggestions } from "./store.js";
+import { findTable, readExisting, writeCsv, writeDump } from "../../../runtime/admin/index.js";
 
 const CHUNK = 1 << 16;
 
@@ -20,12 +18,12 @@ export const exportCommand = defineCommand({
     const { table } = options;
     checkFormat(file, options);
 
-    const snapshot = await readExisting(storeAt(pathOf(options)));
+    const snapshot = await readExisting(storeOf(options));
     const shown = progress("Exporting");
     const lines =
       table === undefined
         ? writeDump(snapshot, shown)
-        : writeCsv(snapshot, tableCalled(snapshot.schema, table), shown);
+        : writeCsv(snapshot, await withSuggestions(() => findTable(snapshot.schema, table)), shown);
     if (file === undefined || file === "-") await pipeline(inChunks(lines), process.stdout, { end: false });
     else await writeTo(file, inChunks(lines));
     return 0;

@@ -1,4 +1,4 @@
-import { UsageError } from "../../command.js";
+import { UsageError } from "../common/command.js";
 
 export const FORMAT = {
   format: { short: "f", value: ["jsonl", "csv"], help: "The default is csv with --table, and else jsonl" },

@@ -1,13 +1,10 @@
-import type { SnapshotStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
-import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
-import { defineCommand, InputError } from "../command.js";
-import { tableCalled, withRowsOf, workingCopy } from "./contents.js";
-import { type CsvOptions, readCsv } from "./formats/csv-read.js";
-import { readDump } from "./formats/dump-read.js";
-import { checkFormat, FORMAT } from "./formats/format.js";
-import { type Input, readInput } from "./formats/input.js";
-import { existing, PATH, pathOf, storeAt } from "./stores.js";
-import { counted, rowCount, summary } from "./words.js";
+import { counted, importCsv, readDump, restore, summary } from "../../../runtime/admin/index.js";
+import { defineCommand } from "../common/command.js";
+import { checkFormat, FORMAT } from "./format.js";
+import { linesOf, readInput } from "./input.js";
+import { progress } from "./progress.js";
+import { PATH, storeOf, withSuggestions } from "./store.js";
+import { firstSchemaError } from "./stored-schema.js";
 
 export const importCommand = defineCommand({
   summary: "Restore an export in JSON Lines, or add the rows of a CSV file to a table",
@@ -26,33 +23,18 @@ export const importCommand = defineCommand({
     const { table, separator } = options;
     checkFormat(file, options);
 
-    const store = storeAt(pathOf(options));
+    const store = storeOf(options);
     const input = await readInput(file, options.encoding);
-    if (table === undefined) await restore(store, readDump(input), options.force);
-    else await addRows(store, table, input, { separator, hasDecimalComma: options["decimal-comma"] });
+    if (table === undefined) {
+      const snapshot = readDump(input.name, linesOf(input), firstSchemaError);
+      await restore(store, snapshot, options.force);
+      console.log(`Imported ${summary(snapshot)}.`);
+    } else {
+      const csv = { name: input.name, text: [...input.text()].join("") };
+      const how = { separator, hasDecimalComma: options["decimal-comma"], onProgress: progress("Checking") };
+      const added = await withSuggestions(() => importCsv(store, table, csv, how));
+      console.log(`Imported ${counted(added, "row")}.`);
+    }
     return 0;
   },
 });
-
-async function restore(store: SnapshotStore, snapshot: Snapshot, force: boolean): Promise<void> {
-  await store.update((stored) => {
-    if (stored && rowCount(stored) > 0 && !force) {
-      throw new InputError(
-        `${store.label} has ${summary(stored)}, which the import would replace. To go ahead, add --force.`,
-      );
-    }
-    return { ...snapshot, nextId: Math.max(snapshot.nextId, stored?.nextId ?? 1) };
-  });
-  console.log(`Imported ${summary(snapshot)}.`);
-}
-
-async function addRows(store: SnapshotStore, name: string, input: Input, options: CsvOptions): Promise<void> {
-  let added = 0;
-  await store.update((stored) => {
-    const snapshot = existing(store, stored);
-    const copy = workingCopy(snapshot);
-    added = readCsv(input, copy.tables[tableCalled(snapshot.schema, name)], options);
-    return withRowsOf(copy, snapshot);
-  });
-  console.log(`Imported ${counted(added, "row")}.`);
-}

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { printDiagnostics } from "../../project/report.js";
 import { readSource, withSlashes } from "../../project/sources.js";
-import { defineCommand, InputError } from "../command.js";
-import { applyScript } from "./script.js";
-import { PATH, pathOf, storeAt } from "./stores.js";
-import { summary } from "./words.js";
+import { defineCommand, InputError } from "../common/command.js";
+import { applyScript } from "./ddl.js";
+import { PATH, storeOf } from "./store.js";
+import { summary } from "../../../runtime/admin/index.js";
 
 export const load = defineCommand({
   summary: "Run a .ddl file on a store, all or nothing",
@@ -17,7 +17,7 @@ export const load = defineCommand({
     access: { value: ["owner", "group"], help: "Who may use the files of a new store (default: owner)" },
   },
   async run({ options, operands: [name] }) {
-    const store = storeAt(pathOf(options), options.access);
+    const store = storeOf(options);
     const file = withSlashes(resolve(name));
     const source = readSource(file);
     if (!source) throw new InputError(`there is no file ${name}.`);

@@ -1,25 +1,17 @@
-// The commands that only read a store: each checks it, or writes a new one from it.
-import { statSync } from "node:fs";
-import { Folder } from "../../../runtime/persistence/disk/folder.js";
-import { salvage } from "../../../runtime/persistence/disk/salvage.js";
-import type { SnapshotStore } from "../../../runtime/persistence/snapshot/snapshot-store.js";
-import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
-import { isUrl } from "../../../runtime/engine/store.js";
-import { defineCommand, InputError, UsageError } from "../command.js";
-import { findFault } from "./check.js";
-import { repair } from "./repair.js";
+import * as admin from "../../../runtime/admin/index.js";
+import { defineCommand, UsageError } from "../common/command.js";
 import { progress } from "./progress.js";
-import { PATH, pathOf, readExisting, storeAt } from "./stores.js";
-import { counted, summary } from "./words.js";
+import { PATH, pathOf } from "./store.js";
+
+const { counted, summary } = admin;
 
 export const verify = defineCommand({
   summary: "Check every checksum, link and unique index of a store",
   options: PATH,
   async run({ options }) {
-    const store = storeAt(pathOf(options));
-    const snapshot = await readSound(store);
+    const { label, snapshot } = await admin.verify(pathOf(options), progress);
     console.log(
-      `${store.label} is sound: ${summary(snapshot)}, ${counted(snapshot.firings.length, "firing")} owed.`,
+      `${label} is sound: ${summary(snapshot)}, ${counted(snapshot.firings.length, "firing")} owed.`,
     );
     return 0;
   },
@@ -31,7 +23,7 @@ export const backup = defineCommand({
   operands: "NEW",
   options: PATH,
   async run({ options, operands: [target] }) {
-    await writeNew(target, await readSound(storeAt(pathOf(options))), pathOf(options));
+    printWritten(await admin.backup(pathOf(options), target, progress));
     return 0;
   },
 });
@@ -42,10 +34,11 @@ export const compact = defineCommand({
   operands: "NEW",
   options: PATH,
   async run({ options, operands: [target] }) {
-    const folders = [pathOf(options), target].map(onDisk);
-    await writeNew(target, await readSound(storeAt(pathOf(options))), pathOf(options));
-    const [before, after] = folders.map(({ data }) => counted(statSync(data).size, "byte"));
-    console.log(`It takes ${after}, and the original ${before}.`);
+    const report = await admin.compact(onDisk(pathOf(options)), onDisk(target), progress);
+    printWritten(report);
+    console.log(
+      `It takes ${counted(report.after, "byte")}, and the original ${counted(report.before, "byte")}.`,
+    );
     return 0;
   },
 });
@@ -56,38 +49,19 @@ export const rebuild = defineCommand({
   operands: "NEW",
   options: PATH,
   async run({ options, operands: [target] }) {
-    const folder = onDisk(pathOf(options));
-    const notes: string[] = [];
-    const snapshot = await readExisting(storeAt(pathOf(options))).catch((error) => {
-      if (error.code !== "store_corrupt") throw error;
-      return salvage(folder, notes, progress("Searching"));
-    });
-    await writeNew(target, repair(snapshot, notes), folder.path);
-    console.log(notes.join("\n") || "Nothing was lost.");
+    const report = await admin.rebuild(onDisk(pathOf(options)), target, progress);
+    printWritten(report);
+    console.log(report.losses.join("\n") || "Nothing was lost.");
     return 0;
   },
 });
 
-async function readSound(store: SnapshotStore): Promise<Snapshot> {
-  const snapshot = await readExisting(store);
-  const fault = findFault(snapshot);
-  if (fault) throw new InputError(`the store in ${store.label} is damaged. ${fault}`);
-  return snapshot;
+function printWritten({ label, snapshot }: admin.StoreReport): void {
+  console.log(`Wrote ${summary(snapshot)} to ${label}.`);
 }
 
-/** The new store is open to the group if the original is. */
-async function writeNew(path: string, snapshot: Snapshot, original: string): Promise<void> {
-  const store = storeAt(path, !isUrl(original) && new Folder(original).mode & 0o020 ? "group" : "owner");
-  const refuse = (): never => {
-    throw new InputError(`${store.label} holds a store already. Name a new place.`);
-  };
-  // Before the lock is asked for, in case this is the original.
-  if (!isUrl(path) && new Folder(path).hasStore) refuse();
-  await store.update((stored) => (stored ? refuse() : snapshot));
-  console.log(`Wrote ${summary(snapshot)} to ${store.label}.`);
-}
-
-function onDisk(path: string): Folder {
-  if (isUrl(path)) throw new UsageError("this is for stores on disk. PostgreSQL looks after its own files.");
-  return new Folder(path);
+function onDisk(path: string): string {
+  if (admin.isUrl(path))
+    throw new UsageError("this is for stores on disk. PostgreSQL looks after its own files.");
+  return path;
 }

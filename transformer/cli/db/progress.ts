@@ -1,5 +1,5 @@
 import { writeSync } from "node:fs";
-import type { Progress } from "../../../runtime/persistence/snapshot/snapshot-store.js";
+import type { Progress } from "../../../runtime/admin/index.js";
 
 /** Shows on the standard error how far some work has come, once it has taken long enough to be waited for. */
 export function progress(label: string): Progress {

@@ -1,10 +1,12 @@
+import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
+import { printSchema } from "../../../ruleset-lang/ddl/print.js";
 import type { Link, Relationship, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
-import type { Snapshot } from "../../../runtime/persistence/snapshot/snapshot.js";
 import type {
   EndDefinition,
   RelationshipDefinition,
+  Snapshot,
   TableDefinition,
-} from "../../../runtime/tables/definition.js";
+} from "../../../runtime/admin/index.js";
 
 const span = { file: "", start: 0, end: 0 };
 
@@ -13,10 +15,10 @@ type OpenTable = Table & { readonly links: Link[] };
 /** A store's schema as the compiler knows schemas, so that DDL can be run on it and printed from it. */
 export function schemaOf({ schema, databases = [] }: Pick<Snapshot, "schema" | "databases">): Schema {
   const tables = new Map(schema.tables.map((table) => [table.name, toTable(table)]));
-  const housed = [...tables.values()].map(({ database }) => database).filter(Boolean);
+  const withTables = [...tables.values()].map(({ database }) => database).filter(Boolean);
   return {
     file: "",
-    databases: [...new Set([...databases, ...housed])],
+    databases: [...new Set([...databases, ...withTables])],
     tables: [...tables.values()],
     relationships: schema.relationships.map((relationship) => toRelationship(relationship, tables)),
     indexes: schema.indexes.map((index) => {
@@ -29,6 +31,12 @@ export function schemaOf({ schema, databases = [] }: Pick<Snapshot, "schema" | "
       };
     }),
   };
+}
+
+/** The first error that the compiler finds in a schema that was read from a file. */
+export function firstSchemaError(stored: Pick<Snapshot, "schema" | "databases">): string | undefined {
+  const { diagnostics } = parseSchema("", printSchema(schemaOf(stored)));
+  return diagnostics.find(({ severity }) => severity === "error")?.message;
 }
 
 function toTable({ name: qualified, fields }: TableDefinition): OpenTable {

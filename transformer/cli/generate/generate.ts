@@ -6,8 +6,8 @@ import { displayName } from "../../project/report.js";
 import { findDialectFile } from "../../project/resolve.js";
 import { DIALECT_EXTENSIONS, isDialect, isFile, readSource, withSlashes } from "../../project/sources.js";
 import { translateFile, type TranslatedFile } from "../../project/translated-file.js";
-import { InputError } from "../command.js";
-import { conclude } from "../report.js";
+import { InputError } from "../common/command.js";
+import { report } from "../project/report.js";
 import { expandOperands, filesBeneath, isWithin } from "../project/files.js";
 import { generatedText, importsOf, sourceOfGenerated } from "./text.js";
 
@@ -18,7 +18,7 @@ interface Options {
 
 export function generate(operands: readonly string[], { out, check }: Options): number {
   const sources = translateWithImports(expandOperands(operands, DIALECT_EXTENSIONS));
-  if (conclude(sources.flatMap(({ diagnostics }) => diagnostics)) !== 0) return 1;
+  if (report(sources.flatMap(({ diagnostics }) => diagnostics)) !== 0) return 1;
 
   const root = sourceRoot(sources.map(({ file }) => file));
   const targets = new Map(

@@ -27,8 +27,8 @@ function nodeLine({ id, kind, title, lines, inCycle }: GraphNode): string {
 
 function edgeLine({ from, to, kind, label, inCycle }: GraphEdge): string {
   const colour = LIGHT[inCycle ? "cycle" : kind];
-  const look = `color="${colour}", fontcolor="${colour}"${STYLES[kind] ?? ""}`;
-  return `${from} -> ${to} [label="${escape(label)}", class="${kind}", ${look}]`;
+  const readStore = `color="${colour}", fontcolor="${colour}"${STYLES[kind] ?? ""}`;
+  return `${from} -> ${to} [label="${escape(label)}", class="${kind}", ${readStore}]`;
 }
 
 /** Graphviz expands entities in a label, as well as backslashes. */

@@ -10,13 +10,12 @@ import {
   type SourceRule,
   type SourceSchema,
 } from "../../../runtime/graph/program.js";
-import type { SchemaDefinition } from "../../../runtime/tables/definition.js";
 import { qualifiedName, toDefinition } from "../../codegen/rows/definition.js";
 import { displayName, printDiagnostics } from "../../project/report.js";
 import { readSchema } from "../../project/resolve.js";
 import { DIALECT_EXTENSIONS, readSource, SOURCE_EXTENSIONS } from "../../project/sources.js";
 import { isError } from "../../project/translated-file.js";
-import { InputError } from "../command.js";
+import { InputError } from "../common/command.js";
 import { expandOperands } from "../project/files.js";
 import { dialectFilesFrom } from "./imports.js";
 
@@ -30,7 +29,7 @@ export function readProgram(operands: readonly string[]): Program | undefined {
     throw new InputError(`no schema or ruleset is imported by ${operands.join(" or ")}.`);
 
   const diagnostics: Diagnostic[] = [];
-  const examine = <T extends { diagnostics: readonly Diagnostic[] }>(
+  const parseFile = <T extends { diagnostics: readonly Diagnostic[] }>(
     file: string,
     parse: (text: string) => T,
   ): T => {
@@ -41,10 +40,10 @@ export function readProgram(operands: readonly string[]): Program | undefined {
   };
   const analyses = files
     .filter((file) => file.endsWith(".ruleset"))
-    .map((file) => examine(file, (text) => analyse(file, text, readSchema)));
+    .map((file) => parseFile(file, (text) => analyse(file, text, readSchema)));
   const imported = analyses.flatMap(({ imports }) => imports.map(({ schema }) => schema.file));
   const parsed = [...new Set([...imported, ...files.filter((file) => file.endsWith(".ddl"))])].map(
-    (file) => examine(file, (text) => parseSchema(file, text)).schema,
+    (file) => parseFile(file, (text) => parseSchema(file, text)).schema,
   );
   // The standard output is the graph's.
   printDiagnostics(diagnostics, process.stderr);
@@ -53,7 +52,7 @@ export function readProgram(operands: readonly string[]): Program | undefined {
   const schemas = new Map<string, SourceSchema>(
     parsed.map((schema) => [
       schema.file,
-      { definition: toDefinition(schema) as SchemaDefinition, file: displayName(schema.file) },
+      { definition: toDefinition(schema) as SourceSchema["definition"], file: displayName(schema.file) },
     ]),
   );
   const rules = analyses.flatMap(({ file, imports, rulesets }) => {

@@ -2,16 +2,16 @@ import { drawEdge, drawNode, type Shape, shape } from "../../../runtime/graph/dr
 import { layOut } from "../../../runtime/graph/layout.js";
 import type { Graph } from "../../../runtime/graph/model.js";
 import { GRAPH_STYLE } from "../../../runtime/graph/theme.js";
-import { InputError } from "../command.js";
+import { InputError } from "../common/command.js";
 import { printable } from "./printable.js";
 
 /** Past this many nodes and edges together, the layout takes minutes. */
-const LARGEST = 2000;
+const MAX_GRAPH_SIZE = 2000;
 
 export function toSvg(graph: Graph): string {
-  if (graph.nodes.length + graph.edges.length > LARGEST) {
+  if (graph.nodes.length + graph.edges.length > MAX_GRAPH_SIZE) {
     throw new InputError(
-      `${graph.nodes.length} nodes and ${graph.edges.length} edges are too many to lay out; the limit is ${LARGEST} together. ` +
+      `${graph.nodes.length} nodes and ${graph.edges.length} edges are too many to lay out; the limit is ${MAX_GRAPH_SIZE} together. ` +
         "Name fewer files, choose edges with --show, or give --format dot to Graphviz.",
     );
   }

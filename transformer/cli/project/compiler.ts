@@ -4,7 +4,7 @@ import ts from "#typescript";
 import { readConfig, type TypeScript } from "../../project/config.js";
 import { findPackage } from "../../project/package.js";
 import { displayName } from "../../project/report.js";
-import { InputError } from "../command.js";
+import { InputError } from "../common/command.js";
 
 const UNKNOWN_OPTION = [5023, 5025];
 

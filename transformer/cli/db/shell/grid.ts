@@ -1,8 +1,8 @@
-const LONGEST_CELL = 60;
+const MAX_CELL_LENGTH = 60;
 
 /** Text in columns. Control characters are spelt out, so that no row can steer the terminal. */
 export function grid(head: readonly string[], rows: readonly (readonly string[])[]): string {
-  const cells = [head, ...rows].map((row) => row.map(tame));
+  const cells = [head, ...rows].map((row) => row.map(escapeControls));
   const widths = head.map((_, i) => cells.reduce((width, row) => Math.max(width, [...row[i]].length), 0));
   const line = (row: readonly string[]): string =>
     row
@@ -14,10 +14,10 @@ export function grid(head: readonly string[], rows: readonly (readonly string[])
 
 /** A row's value, which may be of any length. */
 export function shortened(text: string): string {
-  return text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL - 1)}…` : text;
+  return text.length > MAX_CELL_LENGTH ? `${text.slice(0, MAX_CELL_LENGTH - 1)}…` : text;
 }
 
-function tame(text: string): string {
+function escapeControls(text: string): string {
   return text.replace(
     /[\p{Cc}\u2028-\u202e]/gu,
     (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,

@@ -1,16 +1,17 @@
 // What the shell's backslash commands print.
-import { typeText } from "../../../../runtime/persistence/migration/plan.js";
-import { childEnds, type Snapshot } from "../../../../runtime/persistence/snapshot/snapshot.js";
-import { toJson } from "../../../../runtime/persistence/snapshot/json.js";
-import type { RelationshipDefinition } from "../../../../runtime/tables/definition.js";
-import { InputError } from "../../command.js";
-import { tableCalled } from "../contents.js";
-import { linkKey } from "../formats/dump-write.js";
+import {
+  counted,
+  findTable,
+  firstRows,
+  type RelationshipDefinition,
+  type Snapshot,
+  typeText,
+} from "../../../../runtime/admin/index.js";
+import { InputError } from "../../common/errors.js";
 import { schemaOf } from "../stored-schema.js";
-import { counted } from "../words.js";
 import { grid, shortened } from "./grid.js";
 
-const USUAL_ROWS = 50;
+const DEFAULT_ROW_LIMIT = 50;
 
 export function listTables({ schema, tables }: Snapshot, pattern = ""): string {
   const rows = schema.tables.map(({ name, fields }, i) => [
@@ -42,7 +43,7 @@ export function listRelationships({ schema }: Snapshot, pattern = ""): string {
 }
 
 export function describeTable({ schema, tables }: Snapshot, wanted: string): string {
-  const position = tableCalled(schema, wanted);
+  const position = findTable(schema, wanted);
   const { name, fields } = schema.tables[position];
   const relationships = schema.relationships.filter(({ parent, child }) =>
     [parent.table, child.table].includes(name),
@@ -72,32 +73,16 @@ export function describeDatabase(snapshot: Snapshot, name: string): string {
   return [`Database ${name}`, ...tables.map((table) => describeTable(snapshot, table.name))].join("\n\n");
 }
 
-/** A link shows as the row id of the parent. */
-export function listRows(
-  { schema, tables, links }: Snapshot,
-  wanted: string,
-  limit = `${USUAL_ROWS}`,
-): string {
+export function listRows(snapshot: Snapshot, wanted: string, limit = `${DEFAULT_ROW_LIMIT}`): string {
   if (!/^\d+$/.test(limit)) throw new InputError(`"${limit}" is not a number of rows.`);
-  const position = tableCalled(schema, wanted);
-  const { name, fields } = schema.tables[position];
-  const { ids, fields: columns } = tables[position];
-  const ends = childEnds(schema, name);
-  const head = [
-    "rowId",
-    ...fields.map((field) => field.name),
-    ...ends.map((i) => linkKey(schema.relationships[i])),
-  ];
-  const rows = ids
-    .slice(0, Number(limit))
-    .map((id, at) => [
-      `${id}`,
-      ...columns.map(({ [at]: value }) =>
-        shortened(typeof value === "object" ? JSON.stringify(toJson(value)) : `${value}`),
-      ),
-      ...ends.map((i) => `${links[i].parents[at] || null}`),
-    ]);
-  return `${grid(head, rows)}\n(${rows.length < ids.length ? `${rows.length} of ` : ""}${counted(ids.length, "row")})`;
+  const table = findTable(snapshot.schema, wanted);
+  const { head, rows } = firstRows(snapshot, table, Number(limit));
+  const total = snapshot.tables[table].ids.length;
+  const count = `${rows.length < total ? `${rows.length} of ` : ""}${counted(total, "row")}`;
+  return `${grid(
+    head,
+    rows.map((row) => row.map(shortened)),
+  )}\n(${count})`;
 }
 
 function describeRelationship({ name, parent, child, many }: RelationshipDefinition): string[] {

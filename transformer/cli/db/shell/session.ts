@@ -1,12 +1,7 @@
 import { renderDiagnostics } from "../../../../ruleset-lang/diagnostics/render.js";
-import type { SnapshotStore } from "../../../../runtime/persistence/snapshot/snapshot-store.js";
-import {
-  emptySnapshot,
-  type Snapshot,
-  NO_SCHEMA,
-} from "../../../../runtime/persistence/snapshot/snapshot.js";
-import { InputError } from "../../command.js";
-import { applyScript } from "../script.js";
+import { readOrEmpty, type Snapshot, type SnapshotStore } from "../../../../runtime/admin/index.js";
+import { InputError } from "../../common/command.js";
+import { applyScript } from "../ddl.js";
 import { schemaOf } from "../stored-schema.js";
 import { grid } from "./grid.js";
 import * as listings from "./listings.js";
@@ -76,7 +71,7 @@ export class Session {
     process.stderr.write(renderDiagnostics(outcome.diagnostics, { readText: () => text, pretty }));
     if (!outcome.snapshot) throw new InputError("the statement changed nothing.");
     this.database = outcome.database;
-    this.learn(outcome.snapshot);
+    this.rememberNames(outcome.snapshot);
   }
 
   complete(line: string): [string[], string] {
@@ -85,8 +80,8 @@ export class Session {
     return [[...new Set([...words, ...this.names])].filter((known) => known.startsWith(word)), word];
   }
 
-  async look(): Promise<Snapshot> {
-    return this.learn((await this.store.read()) ?? emptySnapshot(NO_SCHEMA));
+  async readStore(): Promise<Snapshot> {
+    return this.rememberNames(await readOrEmpty(this.store));
   }
 
   private async command([name, ...operands]: string[]): Promise<void> {
@@ -100,10 +95,10 @@ export class Session {
       throw new InputError(`write ${`${name} ${wanted}`.trim()}.`);
     }
     if (name === "\\q") this.hasQuit = true;
-    else console.log(show ? show(await this.look(), operands[0], operands[1]) : help());
+    else console.log(show ? show(await this.readStore(), operands[0], operands[1]) : help());
   }
 
-  private learn(snapshot: Snapshot): Snapshot {
+  private rememberNames(snapshot: Snapshot): Snapshot {
     const { databases, tables } = schemaOf(snapshot);
     this.names = [
       ...databases,

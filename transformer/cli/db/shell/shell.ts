@@ -2,10 +2,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { defineCommand } from "../../command.js";
-import { linesOf, readInput } from "../formats/input.js";
-import { PATH, pathOf, storeAt } from "../stores.js";
+import { defineCommand } from "../../common/command.js";
+import { linesOf, readInput } from "../input.js";
 import { Session } from "./session.js";
+import { PATH, storeOf, withSuggestions } from "../store.js";
 
 const HISTORY = join(homedir(), ".rulewright_history");
 
@@ -14,22 +14,22 @@ export const shell = defineCommand({
   details: "\\h lists its commands. From a pipe it stops at the first error.",
   options: { ...PATH, force: { help: "Let DDL drop or replace even what has rows" } },
   async run({ options }) {
-    const session = new Session(storeAt(pathOf(options)), options.force, !process.stdin.isTTY);
-    await (process.stdin.isTTY ? converse(session) : readPipe(session));
+    const session = new Session(storeOf(options), options.force, !process.stdin.isTTY);
+    await (process.stdin.isTTY ? readTerminal(session) : readPipe(session));
     return 0;
   },
 });
 
 async function readPipe(session: Session): Promise<void> {
   for (const line of linesOf(await readInput("-", undefined))) {
-    await session.enter(line);
+    await withSuggestions(() => session.enter(line));
     if (session.hasQuit) return;
   }
   await session.finishStatement();
 }
 
-async function converse(session: Session): Promise<void> {
-  await session.look();
+async function readTerminal(session: Session): Promise<void> {
+  await session.readStore();
   const terminal = createInterface({
     input: process.stdin,
     output: process.stdout,
@@ -55,7 +55,9 @@ async function converse(session: Session): Promise<void> {
   console.log("\\h lists the commands, and \\q quits.");
   prompt();
   for await (const line of terminal) {
-    await session.enter(line).catch((error: Error) => console.error(`error: ${error.message}`));
+    await withSuggestions(() => session.enter(line)).catch((error: Error) =>
+      console.error(`error: ${error.message}`),
+    );
     if (session.hasQuit) break;
     prompt();
   }

@@ -1,0 +1,37 @@
+import type { SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
+import type { Snapshot } from "../persistence/snapshot/snapshot.js";
+import { type CsvFile, type CsvOptions, readCsv } from "./csv-read.js";
+import { AdminError } from "./errors.js";
+import { requireExisting } from "./stores.js";
+import { rowCount, summary } from "./summary.js";
+import { findTable } from "./tables.js";
+import { withRowsOf, workingCopy } from "./working-copy.js";
+
+/** Replaces all that a store holds. Row ids that the store has given out are not used again. */
+export async function restore(store: SnapshotStore, snapshot: Snapshot, force: boolean): Promise<void> {
+  await store.update((stored) => {
+    if (stored && rowCount(stored) > 0 && !force) {
+      throw new AdminError(
+        `${store.label} has ${summary(stored)}, which the import would replace. To go ahead, add --force.`,
+      );
+    }
+    return { ...snapshot, nextId: Math.max(snapshot.nextId, stored?.nextId ?? 1) };
+  });
+}
+
+/** Adds the rows of a CSV file to a table, all or nothing, and gives their number. */
+export async function importCsv(
+  store: SnapshotStore,
+  table: string,
+  file: CsvFile,
+  options: CsvOptions,
+): Promise<number> {
+  let added = 0;
+  await store.update((stored) => {
+    const snapshot = requireExisting(store, stored);
+    const copy = workingCopy(snapshot);
+    added = readCsv(file, copy.tables[findTable(snapshot.schema, table)], options);
+    return withRowsOf(copy, snapshot);
+  });
+  return added;
+}

@@ -1,0 +1,85 @@
+import { migrateSnapshot } from "../persistence/migration/migrate.js";
+import { planMigration } from "../persistence/migration/plan.js";
+import type { SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
+import { emptySnapshot, NO_SCHEMA, type Snapshot } from "../persistence/snapshot/snapshot.js";
+import type { SchemaDefinition } from "../tables/definition.js";
+import { AdminError } from "./errors.js";
+import { counted } from "./summary.js";
+import { withoutCalls } from "./working-copy.js";
+
+/** What a DDL script has made of a store's schema. */
+export interface SchemaChange {
+  readonly schema: SchemaDefinition;
+  readonly databases: readonly string[];
+  /** The names of the tables that were dropped or replaced. */
+  readonly droppedTables: ReadonlySet<string>;
+  /** The positions, in the old schema, of the relationships that were dropped or replaced. */
+  readonly droppedRelationships: readonly number[];
+}
+
+/**
+ * Changes a store's schema, all or nothing, and gives what the store then holds. It creates a missing store.
+ * @param plan is called while other writers are locked out. If it gives `undefined`, nothing is written.
+ * @param force allows the change to lose rows and links
+ */
+export async function changeSchema(
+  store: SnapshotStore,
+  plan: (stored: Snapshot) => SchemaChange | undefined,
+  force: boolean,
+): Promise<Snapshot | undefined> {
+  let changed: Snapshot | undefined;
+  await store.update((stored = emptySnapshot(NO_SCHEMA)) => {
+    const change = plan(stored);
+    return (changed = change && apply(stored, change, force));
+  });
+  return changed;
+}
+
+function apply(snapshot: Snapshot, change: SchemaChange, force: boolean): Snapshot {
+  const kept = without(snapshot.schema, change.droppedTables, change.droppedRelationships);
+  const lost = losses(snapshot, kept);
+  if (lost.length > 0 && !force) {
+    throw new AdminError(
+      `this would drop or replace ${lost.join(", ")}. Nothing was changed. To go ahead, add --force.`,
+    );
+  }
+  // Dropping comes first, as a step of its own. Otherwise a new table would inherit the rows of the one it replaces.
+  const names = snapshot.schema.relationships.map(({ name }) => name);
+  const emptied = migrated(snapshot, kept, [...change.droppedTables, ...names]);
+  return { ...migrated(emptied, change.schema), databases: change.databases };
+}
+
+/** @param drop the tables and relationships that may lose their data */
+function migrated(snapshot: Snapshot, schema: SchemaDefinition, drop: readonly string[] = []): Snapshot {
+  const plan = planMigration(snapshot.schema, withoutCalls(schema), { drop });
+  return { ...migrateSnapshot(snapshot, plan, {}), schema };
+}
+
+function without(
+  schema: SchemaDefinition,
+  tables: ReadonlySet<string>,
+  relationships: readonly number[],
+): SchemaDefinition {
+  return {
+    tables: schema.tables.filter(({ name }) => !tables.has(name)),
+    relationships: schema.relationships.filter(
+      ({ parent, child }, i) =>
+        !relationships.includes(i) && !tables.has(parent.table) && !tables.has(child.table),
+    ),
+    indexes: schema.indexes.filter(({ table }) => !tables.has(table)),
+  };
+}
+
+function losses({ schema, tables, links }: Snapshot, kept: SchemaDefinition): string[] {
+  const rows = schema.tables.flatMap((table, i) => {
+    const { length } = tables[i].ids;
+    return length === 0 || kept.tables.includes(table)
+      ? []
+      : `table ${table.name} (${counted(length, "row")})`;
+  });
+  const linked = schema.relationships.flatMap((relationship, i) => {
+    const { length } = kept.relationships.includes(relationship) ? [] : links[i].parents.filter(Boolean);
+    return length === 0 ? [] : `relationship ${relationship.name} (${counted(length, "link")})`;
+  });
+  return [...rows, ...linked];
+}
