@@ -6,7 +6,7 @@ import type { Progress } from "../snapshot/snapshot-store.js";
 import type { Contents } from "./contents.js";
 import { assertIntact } from "./errors.js";
 import { type Folder, syncFolder } from "./folder.js";
-import { type Environment, openEnvironment } from "./lmdb.js";
+import { type Environment, environmentOpener } from "./lmdb.js";
 import { emptyHead, RecordLog } from "./record-log.js";
 import { thisProcess } from "./processes.js";
 
@@ -16,6 +16,9 @@ type State = Pick<Contents, "head" | "transaction" | "snapshot" | "isTorn">;
 const [PLAIN, NO_SYNC] = [3, 0x10000];
 /** The first commits flush twice: switching to one flush and back costs two commits, too many for a short run. */
 const DOUBLE_FLUSH_COMMITS = 8;
+const MAX_REOPENS = 10;
+
+class StaleTransactionId extends Error {}
 
 /**
  * A data file that is open for writing. The caller holds the lock, and has audited the file.
@@ -26,6 +29,7 @@ const DOUBLE_FLUSH_COMMITS = 8;
  */
 export class DataFile {
   readonly log: RecordLog;
+  private environment: Environment;
   private transaction: number;
   private stats: Stats;
   private commits = 0;
@@ -35,12 +39,13 @@ export class DataFile {
 
   private constructor(
     private readonly path: string,
-    private readonly environment: Environment,
+    private readonly openEnvironment: () => Environment,
     { head, snapshot, transaction }: State,
   ) {
+    this.environment = openEnvironment();
     const sink = {
-      put: (key: Buffer, value: Buffer) => environment.putSync(key, value),
-      remove: (key: Buffer) => environment.removeSync(key),
+      put: (key: Buffer, value: Buffer) => this.environment.putSync(key, value),
+      remove: (key: Buffer) => this.environment.removeSync(key),
     };
     this.log = new RecordLog(sink, head, snapshot.schema);
     this.transaction = transaction;
@@ -54,7 +59,7 @@ export class DataFile {
     const hadReaders = existsSync(readers);
     for (const file of hadReaders ? [data, readers] : [data])
       accessSync(file, constants.R_OK | constants.W_OK);
-    const file = new DataFile(data, await openEnvironment(data, mode), state);
+    const file = new DataFile(data, await environmentOpener(data, mode), state);
     if (!hadReaders) chmodSync(readers, mode);
     return file;
   }
@@ -68,7 +73,7 @@ export class DataFile {
     const head = emptyHead();
     discard();
     try {
-      const file = new DataFile(temporary, await openEnvironment(temporary, mode), {
+      const file = new DataFile(temporary, await environmentOpener(temporary, mode), {
         head,
         snapshot,
         transaction: 0,
@@ -115,24 +120,47 @@ export class DataFile {
   }
 
   private transact(work: (log: RecordLog) => void, flushesOnce: boolean): void {
-    const { environment, log } = this;
     this.hasFailed = true;
     const { ino, size } = statSync(this.path);
     assertIntact(
       ino === this.stats.ino && size >= this.stats.size,
       "data.mdb was replaced or cut short while open",
     );
-    const write = (): void => {
-      // A process that got past the writer lock, say from another container, still moves the transaction id.
-      if (environment.getWriteTxnId() !== this.transaction + 1)
-        throw new Error("another process has written to it.");
-      work(log);
-      log.writeHead();
-    };
-    environment.transactionSync(write, flushesOnce ? PLAIN | NO_SYNC : PLAIN);
+    for (let attempt = 1; !this.tryTransaction(work, flushesOnce ? PLAIN | NO_SYNC : PLAIN); attempt++) {
+      if (attempt === MAX_REOPENS) throw new Error("another process keeps setting its transaction id back.");
+      // With only synchronous writes behind it, the environment is closed by the time this call returns.
+      void this.environment.close();
+      this.environment = this.openEnvironment();
+    }
     if (flushesOnce) fdatasyncSync(this.descriptor);
     this.transaction++;
     this.stats = fstatSync(this.descriptor);
     this.hasFailed = false;
+    // An LMDB reader that was killed keeps pages from being reused until its entry is cleared.
+    if (this.stats.size > size) this.environment.readerCheck();
+  }
+
+  /**
+   * Gives false, with nothing written, if LMDB's transaction id is behind the file's. Any process that opens
+   * the file with LMDB during a commit can cause that, as readers of the first release do. Opening the file
+   * again sets the id right.
+   */
+  private tryTransaction(work: (log: RecordLog) => void, flags: number): boolean {
+    const { environment, log } = this;
+    const write = (): void => {
+      const lastCommit = environment.getWriteTxnId() - 1;
+      if (lastCommit < this.transaction) throw new StaleTransactionId();
+      // A process that got past the writer lock, say from another container, still moves the transaction id.
+      if (lastCommit > this.transaction) throw new Error("another process has written to it.");
+      work(log);
+      log.writeHead();
+    };
+    try {
+      environment.transactionSync(write, flags);
+      return true;
+    } catch (error) {
+      if (error instanceof StaleTransactionId) return false;
+      throw error;
+    }
   }
 }

@@ -7,7 +7,7 @@ import { migrateIfNeeded } from "../migration/load.js";
 import type { Contents } from "./contents.js";
 import { withStoreErrors } from "./errors.js";
 import type { Folder } from "./folder.js";
-import { readUnlocked } from "./read.js";
+import { readStore } from "./read.js";
 import type { Head } from "./records.js";
 import { isSameSchema } from "../migration/plan.js";
 
@@ -45,7 +45,7 @@ export class DiskReader implements Store {
 
   private async catchUp(): Promise<void> {
     const { engine, folder, since } = this;
-    const contents = await withStoreErrors(folder.path, () => readUnlocked(folder, { since }));
+    const contents = await withStoreErrors(folder.path, () => readStore(folder, { since }));
     const snapshot = this.adapted(contents.snapshot);
     while (engine.transactions.depth > 0) await undefined;
     try {

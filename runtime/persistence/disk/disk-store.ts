@@ -5,7 +5,7 @@ import { DataFile } from "./data-file.js";
 import { withStoreErrors } from "./errors.js";
 import { Folder } from "./folder.js";
 import { WriterLock } from "./writer-lock.js";
-import { readUnlocked, readLocked } from "./read.js";
+import { readStore } from "./read.js";
 
 /** A store on disk, for tools. */
 export class DiskStore implements SnapshotStore {
@@ -22,7 +22,7 @@ export class DiskStore implements SnapshotStore {
     const { folder, options } = this;
     return withStoreErrors(folder.path, async () =>
       folder.hasStore
-        ? (await readUnlocked(folder, { audit: true, onProgress: options.onRead })).snapshot
+        ? (await readStore(folder, { audit: true, onProgress: options.onRead })).snapshot
         : undefined,
     );
   }
@@ -35,7 +35,7 @@ export class DiskStore implements SnapshotStore {
     const lock = await attempt(() => WriterLock.take(folder));
     try {
       const read = { audit: true, onProgress: options.onRead };
-      const state = await attempt(() => (folder.hasStore ? readLocked(folder, read) : undefined));
+      const state = await attempt(() => (folder.hasStore ? readStore(folder, read) : undefined));
       const snapshot = change(state?.snapshot);
       if (!snapshot) return;
       if (!state) return void (await attempt(() => DataFile.create(folder, snapshot, options.onWrite)));

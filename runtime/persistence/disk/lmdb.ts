@@ -6,7 +6,8 @@ import { PAGE_SIZE } from "./pages.js";
 
 export type Environment = RootDatabase<Buffer, Buffer>;
 
-export async function openEnvironment(file: string, mode: number, readOnly = false): Promise<Environment> {
+/** Gives a function that opens the file for writing, so that it can be opened again in the middle of a commit. */
+export async function environmentOpener(file: string, mode: number): Promise<() => Environment> {
   // pages.ts knows LMDB's layout on these only.
   if (!process.arch.includes("64") || endianness() !== "LE") {
     const message = `Storing on disk needs a 64-bit little-endian system, and this one is ${process.arch}.`;
@@ -16,7 +17,6 @@ export async function openEnvironment(file: string, mode: number, readOnly = fal
   const options = {
     path: file,
     noSubdir: true,
-    readOnly,
     permissionsMode: mode,
     pageSize: PAGE_SIZE,
     // Otherwise a commit returns before it is on the disk.
@@ -24,5 +24,5 @@ export async function openEnvironment(file: string, mode: number, readOnly = fal
     encoding: "binary",
     keyEncoding: "binary",
   } as const;
-  return open<Buffer, Buffer>(options);
+  return () => open<Buffer, Buffer>(options);
 }

@@ -7,7 +7,7 @@ import { DataFile } from "./data-file.js";
 import { CorruptionError, withStoreErrors, notFound } from "./errors.js";
 import { Folder } from "./folder.js";
 import { WriterLock } from "./writer-lock.js";
-import { readUnlocked, readLocked } from "./read.js";
+import { readStore } from "./read.js";
 import { DiskReader } from "./disk-reader.js";
 import { DiskWriter } from "./disk-writer.js";
 
@@ -22,7 +22,7 @@ export function openDisk(engine: Engine, path: string): Promise<Store> {
 
 async function openToRead(engine: Engine, folder: Folder): Promise<Store> {
   if (!folder.hasStore) throw notFound(folder.path);
-  const contents = await readUnlocked(folder, {});
+  const contents = await readStore(folder, {});
   if (!engine.settings.readOnly) return loadOnly(engine, contents.snapshot);
   load(engine, contents.snapshot);
   return new DiskReader(engine, folder, contents);
@@ -35,7 +35,7 @@ async function openToWrite(engine: Engine, folder: Folder): Promise<Store> {
   try {
     const isReset = engine.settings.persistence === "reset";
     const blank = emptySnapshot(engine.tableSet.definition);
-    const state = readExisting(folder, isReset) ?? (await DataFile.create(folder, blank));
+    const state = (await readExisting(folder, isReset)) ?? (await DataFile.create(folder, blank));
     const snapshot = isReset ? blank : load(engine, state.snapshot);
     if (state.isTorn)
       engine.log.warn(`The last write to ${folder.path} was cut off by a restart, and is left out.`);
@@ -50,9 +50,9 @@ async function openToWrite(engine: Engine, folder: Folder): Promise<Store> {
 }
 
 /** A reset has no use for what a damaged store holds. */
-function readExisting(folder: Folder, isReset: boolean): Contents | undefined {
+async function readExisting(folder: Folder, isReset: boolean): Promise<Contents | undefined> {
   try {
-    return folder.hasStore ? readLocked(folder, { audit: true }) : undefined;
+    return folder.hasStore ? await readStore(folder, { audit: true }) : undefined;
   } catch (error) {
     if (isReset && error instanceof CorruptionError) return undefined;
     throw error;

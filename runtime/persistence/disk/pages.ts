@@ -69,6 +69,12 @@ export class PageFile {
   /** A branch or a leaf whose nodes lie within it, end to end. */
   page(number: number): Page {
     const bytes = this.read(number, PAGE_SIZE);
+    // A read that overlaps a write can get the old header, with its transaction id, and the new entries.
+    assertIntact(
+      this.read(number, HEADER).equals(bytes.subarray(0, HEADER)),
+      "changed while it was read",
+      number,
+    );
     const [kind, lower, upper] = [bytes.readUInt16LE(18), bytes.readUInt16LE(20), bytes.readUInt16LE(22)];
     const isTreePage = wordAt(bytes, 0) === number && (kind === BRANCH || kind === LEAF);
     const hasBounds = lower > 0 && lower % 2 === 0 && lower <= upper && upper < PAGE_SIZE - HEADER;

@@ -1,14 +1,18 @@
-import { accessSync, constants } from "node:fs";
+// Only the writer opens the data file with LMDB. Readers use plain reads and take no lock, because an LMDB
+// reader can harm a writer: opening the file may set the shared transaction id back, and a read transaction
+// that is stopped or killed keeps the writer from reusing pages, so that the file grows without limit.
+
 import { setTimeout as sleep } from "node:timers/promises";
-import { type Contents, readContents, type ReadOptions } from "./contents.js";
+import type { Contents } from "./contents.js";
 import { CorruptionError } from "./errors.js";
 import type { Folder } from "./folder.js";
-import { openEnvironment } from "./lmdb.js";
-import { hasOtherWriter } from "./writer-lock.js";
 import { PageFile } from "./pages.js";
-import { metaBytes, readMetas } from "./tree.js";
+import { thisProcess } from "./processes.js";
+import { type ReadOptions, readSingleRecord, RecordCollector } from "./record-collector.js";
+import { decodeJson, type Head } from "./records.js";
+import { metaBytes, TreeReader } from "./tree.js";
 
-const ATTEMPTS = 100;
+const MAX_ATTEMPTS = 5000;
 
 export function withFile<T>(folder: Folder, work: (file: PageFile) => T): T {
   const file = new PageFile(folder.data);
@@ -19,62 +23,46 @@ export function withFile<T>(folder: Folder, work: (file: PageFile) => T): T {
   }
 }
 
-/** For the holder of the lock, under whom nothing changes. */
-export function readLocked(folder: Folder, options: ReadOptions): Contents {
-  return withFile(folder, (file) => readContents(file, folder.path, options));
-}
-
 /**
- * Reads one committed state beside any writer. With no writer about it touches nothing. Otherwise it holds
- * an LMDB read transaction, which keeps the writer from using the pages of that state again.
+ * Reads one committed state, beside any writer. The audit needs a tree that stands still, so it is cut short
+ * if a writer reuses the pages. Every record's checksum is verified either way.
  */
-export async function readUnlocked(folder: Folder, options: ReadOptions): Promise<Contents> {
-  for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
-    const isPinned = hasOtherWriter(folder) && mayPin(folder);
-    const read = (): Contents | undefined =>
-      unlessOvertaken(folder, isPinned, (file) => readContents(file, folder.path, options));
-    const contents = isPinned ? await pinned(folder, read) : read();
+export async function readStore(folder: Folder, options: ReadOptions): Promise<Contents> {
+  const collector = new RecordCollector(folder.path, options);
+  const attempt = (file: PageFile): Contents | undefined => {
+    const before = metaBytes(file);
+    try {
+      collector.collect(new TreeReader(file, "latest"));
+    } catch (error) {
+      if (!(error instanceof CorruptionError)) throw error;
+      // A reused page looks like a damaged one. It is damage only if nothing was committed meanwhile.
+      if (!metaBytes(file).equals(before)) return undefined;
+      if (!mayBeTorn(file)) throw error;
+      return readPrevious(file, new RecordCollector(folder.path, options));
+    }
+    return collector.finish();
+  };
+  for (let attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
+    const contents = withFile(folder, attempt);
     if (contents) return contents;
     await sleep(1);
   }
-  throw new Error(`it kept changing while it was read. A reader needs to write to ${folder.readers}.`);
+  throw new Error("it kept changing faster than it could be read. Try again when its writer is less busy.");
 }
 
-/** Gives `undefined` if a commit may have pulled pages from under `work`, or was half-way into a meta page. */
-function unlessOvertaken<T>(folder: Folder, isPinned: boolean, work: (file: PageFile) => T): T | undefined {
-  return withFile(folder, (file) => {
-    const before = metaBytes(file);
-    try {
-      const result = work(file);
-      return isPinned || metaBytes(file) === before ? result : undefined;
-    } catch (error) {
-      if (error instanceof CorruptionError && metaBytes(file) !== before) return undefined;
-      throw error;
-    }
-  });
-}
-
-function mayPin({ readers }: Folder): boolean {
+/** Whether the machine has restarted under a writer that flushed once for each commit. See `DataFile`. */
+function mayBeTorn(file: PageFile): boolean {
   try {
-    accessSync(readers, constants.R_OK | constants.W_OK);
-    return true;
-  } catch {
-    return false;
+    const { boot } = decodeJson<Head>(readSingleRecord(new TreeReader(file, "previous"), "head").payload);
+    return boot !== "" && boot !== thisProcess().boot;
+  } catch (error) {
+    if (error instanceof CorruptionError) return false;
+    throw error;
   }
 }
 
-async function pinned<T>(folder: Folder, work: () => T | undefined): Promise<T | undefined> {
-  // LMDB looks at the meta pages, and no further.
-  if (!unlessOvertaken(folder, true, readMetas)) return undefined;
-  const environment = await openEnvironment(folder.data, folder.mode, true);
-  try {
-    const transaction = environment.useReadTransaction();
-    try {
-      return work();
-    } finally {
-      transaction.done();
-    }
-  } finally {
-    await environment.close();
-  }
+/** Nothing changes a torn file: the next writer replaces it with a new one. */
+function readPrevious(file: PageFile, collector: RecordCollector): Contents {
+  collector.collect(new TreeReader(file, "previous"));
+  return { ...collector.finish(), isTorn: true };
 }

@@ -8,6 +8,7 @@ import {
   META,
   overflowOf,
   PAGE_SIZE,
+  type Page,
   type PageFile,
   wordAt,
 } from "./pages.js";
@@ -15,6 +16,7 @@ import {
 const MAGIC = 0xbeefc0de;
 const DATA_VERSION = 2;
 const NO_ROOT = -1;
+const CACHED_PAGES = 16;
 const INTEGER_KEYS = 8;
 /** The flags of the free tree are also those of the whole file. Only "not in a folder of its own" is set. */
 const FILE_FLAGS = 0x4000;
@@ -47,8 +49,8 @@ export function readMetas(file: PageFile): Record<Age, Meta> {
 }
 
 /** Changes with every commit. It checks nothing, so that it can tell a race from damage. */
-export function metaBytes(file: PageFile): string {
-  return file.read(0, Math.min(file.size, FIRST_DATA_PAGE * PAGE_SIZE)).toString("latin1");
+export function metaBytes(file: PageFile): Buffer {
+  return file.read(0, Math.min(file.size, FIRST_DATA_PAGE * PAGE_SIZE));
 }
 
 function parseMeta(bytes: Buffer, number: number): Meta {
@@ -74,6 +76,8 @@ function parseMeta(bytes: Buffer, number: number): Meta {
 /** One committed state of a file. */
 export class TreeReader {
   readonly meta: Meta;
+  /** The first pages that were read. They lead to the head, and are the first that a writer reuses. */
+  private readonly cache = new Map<number, Page>();
 
   constructor(
     private readonly file: PageFile,
@@ -85,7 +89,7 @@ export class TreeReader {
     for (const { main, transaction } of new Set([metas.previous, this.meta])) {
       if (main.root === NO_ROOT) continue;
       assertIntact(
-        file.page(main.root).transaction === transaction,
+        this.page(main.root).transaction === transaction,
         "is not from the right commit",
         main.root,
       );
@@ -120,6 +124,12 @@ export class TreeReader {
     assertIntact(lastPage < 2 * used.length + freePages, "the count of pages is garbled");
   }
 
+  private page(number: number): Page {
+    const page = this.cache.get(number) ?? this.file.page(number);
+    if (this.cache.size < CACHED_PAGES) this.cache.set(number, page);
+    return page;
+  }
+
   private walk(tree: Tree, visit: Visit, use: (page: number) => void, range?: [Buffer, Buffer]): void {
     const { file, meta } = this;
     const { compare } = tree;
@@ -130,7 +140,7 @@ export class TreeReader {
     let entries = 0;
 
     const descend = (number: number, depth: number, newest: number, low?: Buffer, high?: Buffer): void => {
-      const { kind, nodes, transaction } = file.page(number);
+      const { kind, nodes, transaction } = this.page(number);
       claim(number, 1);
       const fits = kind === (depth === tree.depth ? LEAF : BRANCH) && depth <= 32;
       assertIntact(fits && transaction > 0 && transaction <= newest, "does not belong in its place", number);

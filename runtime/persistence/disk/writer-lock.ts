@@ -18,6 +18,7 @@ const ATTEMPTS = 6;
 const [HEARTBEAT_INTERVAL, CLAIM_TIMEOUT] = [3000, 15_000];
 
 interface Claim extends ProcessIdentity {
+  /** Readers of the first release use this to tell whether the writer can run while they read. */
   readonly thread: number;
   readonly program: string;
   /** Copying a store copies its claims, and those must not lock the copy. */
@@ -70,11 +71,6 @@ export class WriterLock {
     if (held.delete(this) && held.size === 0) process.off("exit", releaseAll);
     rmSync(this.file, { force: true });
   }
-}
-
-/** Whether the store could change while this thread runs without a break. */
-export function hasOtherWriter(folder: Folder): boolean {
-  return claimsIn(folder).some(({ live }) => live && !(isOwnProcess(live) && live.thread === threadId));
 }
 
 function publish(file: string, claim: Claim, mode: number): void {
