@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { LogEntry, CommitLog, FullState } from "../shared/commit-log.js";
-import type { Connection, Query } from "./connection.js";
+import type { Connection } from "./connection.js";
+import type { Session } from "./session.js";
 import { CHANNEL, restoreExactText, type Position, readFullState, recordsToJson } from "./tables.js";
 
 /** A process that holds the lock and stalls loses its session after this many milliseconds. */
@@ -20,10 +21,12 @@ export class PostgresCommitLog implements CommitLog {
   private wake = (): void => {};
 
   constructor(private readonly connection: Connection) {
-    connection.onConnect = async (query, client) => {
-      client.on("notification", ({ payload }) => payload !== this.lastToken && this.wake());
-      await query(`listen ${CHANNEL}`);
-      await this.lockNames(query, this.names);
+    connection.onConnect = async (session) => {
+      session.onNotification((payload) => payload !== this.lastToken && this.wake());
+      // A standby refuses LISTEN. Its readers rely on polling.
+      const [{ standby }] = await session.query("select pg_is_in_recovery() as standby");
+      if (!standby) await session.query(`listen ${CHANNEL}`);
+      await this.lockNames(session, this.names);
     };
   }
 
@@ -32,52 +35,49 @@ export class PostgresCommitLog implements CommitLog {
     const token = (this.lastToken = randomUUID());
     const body =
       entry && `{"counters":${JSON.stringify(entry.counters)},"records":${recordsToJson(entry.records)}}`;
-    return connection.withRetries(async (query) => {
+    return connection.withRetries(async (session) => {
       const [{ taken }] = body
-        ? await query(APPEND, [this.writer, position.token, token, body])
-        : await query("select token = $1 as taken from rulewright_store.head", [position.token]);
-      await this.endTransaction(query);
+        ? await session.query(APPEND, [this.writer, position.token, token, body])
+        : await session.query("select token = $1 as taken from rulewright_store.head", [position.token]);
+      await session.commit();
       if (taken && body) this.position = { number: position.number + 1, token };
       return taken;
     });
   }
 
   async catchUp(apply: (updates: readonly LogEntry[] | FullState) => Promise<void>): Promise<void> {
-    const { updates, position } = await this.connection.withRetries((query) => this.readUpdates(query));
+    const { updates, position } = await this.connection.withRetries((session) => this.readUpdates(session));
     await apply(updates);
     this.position = position;
   }
 
   lock(): Promise<void> {
-    return this.connection.withRetries(async (query) => {
-      this.connection.isInTransaction = true;
-      await query(
-        `begin; set local idle_in_transaction_session_timeout = ${LEASE_MS}; select from rulewright_store.head for update`,
-      );
-    });
+    return this.connection.withRetries((session) =>
+      session.begin(LEASE_MS, "select from rulewright_store.head for update"),
+    );
   }
 
   async unlock(): Promise<void> {
     // A session that breaks lets go of the lock too.
     if (this.connection.isInTransaction)
-      await this.connection.once((query) => this.endTransaction(query)).catch(() => {});
+      await this.connection.once((session) => session.commit()).catch(() => {});
   }
 
   setPresence(names: readonly string[]): Promise<void> {
-    return this.connection.withRetries(async (query) => {
+    return this.connection.withRetries(async (session) => {
       const dropped = this.names.filter((name) => !names.includes(name));
       await this.lockNames(
-        query,
+        session,
         names.filter((name) => !this.names.includes(name)),
       );
-      await query(`select pg_advisory_unlock_shared(${KEY}) from unnest($1::text[]) name`, [dropped]);
+      await session.query(`select pg_advisory_unlock_shared(${KEY}) from unnest($1::text[]) name`, [dropped]);
       this.names = names;
     });
   }
 
   findAbsent(names: readonly string[]): Promise<string[]> {
-    return this.connection.withRetries(async (query) => {
-      const rows = await query(
+    return this.connection.withRetries(async (session) => {
+      const rows = await session.query(
         `select name from unnest($1::text[]) name where pg_try_advisory_xact_lock(${KEY})`,
         [names],
       );
@@ -94,9 +94,9 @@ export class PostgresCommitLog implements CommitLog {
   }
 
   private async readUpdates(
-    query: Query,
+    session: Session,
   ): Promise<{ updates: readonly LogEntry[] | FullState; position: Position }> {
-    const rows = await query<{
+    const rows = await session.query<{
       number: string;
       token: string;
       previous: string | null;
@@ -109,7 +109,7 @@ export class PostgresCommitLog implements CommitLog {
     );
     if (rows[0]?.token === this.position.token) return { updates: [], position: this.position };
     if (rows[0]?.previous !== this.position.token) {
-      const { fullState, position } = await readFullState(query);
+      const { fullState, position } = await readFullState(session);
       return { updates: fullState, position };
     }
     const entries = rows.map(({ entry }): LogEntry => JSON.parse(entry!));
@@ -120,12 +120,7 @@ export class PostgresCommitLog implements CommitLog {
     return { updates, position: { number: Number(rows[0].number), token: rows[0].token } };
   }
 
-  private async lockNames(query: Query, names: readonly string[]): Promise<void> {
-    await query(`select pg_advisory_lock_shared(${KEY}) from unnest($1::text[]) name`, [names]);
-  }
-
-  private async endTransaction(query: Query): Promise<void> {
-    if (this.connection.isInTransaction) await query("commit");
-    this.connection.isInTransaction = false;
+  private async lockNames(session: Session, names: readonly string[]): Promise<void> {
+    await session.query(`select pg_advisory_lock_shared(${KEY}) from unnest($1::text[]) name`, [names]);
   }
 }

@@ -40,7 +40,7 @@ async function prepare(engine: Engine, connection: Connection, snapshotStore: Po
   const { definition } = engine.tableSet;
   const { readOnly, persistence } = engine.settings;
   const about = await connection.once(
-    async (query) => (await hasStore(query, snapshotStore.label)) && readAbout(query),
+    async (session) => (await hasStore(session, snapshotStore.label)) && readAbout(session),
   );
   const fits = about && isSameSchema(about.schema, definition);
   if (readOnly && !about) notFound(snapshotStore.label);
@@ -64,8 +64,8 @@ async function prepare(engine: Engine, connection: Connection, snapshotStore: Po
     });
   }
   if (readOnly) return;
-  await connection.once((query) =>
-    query("delete from rulewright_store.writers where seen < now() - interval '1 day'"),
+  await connection.once((session) =>
+    session.query("delete from rulewright_store.writers where seen < now() - interval '1 day'"),
   );
 }
 

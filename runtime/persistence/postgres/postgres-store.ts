@@ -18,8 +18,10 @@ export class PostgresStore implements SnapshotStore {
 
   read(): Promise<Snapshot | undefined> {
     return this.connected((connection) =>
-      connection.once(async (query) =>
-        (await hasStore(query, this.label)) ? toSnapshot((await readFullState(query)).fullState) : undefined,
+      connection.once(async (session) =>
+        (await hasStore(session, this.label))
+          ? toSnapshot((await readFullState(session)).fullState)
+          : undefined,
       ),
     );
   }

@@ -2,7 +2,8 @@ import { randomUUID } from "node:crypto";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import { isSameSchema } from "../migration/plan.js";
 import type { FullState } from "../shared/commit-log.js";
-import type { Connection, Query } from "./connection.js";
+import type { Connection } from "./connection.js";
+import type { Session } from "./session.js";
 import { CHANNEL, CREATE_TABLES, hasStore, readFullState, recordsToJson } from "./tables.js";
 import { createViews, dropViews } from "./views.js";
 
@@ -17,21 +18,21 @@ export function rewrite(
   change: (stored: FullState | undefined) => FullState | undefined,
   onProgress?: Progress,
 ): Promise<void> {
-  return connection.once(async (query) => {
+  return connection.once(async (session) => {
     // Until the head row is there, it cannot be what two processes queue for.
-    await query("begin; select pg_advisory_xact_lock(hashtextextended('rulewright', 0))");
-    const exists = await hasStore(query, connection.label);
-    if (exists) await query("select from rulewright_store.head for update");
-    const stored = exists ? (await readFullState(query)).fullState : undefined;
+    await session.query("begin; select pg_advisory_xact_lock(hashtextextended('rulewright', 0))");
+    const exists = await hasStore(session, connection.label);
+    if (exists) await session.query("select from rulewright_store.head for update");
+    const stored = exists ? (await readFullState(session)).fullState : undefined;
     const next = change(stored);
-    if (next && !exists) await query(CREATE_TABLES);
-    if (next) await write(query, stored, next, onProgress);
-    await query("commit");
+    if (next && !exists) await session.query(CREATE_TABLES);
+    if (next) await write(session, stored, next, onProgress);
+    await session.query("commit");
   });
 }
 
 async function write(
-  query: Query,
+  session: Session,
   stored: FullState | undefined,
   next: FullState,
   onProgress?: Progress,
@@ -39,21 +40,23 @@ async function write(
   const { schema, databases, counters, records } = next;
   if (!stored || !isSameSchema(stored.schema, schema)) {
     for (const statement of [...(stored ? dropViews(stored.schema) : []), ...createViews(schema)])
-      await query(statement);
+      await session.query(statement);
   }
-  await query("delete from rulewright_store.records; delete from rulewright_store.log");
+  await session.query("delete from rulewright_store.records; delete from rulewright_store.log");
   for (let start = 0; start < records.length; start += RECORDS_AT_ONCE) {
     const some = records.slice(start, start + RECORDS_AT_ONCE);
-    await query(
+    await session.query(
       "insert into rulewright_store.records select r ->> 0, (r ->> 1)::bigint, r -> 2 from jsonb_array_elements($1) r",
       [recordsToJson(some)],
     );
     onProgress?.(start + some.length, records.length);
   }
-  await query("update rulewright_store.about set about = $1", [JSON.stringify({ schema, databases })]);
-  await query("update rulewright_store.head set number = number + 1, token = $1, counters = $2", [
+  await session.query("update rulewright_store.about set about = $1", [
+    JSON.stringify({ schema, databases }),
+  ]);
+  await session.query("update rulewright_store.head set number = number + 1, token = $1, counters = $2", [
     randomUUID(),
     JSON.stringify(counters),
   ]);
-  await query(`notify ${CHANNEL}`);
+  await session.query(`notify ${CHANNEL}`);
 }

@@ -1,7 +1,7 @@
 // What a shared database keeps in PostgreSQL. docs/postgresql.md describes it.
 import { RulewrightError } from "../../common/errors.js";
 import type { FullState, StoredRecord } from "../shared/commit-log.js";
-import type { Query } from "./connection.js";
+import type { Session } from "./session.js";
 
 export const FORMAT = 1;
 export const CHANNEL = "rulewright";
@@ -55,8 +55,8 @@ export interface Position {
 }
 
 /** Whether the database has a store. Throws if it has one that this version cannot read. */
-export async function hasStore(query: Query, label: string): Promise<boolean> {
-  const [{ found, encoding }] = await query(
+export async function hasStore(session: Session, label: string): Promise<boolean> {
+  const [{ found, encoding }] = await session.query(
     `select exists (select from pg_tables where (schemaname, tablename) = ('rulewright_store', 'head')) as found,
       current_setting('server_encoding') as encoding`,
   );
@@ -67,7 +67,7 @@ export async function hasStore(query: Query, label: string): Promise<boolean> {
     );
   }
   const [{ format } = { format: FORMAT }] = found
-    ? await query("select format from rulewright_store.head")
+    ? await session.query("select format from rulewright_store.head")
     : [];
   if (format <= FORMAT) return found;
   throw new RulewrightError(
@@ -76,13 +76,13 @@ export async function hasStore(query: Query, label: string): Promise<boolean> {
   );
 }
 
-export async function readAbout(query: Query): Promise<Pick<FullState, "schema" | "databases">> {
-  return (await query("select about from rulewright_store.about"))[0].about;
+export async function readAbout(session: Session): Promise<Pick<FullState, "schema" | "databases">> {
+  return (await session.query("select about from rulewright_store.about"))[0].about;
 }
 
 /** It is one statement, and so sees one state. */
-export async function readFullState(query: Query): Promise<{ fullState: FullState; position: Position }> {
-  const rows = await query<{ kind: string | null; id: string; data: string }>(
+export async function readFullState(session: Session): Promise<{ fullState: FullState; position: Position }> {
+  const rows = await session.query<{ kind: string | null; id: string; data: string }>(
     `select null as kind, number as id, json_build_object('token', token, 'counters', counters, 'about', about)::text as data
        from rulewright_store.head, rulewright_store.about
      union all select kind, id, data::text from rulewright_store.records`,
