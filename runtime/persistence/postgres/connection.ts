@@ -22,6 +22,7 @@ export class Connection {
   private session: Session | undefined;
   private hasConnected = false;
   private isClosed = false;
+  private isInUse = false;
 
   constructor(url: string) {
     this.url = new ServerUrl(url);
@@ -62,12 +63,17 @@ export class Connection {
   }
 
   private async use<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    // The statements of a second user would end up inside the first one's transaction.
+    if (this.isInUse) throw new Error("The connection is already in use. This is a bug in Rulewright.");
+    this.isInUse = true;
     try {
       return await work(this.session ?? (await this.connect()));
     } catch (error) {
       // Whatever state the session is in, a new one is clean.
       void this.dropSession();
       throw error;
+    } finally {
+      this.isInUse = false;
     }
   }
 

@@ -21,6 +21,7 @@ const SETTINGS = `
 
 /** One session with the server. After any error it is closed and never used again. */
 export class Session {
+  /** As the server reported it at the end of its last answer. */
   isInTransaction = false;
 
   private readonly client: Client;
@@ -33,6 +34,9 @@ export class Session {
   ) {
     this.client = createClient(driver, url);
     this.client.on("error", onLost);
+    this.client.connection.on("readyForQuery", ({ status }: { status: string }) => {
+      this.isInTransaction = status !== "I";
+    });
   }
 
   async connect(): Promise<void> {
@@ -69,7 +73,6 @@ export class Session {
    * @param leaseMs the server ends the session, and so frees its locks, if it waits this long for the client
    */
   async begin(leaseMs: number, statements = ""): Promise<void> {
-    this.isInTransaction = true;
     await this.query(`begin; ${leaseSetting(leaseMs)}; ${statements}`);
   }
 
@@ -78,10 +81,12 @@ export class Session {
     await this.query(leaseSetting(leaseMs));
   }
 
-  /** Commits the open transaction, if there is one. */
+  /** Resolves only once the server has said that everything sent in this session is committed. */
   async commit(): Promise<void> {
-    if (this.isInTransaction) await this.query("commit");
-    this.isInTransaction = false;
+    if (!this.isInTransaction) return;
+    // COMMIT of a failed transaction raises no error. Only the command tag tells.
+    const { command } = await this.awaitAnswer(this.client.query("commit"));
+    if (command !== "COMMIT") throw new DriverError("the server rolled the transaction back", "40000");
   }
 
   onNotification(listener: (payload: string | undefined) => void): void {

@@ -89,7 +89,9 @@ export class SharedStore implements Store {
 
   /** Makes this process's rules known, before the application can commit. */
   async start(): Promise<void> {
-    if (this.isWriter) await this.coordinator.storeUpdates();
+    // It stands in for the loop, so that a notification cannot start a second user of the commit log.
+    if (this.isWriter)
+      await (this.loop = this.coordinator.storeUpdates().finally(() => (this.loop = undefined)));
     // The loop's first turn comes after `open` has started the engine.
     this.wake();
   }
