@@ -6,6 +6,7 @@ import { salvage } from "../persistence/disk/salvage.js";
 import type { Snapshot } from "../persistence/snapshot/snapshot.js";
 import { AdminError } from "./errors.js";
 import { findIntegrityProblem } from "./integrity.js";
+import { describeLosses } from "./loss-report.js";
 import { repair } from "./repair.js";
 import { openStore, type ProgressFactory, readExisting } from "./stores.js";
 
@@ -46,12 +47,14 @@ export async function rebuild(
   target: string,
   progress: ProgressFactory,
 ): Promise<StoreReport & { readonly losses: readonly string[] }> {
-  const losses: string[] = [];
-  const snapshot = await readExisting(openStore(path, progress)).catch((error) => {
+  const intact = await readExisting(openStore(path, progress)).catch((error) => {
     if (error.code !== "store_corrupt") throw error;
-    return salvage(new Folder(path), losses, progress("Searching"));
   });
-  return { ...(await writeNew(path, target, repair(snapshot, losses), progress)), losses };
+  const salvaged = intact ? undefined : salvage(new Folder(path), progress("Searching"));
+  const repairs: string[] = [];
+  const snapshot = repair(intact ?? salvaged!.snapshot, repairs);
+  const losses = [...(salvaged ? describeLosses(salvaged, snapshot) : []), ...repairs];
+  return { ...(await writeNew(path, target, snapshot, progress)), losses };
 }
 
 /** The new store is open to the group if the original is. */

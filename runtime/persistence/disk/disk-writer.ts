@@ -118,6 +118,7 @@ export class DiskWriter implements Store, CommitObserver {
     try {
       this.file.commit((log) => {
         this.compactor.write(log, isLast);
+        log.setRowCounts(tableSet.tables.map(({ size }) => size));
         this.firings.write(log);
         log.head.nextId = tableSet.nextId;
         log.head.nextStamp = tableSet.nextStamp;

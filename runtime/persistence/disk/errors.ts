@@ -36,3 +36,12 @@ export function notFound(folder: string): RulewrightError {
     `There is no store in ${folder}. Check the path, or open it for writing to create one.`,
   );
 }
+
+export function unlessCorrupt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof CorruptionError) return undefined;
+    throw error;
+  }
+}

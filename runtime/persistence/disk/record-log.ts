@@ -54,6 +54,7 @@ export class RecordLog {
         onProgress?.((done += count), total),
       );
     });
+    this.setRowCounts(tables.map(({ ids }) => ids.length));
     this.addFirings("parked", snapshot.firings);
   }
 
@@ -88,6 +89,11 @@ export class RecordLog {
   drop(series: Series, end = this.head[series][1]): void {
     const range = this.head[series];
     while (range[0] < end) this.sink.remove(keyOf(series, range[0]++));
+  }
+
+  /** To be called after a commit's last `addRows`. */
+  setRowCounts(rows: readonly number[]): void {
+    this.head.counts = { next: this.head.rows[1], rows };
   }
 
   writeHead(): void {

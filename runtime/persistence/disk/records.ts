@@ -42,6 +42,13 @@ export interface Head extends Record<Series, Range> {
   weight: number;
   /** The machine's boot id, while the commits that follow are flushed in one step. Else empty. */
   boot: string;
+  /** How many rows each table had when `rows` ended at `next`. It tells a rebuild how many are lost. */
+  counts?: { readonly next: number; readonly rows: readonly number[] };
+}
+
+/** A writer of the first release carries the counts along without updating them, so they may be out of date. */
+export function rowCountsOf({ counts, rows }: Head): readonly number[] | undefined {
+  return counts?.next === rows[1] && rows[0] < rows[1] ? counts.rows : undefined;
 }
 
 export const KEY_SIZE = 7;
@@ -65,8 +72,12 @@ export function addChecksum(key: Buffer, payload: Buffer): Buffer {
   return value;
 }
 
+export function payloadOf(value: Buffer): Buffer {
+  return value.subarray(4);
+}
+
 export function verifyChecksum(key: Buffer, value: Buffer): Buffer {
-  const payload = value.subarray(4);
+  const payload = payloadOf(value);
   const isIntact = payload.length > 0 && value.readUInt32LE() === crc32(payload, crc32(key));
   assertIntact(isIntact, "a record does not match its checksum");
   return payload;

@@ -4,6 +4,7 @@ import type { FieldDefinition, SchemaDefinition } from "../../tables/definition.
 import { isWide, type Scalar, type Value } from "../../tables/values.js";
 import { childEnds, type LinkSnapshot, type TableSnapshot } from "../snapshot/snapshot.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
+import { assertIntact } from "./errors.js";
 
 export interface RowBatch extends Omit<TableSnapshot, "identities"> {
   /** The table's position in the schema. Unlike in a snapshot, the rows may come in any order. */
@@ -12,6 +13,8 @@ export interface RowBatch extends Omit<TableSnapshot, "identities"> {
   readonly links: readonly LinkSnapshot[];
   readonly removed: readonly number[];
 }
+
+export type RowIds = Pick<RowBatch, "table" | "ids" | "removed">;
 
 export function encodeBatch(schema: SchemaDefinition, batch: RowBatch): Buffer {
   const out = new ByteWriter();
@@ -33,11 +36,9 @@ export function encodeBatch(schema: SchemaDefinition, batch: RowBatch): Buffer {
 }
 
 /** Decodes only the start of a record: its table, and the ids that it writes and removes. */
-export function decodeIds(
-  bytes: Buffer,
-  input = new ByteReader(bytes),
-): Pick<RowBatch, "table" | "ids" | "removed"> {
+export function decodeIds(bytes: Buffer, input = new ByteReader(bytes)): RowIds {
   const [table, rows, removals] = [input.count(), input.count(), input.count()];
+  assertIntact(rows + removals <= bytes.length, "a record of rows ends too soon");
   return { table, ids: input.numbers(rows), removed: input.numbers(removals) };
 }
 
