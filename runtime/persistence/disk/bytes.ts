@@ -5,7 +5,13 @@ import { assertIntact } from "./errors.js";
 /** A list of numbers starts with the width of each, in bytes. Width 0 means that all are zero. */
 type Width = 0 | 1 | 4 | 8;
 
-const ENCODINGS = ["utf8", "utf16le"] as const;
+const [UTF8, UTF16] = [0, 1];
+const MAX_JOINED_LENGTH = 2 ** 20;
+/** Node cannot decode more than 512 MB of UTF-8 at once, however few characters that is. */
+const MAX_UTF8_SIZE = 2 ** 28;
+/** Node's functions on buffers count bytes in 31 bits. */
+const MAX_RECORD_SIZE = 2 ** 31 - 2 ** 16;
+const MAX_SPARE_SIZE = 2 ** 24;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export class ByteWriter {
@@ -33,16 +39,23 @@ export class ByteWriter {
     values.forEach((value, i) => this.view.setBigUint64(at + i * 8, value, true));
   }
 
-  /** One text for them all, since each call into the encoder costs more than a short string does. */
+  /**
+   * Joins the strings, since each call into the encoder costs more than a short string does. A text that is too
+   * long to be decoded in one piece is written in UTF-16, in which the lengths say where each string starts.
+   */
   strings(values: readonly string[]): void {
-    const text = values.join("");
-    const kind = LONE_SURROGATE.test(text) ? 1 : 0;
-    const size = Buffer.byteLength(text, ENCODINGS[kind]);
-    this.numbers(values.map(({ length }) => length));
-    this.count(kind);
+    const lengths = values.map(({ length }) => length);
+    const units = lengths.reduce((sum, length) => sum + length, 0);
+    const pieces = units > MAX_JOINED_LENGTH ? values : [values.join("")];
+    const utf8Size = pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0);
+    const isUtf8 = utf8Size <= MAX_UTF8_SIZE && !pieces.some((piece) => LONE_SURROGATE.test(piece));
+    const size = isUtf8 ? utf8Size : 2 * units;
+    this.numbers(lengths);
+    this.count(isUtf8 ? UTF8 : UTF16);
     this.count(size);
-    const at = this.take(size);
-    this.bytes.write(text, at, size, ENCODINGS[kind]);
+    let at = this.take(size);
+    for (const piece of pieces)
+      at += this.bytes.write(piece, at, this.length - at, isUtf8 ? "utf8" : "utf16le");
   }
 
   finish(): Buffer {
@@ -53,7 +66,9 @@ export class ByteWriter {
     const at = this.length;
     this.length += size;
     if (this.length > this.bytes.length) {
-      const wider = Buffer.allocUnsafe(Math.max(this.length, this.bytes.length * 4));
+      if (this.length > MAX_RECORD_SIZE) throw new Error("a row takes more than 2 GB.");
+      const spare = Math.min(3 * this.bytes.length, MAX_SPARE_SIZE);
+      const wider = Buffer.allocUnsafe(Math.min(this.length + spare, MAX_RECORD_SIZE));
       this.bytes.copy(wider, 0, 0, at);
       this.view = viewOf((this.bytes = wider));
     }
@@ -97,8 +112,11 @@ export class ByteReader {
 
   strings(count: number): string[] {
     const lengths = this.numbers(count);
-    const encoding = ENCODINGS[this.count()];
-    const text = this.bytes.toString(encoding, this.take(this.count()), this.at);
+    const encoding = this.count();
+    let at = this.take(this.count());
+    if (encoding === UTF16)
+      return lengths.map((length) => this.bytes.toString("utf16le", at, (at += 2 * length)));
+    const text = this.bytes.toString("utf8", at, this.at);
     let end = 0;
     return lengths.map((length) => text.slice(end, (end += length)));
   }

@@ -27,8 +27,10 @@ export class Folder {
     if (statSync(this.path, { throwIfNoEntry: false })?.isDirectory() === false) {
       throw new RulewrightError("invalid_option", `${this.path} is a file. A store needs a folder.`);
     }
+    // A writer that creates the store makes the data file first, so look for the two in the other order.
+    const hasReaders = existsSync(this.readers);
     if (statSync(this.data, { throwIfNoEntry: false })) return true;
-    assertIntact(!existsSync(this.readers), "data.mdb is missing");
+    assertIntact(!hasReaders, "data.mdb is missing");
     return false;
   }
 

@@ -2,7 +2,10 @@ import type { Engine } from "../../engine/engine.js";
 import type { FiringQueue } from "../../rules/queue.js";
 import type { PendingFiring } from "../snapshot/snapshot.js";
 import { restoreFirings, toPending } from "../firings/pending-firings.js";
-import { FIRINGS_PER_RECORD, type RecordLog } from "./record-log.js";
+import type { RecordLog } from "./record-log.js";
+
+/** Firings are copied out of the queue this many at a time, so that a long queue needs little more memory. */
+const FIRINGS_PER_SLICE = 1024;
 
 /** Keeps the stored firings in step with the queue, writing each once however long it waits. */
 export class PendingFiringLog {
@@ -49,11 +52,13 @@ export class PendingFiringLog {
     this.records = isReordered ? [] : this.records.filter(({ end }) => end > queue.taken);
     log.drop("queued", head.queued[1] - this.records.length);
 
-    for (let at = this.storedSize; at < queue.size; at += FIRINGS_PER_RECORD) {
-      const length = Math.min(FIRINGS_PER_RECORD, queue.size - at);
+    for (let at = this.storedSize; at < queue.size;) {
+      const length = Math.min(FIRINGS_PER_SLICE, queue.size - at);
       const firings = Array.from({ length }, (_, i) => toPending(queue.at(at + i)));
-      log.addFirings("queued", firings);
-      this.records.push({ start: queue.taken + at, end: queue.taken + at + length });
+      for (const count of log.addFirings("queued", firings)) {
+        this.records.push({ start: queue.taken + at, end: queue.taken + at + count });
+        at += count;
+      }
     }
     head.taken = queue.taken - (this.records[0]?.start ?? queue.taken);
     this.mustRewrite = false;

@@ -5,11 +5,16 @@ import type { Progress } from "../snapshot/snapshot-store.js";
 import { type RowBatch, encodeBatch, sliceBatch } from "./row-batch.js";
 import { type About, encodeFirings, encodeIdentities, encodeJson, FORMAT, type Head } from "./records.js";
 import { keyOf, type Kind, addChecksum, SERIES, type Series } from "./records.js";
-import { NUMBER_SIZE, RECORD_OVERHEAD, RowSizeEstimator } from "./row-size-estimator.js";
+import { firingSize, NUMBER_SIZE, RECORD_OVERHEAD, RowSizeEstimator } from "./row-size-estimator.js";
 
 /** LMDB needs a run of free pages for each record, and long runs are scarce. */
 const RECORD_LIMIT = 128 * 1024;
-export const FIRINGS_PER_RECORD = 1024;
+
+interface Run {
+  readonly start: number;
+  end: number;
+  size: number;
+}
 
 /** An open write transaction. */
 export interface RecordSink {
@@ -64,25 +69,20 @@ export class RecordLog {
     const estimator = this.estimator(batch.table);
     const valueOf = (field: number, row: number): RowBatch["fields"][0][0] => fields[field][row];
     this.head.weight += removed.length * NUMBER_SIZE;
-    let end = 0;
-    do {
-      const start = end;
-      let weight = 0;
-      while (end < ids.length && weight < RECORD_LIMIT) weight += estimator.estimate(valueOf, end++);
+    for (const { start, end, size } of splitBySize(ids.length, (row) => estimator.estimate(valueOf, row))) {
       this.put("rows", this.head.rows[1]++, encodeBatch(this.schema, sliceBatch(batch, start, end)));
-      this.head.weight += weight + RECORD_OVERHEAD;
+      this.head.weight += size + RECORD_OVERHEAD;
       onRecord?.(end - start);
-    } while (end < ids.length);
+    }
   }
 
-  addFirings(series: "parked" | "queued", firings: readonly PendingFiring[]): void {
-    for (let start = 0; start < firings.length; start += FIRINGS_PER_RECORD) {
-      this.put(
-        series,
-        this.head[series][1]++,
-        encodeFirings(firings.slice(start, start + FIRINGS_PER_RECORD)),
-      );
-    }
+  /** Gives the number of firings in each record that it wrote. */
+  addFirings(series: "parked" | "queued", firings: readonly PendingFiring[]): number[] {
+    if (firings.length === 0) return [];
+    return splitBySize(firings.length, (i) => firingSize(firings[i])).map(({ start, end }) => {
+      this.put(series, this.head[series][1]++, encodeFirings(firings.slice(start, end)));
+      return end - start;
+    });
   }
 
   /** Drops the records of a series that are numbered below `end`. */
@@ -104,4 +104,17 @@ export class RecordLog {
     const key = keyOf(kind, number);
     this.sink.put(key, addChecksum(key, payload));
   }
+}
+
+/** Divides `count` items into at least one run. Only a run of one item is larger than a record should be. */
+function splitBySize(count: number, sizeOf: (item: number) => number): Run[] {
+  const runs: Run[] = [{ start: 0, end: 0, size: 0 }];
+  for (let item = 0, run = runs[0]; item < count; item++) {
+    const size = sizeOf(item);
+    if (item > run.start && run.size + size > RECORD_LIMIT)
+      runs.push((run = { start: item, end: item, size: 0 }));
+    run.end++;
+    run.size += size;
+  }
+  return runs;
 }

@@ -3,7 +3,7 @@
 
 import type { FieldDefinition, SchemaDefinition } from "../../tables/definition.js";
 import type { Value } from "../../tables/values.js";
-import { childEnds } from "../snapshot/snapshot.js";
+import { childEnds, type PendingFiring } from "../snapshot/snapshot.js";
 
 export const NUMBER_SIZE = 8;
 /** A record costs about as much to load as this many bytes of rows do, however small it is. */
@@ -25,6 +25,15 @@ export class RowSizeEstimator {
     for (const field of this.varying) weight += sizeOf(valueOf(field, row));
     return weight;
   }
+}
+
+/** A firing may carry the old values of its row, or the whole of a removed row. */
+export function firingSize({ old, removed }: PendingFiring): number {
+  let size = NUMBER_SIZE * (2 + 4 * (removed?.links.length ?? 0));
+  for (const values of [old, removed?.fields]) {
+    for (const name in values) size += name.length + NUMBER_SIZE + sizeOf(values[name]);
+  }
+  return size;
 }
 
 function varies({ type, array }: FieldDefinition): boolean {
