@@ -1,11 +1,6 @@
-import base from "./vitest.config.js";
+import { common } from "./vitest.config.js";
 
 export default {
-  ...base,
-  test: {
-    ...base.test,
-    include: ["test/system/**/*.test.ts"],
-    exclude: ["**/node_modules/**"],
-    fileParallelism: false,
-  },
+  ...common,
+  test: { ...common.test, include: ["test/system/**/*.test.ts"], fileParallelism: false },
 };

@@ -3,24 +3,27 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll, onTestFinished, vi } from "vitest";
+import { onTestFinished, vi } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(root, "dist/transformer/cli/main.js");
 
 export type Files = Record<string, string | Uint8Array | object>;
 
-/** A path inside the packages of test/toolchains, which `npm test` installs. */
+/** A path inside the packages of test/toolchains, which only test/system may use. */
 export function toolchain(path: string): string {
   const full = join(root, "test/toolchains/node_modules", path);
-  if (!fs.existsSync(full)) throw new Error(`${path} is not installed. Run "npm run pretest".`);
+  if (!fs.existsSync(full)) throw new Error(`${path} is not installed. Run "npm run toolchains".`);
   return full;
 }
 
 const folders: string[] = [];
-afterAll(() => folders.splice(0).forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
 
-/** A temporary folder outside the checkout, and the means to run programs in it. */
+export function removeProjects(): void {
+  for (const folder of folders.splice(0)) fs.rmSync(folder, { recursive: true, force: true });
+}
+
+/** A temporary folder outside the checkout, which lasts until its test file ends, and the means to run programs in it. */
 export class Project {
   readonly folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "rulewright ")));
   readonly env: NodeJS.ProcessEnv = Object.fromEntries(

@@ -1,5 +1,7 @@
 // The small application that the tests of every host build.
 
+import { fileURLToPath } from "node:url";
+
 export const SCHEMA = `table shelf (total int32, items references item[])
 table item (price int32, shelf references shelf)
 `;
@@ -61,7 +63,8 @@ export function tsconfig(options: object = {}, rest: object = {}): object {
     compilerOptions: {
       target: "es2022",
       module: "nodenext",
-      types: [],
+      lib: ["es2022"],
+      types: [fileURLToPath(new URL("console", import.meta.url))],
       strict: true,
       skipLibCheck: true,
       rootDir: "src",

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { Project, root, toolchain } from "../../support/project.js";
+import { Project, root } from "../../support/project.js";
 import { awkwardShop, MAIN_BY_CONNECT, SCHEMA } from "../../support/shop.js";
 
-/** The shop with a JavaScript main.js, and every bundler installed. */
+/** The shop with a JavaScript main.js, and the bundlers that are among our own devDependencies. */
 export function bundled(files: Record<string, string> = {}): Project {
   const project = Project.linked({
     "package.json": { type: "module" },
@@ -13,5 +13,5 @@ export function bundled(files: Record<string, string> = {}): Project {
     ...files,
   });
   for (const name of ["vite", "vitest", "esbuild"]) project.link(name, join(root, "node_modules", name));
-  return project.link("rollup", toolchain("rollup")).link("webpack", toolchain("webpack"));
+  return project;
 }

@@ -1,28 +1,9 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { RULES, SAVED_AS, SCHEMA, shop, tsconfig } from "../../support/shop.js";
-import { TSPC, tspcProject, typescript } from "./tspc.js";
+import { expectErrorsInPlace, places, TSPC, tspcProject, TYPE_ERROR, TYPESCRIPT } from "./tspc.js";
 
-const TYPE_ERROR = RULES.replace("double(price)", "double(`${price}`)");
-
-function places(output: string): string[] {
-  return output.match(/^\S+: (error|warning) TS\d+/gm) ?? [];
-}
-
-test.for(["6.0", "5.9"])("on %s, errors stand at the user's place, also when replayed", async (version) => {
-  const project = tspcProject(
-    { ...shop(), "src/shop.ruleset": TYPE_ERROR, "tsconfig.json": tsconfig({ incremental: true }) },
-    version,
-  );
-  const first = await project.node(TSPC, "--noEmit");
-  expect(places(first.output)).toEqual(["src/shop.ruleset(5,43): error TS2345"]);
-  expect(project.has("dist/main.js")).toBe(false);
-
-  const replayed = await project.node(TSPC, "--noEmit", "--pretty");
-  expect(replayed.status).not.toBe(0);
-  expect(replayed.output).toContain("on_insert(item) { shelf.total += double(`${price}`); }");
-  expect(replayed.output).toMatch(/shop\.ruleset\S*:\S*5\S*:\S*43/);
-});
+test("errors stand at the user's place, also when replayed", () => expectErrorsInPlace(tspcProject()));
 
 test("however a file was saved, its errors have the same place, and an undecodable one names its encoding", async () => {
   const saved = Object.values(SAVED_AS).map((save, n) => [`src/saved${n}.ruleset`, save(TYPE_ERROR)]);
@@ -124,14 +105,14 @@ test("a slip in the syntax is reported once", async () => {
 test("stock tsc accepts the package's declarations in an ES module", async () => {
   const project = tspcProject({
     "src/main.ts": 'export { open } from "rulewright";',
-    "tsconfig.json": tsconfig({ skipLibCheck: false, module: "nodenext" }),
+    "tsconfig.json": tsconfig({ skipLibCheck: false, skipDefaultLibCheck: true, lib: undefined }),
   });
-  expect((await project.node(join(typescript("6.0"), "bin/tsc"), "--noEmit")).output).toBe("");
+  expect((await project.node(join(TYPESCRIPT, "bin/tsc"), "--noEmit")).output).toBe("");
 });
 
 test("without the plugin, tsc says what to do; with it, a misspelt schema is simply not found", async () => {
   const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig() });
-  const plain = await project.node(join(typescript("6.0"), "bin/tsc"), "--noEmit");
+  const plain = await project.node(join(TYPESCRIPT, "bin/tsc"), "--noEmit");
   expect(plain.output).toContain("'npx rulewright build' or 'npx tspc' in place of tsc");
   project.edit("src/main.ts", "shop.ddl", "shpo.ddl");
   expect(places((await project.node(TSPC)).output)).toEqual(["src/main.ts(2,37): error TS2307"]);

@@ -2,9 +2,8 @@ import { statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { CLI, eventually, type Project } from "../../support/project.js";
 import { MAIN, MAIN_BY_CONNECT, RENAMED_LINK, RULES, SCHEMA, shop, tsconfig } from "../../support/shop.js";
-import { TSPC, tspcProject } from "./tspc.js";
+import { QUIET, TSPC, tspcProject } from "./tspc.js";
 
-const QUIET = { status: 0, output: "" };
 const FILES = { ...shop(), "src/main.ts": MAIN_BY_CONNECT };
 
 async function total(project: Project, main = "dist/main.js"): Promise<string> {
