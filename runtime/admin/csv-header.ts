@@ -51,8 +51,8 @@ export function findHeader(file: string, text: string, table: Table, given: stri
       throw new AdminError(`${place}: there is a column for ${column.name} already.`);
     }
     if (column) continue;
-    const problem = `${table.name} has no field ${JSON.stringify(name)}. Its fields are ${fields.join(", ")}.`;
-    throw new UnknownNameError(`${place}: ${problem}`, name, fields);
+    const problem = `${place}: ${table.name} has no field ${JSON.stringify(name)}.`;
+    throw new UnknownNameError(problem, name, fields, `Its fields are ${fields.join(", ")}.`);
   }
   const [, ...afterSeparators] = lines[best.line - 1][1].split(best.separator);
   const isSpaced = afterSeparators.length > 0 && afterSeparators.every((cell) => cell.startsWith(" "));

@@ -4,10 +4,11 @@ export class AdminError extends Error {}
 /** It carries the names that exist, so that a front end can suggest the closest. */
 export class UnknownNameError extends AdminError {
   constructor(
-    message: string,
+    readonly problem: string,
     readonly unknown: string,
     readonly known: readonly string[],
+    readonly advice = "",
   ) {
-    super(message);
+    super(`${problem} ${advice}`.trimEnd());
   }
 }

@@ -25,7 +25,7 @@ export function repair(snapshot: Snapshot, notes: string[]): Snapshot {
   return withRowsOf(tableSet, snapshot);
 }
 
-/** Of rows with one key, the older have most likely lost the record that changed or removed them. */
+/** Keeps the newest of the rows that share a key. The others were probably changed or removed by a lost record. */
 function removeDuplicates(index: Index): number[] {
   const { table, columns, membership } = index;
   return table.slots().flatMap((slot) => {

@@ -4,7 +4,8 @@ import { join } from "node:path";
 import { findPackage, packageFolder } from "../project/package.js";
 import { installedTypeScript, isNative } from "./project/compiler.js";
 
-// Starts ts-patch's `tspc`. Its own command crashes beside TypeScript 7, and only a flat node_modules has it.
+// Starts ts-patch's `tspc`. The command that ts-patch installs crashes if the project has TypeScript 7, and
+// package managers that do not flatten node_modules, such as pnpm, do not put it on the path.
 
 const here = process.cwd();
 const theirs = installedTypeScript(here);
@@ -12,7 +13,7 @@ const typescript = theirs && !isNative(theirs) ? theirs.folder : findPackage("ty
 const patcher = findPackage("ts-patch", here) ?? findPackage("ts-patch", packageFolder);
 if (!typescript || !patcher) throw new Error('Rulewright lacks its dependencies. Run "npm install".');
 
-// ts-patch requires whichever TypeScript lies nearest to it, so that one must stand for the chosen one.
+// ts-patch loads the TypeScript that is installed nearest to it. Put the chosen one in the cache under that path.
 const require = createRequire(join(patcher, "package.json"));
 require(typescript);
 if (findPackage("typescript", patcher)) {

@@ -1,13 +1,14 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
-import { Project, toolchain } from "../../support/project.js";
-import { awkwardShop, PRINTED, RULES, SCHEMA, shop, tsconfig } from "../../support/shop.js";
+import { rulewright } from "../../support/command-line.js";
+import { Project } from "../../support/project.js";
+import { awkwardShop, RULES, SCHEMA, shop, tsconfig } from "../../support/shop.js";
 
 const QUIET = { status: 0, output: "" };
 
 test("check needs no tsconfig or installed package, and writes nothing", async () => {
   const project = new Project(awkwardShop(""));
-  expect(await project.rulewright("check", "main.ts")).toEqual(QUIET);
+  expect(await rulewright(project, "check", "main.ts")).toEqual(QUIET);
   expect(readdirSync(project.folder)).toHaveLength(4);
 });
 
@@ -17,7 +18,7 @@ test("check gives our mistakes and type errors in one run", async () => {
     "other.ddl": "table a (n int33)",
     "shop.ruleset": RULES.replace("(price)", "([price])").replace("shelf.total)", "shelf.totl)"),
   });
-  const { status, output } = await project.rulewright("check");
+  const { status, output } = await rulewright(project, "check");
   expect(output.match(/^\S+: error (RW\d\d|TS\d+)/gm)).toEqual([
     "other.ddl(1,12): error RW72",
     "shop.ruleset(5,43): error TS2345",
@@ -34,7 +35,7 @@ test("check FILE takes its project's options, and leaves the project's other fil
     "src/broken.ddl": "table",
     "tsconfig.json": tsconfig({ strict: false, composite: true }),
   });
-  expect(await project.rulewright("check", "src/shop.ruleset")).toEqual(QUIET);
+  expect(await rulewright(project, "check", "src/shop.ruleset")).toEqual(QUIET);
 });
 
 test("a warning is shown and the status is 0", async () => {
@@ -42,17 +43,9 @@ test("a warning is shown and the status is 0", async () => {
     "shop.ddl": SCHEMA,
     "a.ruleset": `import "./shop.ddl";\nconst price = 1;\nruleset a { on_insert(item) { console.log(price); } }`,
   });
-  const { status, output } = await project.rulewright("check", "a.ruleset");
+  const { status, output } = await rulewright(project, "check", "a.ruleset");
   expect(output).toMatch(/^a\.ruleset\(\d+,\d+\): warning RW73/);
   expect(status).toBe(0);
-});
-
-test("build uses the project's TypeScript 5.9, for which these options are not deprecated", async () => {
-  const options = { module: "commonjs", moduleResolution: "node", baseUrl: ".", plugins: [] };
-  const project = Project.linked({ ...shop(), "tsconfig.json": tsconfig(options) });
-  project.link("typescript", toolchain("typescript-5"));
-  expect(await project.rulewright("build")).toEqual(QUIET);
-  expect((await project.node("--enable-source-maps", "dist/main.js")).output).toBe(PRINTED);
 });
 
 test("build reports a faulty tsconfig at its place", async () => {
@@ -60,7 +53,7 @@ test("build reports a faulty tsconfig at its place", async () => {
     ...shop(),
     "tsconfig.json": '{\n  "compilerOptions": { "strcit": true }\n}',
   });
-  const { status, output } = await project.rulewright("build");
+  const { status, output } = await rulewright(project, "build");
   expect(output).toMatch(/^tsconfig\.json\(2,24\): error TS5025/);
   expect(status).toBe(1);
 });

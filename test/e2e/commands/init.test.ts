@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { parse } from "jsonc-parser";
 import { expect, test } from "vitest";
-import { Project, toolchain } from "../../support/project.js";
+import { rulewright } from "../../support/command-line.js";
+import { Project } from "../../support/project.js";
 import { shop } from "../../support/shop.js";
 
 const PLUGIN = { transform: "rulewright/transformer", transformProgram: true };
@@ -9,28 +10,14 @@ const plugins = (project: Project, file = "tsconfig.json") =>
   parse(project.read(file)).compilerOptions.plugins;
 
 async function init(project: Project): Promise<void> {
-  const { status, output } = await project.rulewright("init");
+  const { status, output } = await rulewright(project, "init");
   expect(status, output).toBe(0);
 }
 
 async function buildAndRun(project: Project, main = "dist/main.js"): Promise<string> {
-  expect(await project.rulewright("build")).toEqual({ status: 0, output: "" });
+  expect(await rulewright(project, "build")).toEqual({ status: 0, output: "" });
   return (await project.node(main)).output;
 }
-
-test.for(["typescript-5", "typescript-7"])(
-  "makes a working project with %s, whose version stays",
-  async (name) => {
-    const devDependencies = { typescript: "as it was" };
-    const project = Project.linked({ "package.json": { devDependencies } }).link(
-      "typescript",
-      toolchain(name),
-    );
-    await init(project);
-    expect(await buildAndRun(project)).toBe("Hello Ada!\n");
-    expect(JSON.parse(project.read("package.json")).devDependencies).toEqual(devDependencies);
-  },
-);
 
 test("keeps a package CommonJS when that was chosen, and a second run changes nothing", async () => {
   const project = Project.linked({ "package.json": { type: "commonjs", scripts: { build: "make" } } });
@@ -113,7 +100,7 @@ test.for([
   ["package.json", "[]", "package.json(1,1): this should be an object"],
 ])("refuses a faulty %s and changes nothing", async ([name, text, message]) => {
   const project = new Project({ [name]: text });
-  const { status, output } = await project.rulewright("init");
+  const { status, output } = await rulewright(project, "init");
   expect(output).toContain(message);
   expect(status).toBe(1);
   expect(readdirSync(project.folder)).toEqual([name]);

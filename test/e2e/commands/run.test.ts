@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { expect, test } from "vitest";
+import { rulewright } from "../../support/command-line.js";
 import { CLI, Project } from "../../support/project.js";
 import { MAIN, PRINTED, RULES, SCHEMA, shop, tsconfig } from "../../support/shop.js";
 
@@ -29,6 +30,8 @@ test("hands on arguments and --inspect, and ends with the program's status", asy
     output: "1 --help a b\n",
   });
   expect((await project.rulewright("run", "main.ts", "--inspect")).output).toBe("undefined --inspect\n");
+  const { output } = await project.rulewright("run", "--", "main.ts", "--", "-", "--", "-v");
+  expect(output).toBe("undefined - -- -v\n");
 });
 
 test("the program gets signals, and its forks can run sources", async () => {
@@ -86,6 +89,6 @@ test("aliases come from the project that a solution's tsconfig leaves the file t
     "tsconfig.app.json": tsconfig({ module: "preserve", noEmit: true, paths: { "@/*": ["./src/*"] } }),
   });
   expect(await project.rulewright("run", "src/main.ts")).toEqual({ status: 0, output: PRINTED });
-  expect(await project.rulewright("check")).toEqual({ status: 0, output: "" });
-  expect(await project.rulewright("check", "src/main.ts")).toEqual({ status: 0, output: "" });
+  expect(await rulewright(project, "check")).toEqual({ status: 0, output: "" });
+  expect(await rulewright(project, "check", "src/main.ts")).toEqual({ status: 0, output: "" });
 });

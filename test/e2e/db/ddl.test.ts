@@ -9,7 +9,7 @@ table patient (name string, doctor references doctor)`;
 
 async function ward() {
   const bench = workbench({ "ward.ddl": WARD });
-  expect(bench.db("load", "ward.ddl")).toEqual({ status: 0, output: "data has 0 rows in 2 tables.\n" });
+  expect(await bench.db("load", "ward.ddl")).toEqual({ status: 0, output: "data has 0 rows in 2 tables.\n" });
   const app = program(WARD);
   const db = await app.open(bench.project.path("data"));
   await db.commit(() =>
@@ -22,7 +22,7 @@ async function ward() {
 test("load adds to a store and keeps every row", async () => {
   const { project, db } = workbench({ "more.ddl": "table extra (n int32) index by_nick on person(nick)" });
   const rows = await fill(project.path("data"));
-  expect(db("load", "more.ddl").status).toBe(0);
+  expect((await db("load", "more.ddl")).status).toBe(0);
   const now = await rowsIn(project.path("data"), `${EVERYTHING} table extra (n int32)`);
   expect(now.filter(({ length }) => length > 0)).toEqual(rows);
 });
@@ -34,15 +34,15 @@ test.each([
   const { project, db } = await ward();
   project.write({ "a.ddl": script });
   const before = fingerprint(project.path("data"));
-  expect(db("load", "a.ddl")).toEqual({ status: 1, output: expect.stringContaining(loss) });
+  expect(await db("load", "a.ddl")).toEqual({ status: 1, output: expect.stringContaining(loss) });
   expect(fingerprint(project.path("data"))).toEqual(before);
-  expect(db("load", "a.ddl", "--force").status).toBe(0);
-  expect(db("export").output).not.toContain("Mia");
+  expect((await db("load", "a.ddl", "--force")).status).toBe(0);
+  expect((await db("export")).output).not.toContain("Mia");
 });
 
 test("a script with a mistake changes nothing, and makes no store", async () => {
   const { project, db } = workbench({ "a.ddl": "table a (x int32)\ntable b (y varchar)" });
-  expect(db("load", "a.ddl")).toEqual({
+  expect(await db("load", "a.ddl")).toEqual({
     status: 1,
     output: expect.stringMatching(/^a.ddl\(2,12\): error RW/),
   });
@@ -68,7 +68,7 @@ test("the shell lists, describes and shows rows from a pipe", async () => {
     "\\q",
     "\\nothing",
   ];
-  const { status, output } = pipe(script.join("\r\n"), "shell");
+  const { status, output } = await pipe(script.join("\r\n"), "shell");
   expect(status).toBe(0);
   await expect(output).toMatchFileSnapshot("shell.txt");
 });
@@ -80,15 +80,15 @@ test.each([
   ["drop table ward.patient", /add --force/],
 ])("the shell stops at %j", async (script, message) => {
   const { pipe } = await ward();
-  expect(pipe(script, "shell")).toEqual({ status: 1, output: expect.stringMatching(message) });
-  expect(pipe("\\l", "shell").output.match(/^ward\./gm)).toHaveLength(2);
+  expect(await pipe(script, "shell")).toEqual({ status: 1, output: expect.stringMatching(message) });
+  expect((await pipe("\\l", "shell")).output.match(/^ward\./gm)).toHaveLength(2);
 });
 
 test("truncate empties tables, unlinks the rest, and gives no id again", async () => {
   const { project, db } = await ward();
-  expect(db("truncate", "doctor").status).toBe(1);
-  expect(db("truncate", "doctor", "--force").output).toBe("Removed 1 row.\n");
+  expect((await db("truncate", "doctor")).status).toBe(1);
+  expect((await db("truncate", "doctor", "--force")).output).toBe("Removed 1 row.\n");
   expect(await rowsIn(project.path("data"), WARD)).toMatchObject([[], [{ rowId: 2, doctor: undefined }]]);
-  db("truncate", "--force");
-  expect(db("export").output).toContain('"nextId":3');
+  await db("truncate", "--force");
+  expect((await db("export")).output).toContain('"nextId":3');
 });

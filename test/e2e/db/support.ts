@@ -1,21 +1,14 @@
-import { spawnSync } from "node:child_process";
 import { dice, program, visible } from "../../runtime/disk/support.js";
 import { EVERYTHING, transact } from "../../runtime/disk/workload.js";
-import { CLI, Project } from "../../support/project.js";
+import { rulewrightWithInput } from "../../support/command-line.js";
+import { Project } from "../../support/project.js";
 
 /** A folder in which `db(...)` runs `rulewright db` on the store `data`. */
 export function workbench(files = {}) {
   const project = new Project(files);
-  const pipe = (input: string, ...args: string[]) => {
-    const env = { ...project.env, RULEWRIGHT_PATH: "data" };
-    const run = spawnSync(process.execPath, [CLI, "db", ...args], {
-      cwd: project.folder,
-      env,
-      input,
-      encoding: "utf8",
-    });
-    return { status: run.status, output: run.stdout + run.stderr };
-  };
+  project.env.RULEWRIGHT_PATH = "data";
+  const pipe = (input: string | Uint8Array, ...args: string[]) =>
+    rulewrightWithInput(project, input, "db", ...args);
   return { project, pipe, db: (...args: string[]) => pipe("", ...args) };
 }
 

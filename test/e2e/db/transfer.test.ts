@@ -9,11 +9,11 @@ import { fill, rowsIn, workbench } from "./support.js";
 test("JSON Lines lose nothing", async () => {
   const { project, db } = workbench();
   const rows = await fill(project.path("data"));
-  expect(db("export", "all.jsonl")).toEqual({ status: 0, output: "" });
-  expect(db("import", "all.jsonl", "--path", "copy").status).toBe(0);
+  expect(await db("export", "all.jsonl")).toEqual({ status: 0, output: "" });
+  expect((await db("import", "all.jsonl", "--path", "copy")).status).toBe(0);
   expect(await rowsIn(project.path("copy"))).toEqual(rows);
-  expect(db("export", "--path", "copy").output).toBe(project.read("all.jsonl"));
-  expect(db("import", "all.jsonl")).toEqual({ status: 1, output: expect.stringContaining("--force") });
+  expect((await db("export", "--path", "copy")).output).toBe(project.read("all.jsonl"));
+  expect(await db("import", "all.jsonl")).toEqual({ status: 1, output: expect.stringContaining("--force") });
 });
 
 test.each([
@@ -27,7 +27,7 @@ test.each([
 ])("a faulty export is refused whole: %#", async (spoil, message) => {
   const { project, db, pipe } = workbench();
   await fill(project.path("data"));
-  const result = pipe(spoil(db("export").output), "import", "-", "--path", "copy");
+  const result = await pipe(spoil((await db("export")).output), "import", "-", "--path", "copy");
   expect(result).toEqual({ status: 1, output: expect.stringMatching(message) });
   expect(project.has("copy")).toBe(false);
 });
@@ -46,9 +46,9 @@ test("CSV keeps every kind of value", async () => {
     string_1: row.string_1?.toWellFormed() ?? null,
   });
   const rows = fields(await fill(project.path("data")));
-  db("export", "notes.csv", "--table", "note");
-  db("load", "s.ddl", "--path", "copy");
-  expect(db("import", "notes.csv", "--table", "note", "--path", "copy").output).toBe(
+  await db("export", "notes.csv", "--table", "note");
+  await db("load", "s.ddl", "--path", "copy");
+  expect((await db("import", "notes.csv", "--table", "note", "--path", "copy")).output).toBe(
     `Imported ${rows.length} rows.\n`,
   );
   expect(fields(await rowsIn(project.path("copy")))).toEqual(rows.map(wellFormed));
@@ -59,7 +59,7 @@ const PARTS = "table part (id int32 identity, name string unique, unit_price dou
 async function imported(csv: string | Uint8Array, ...options: string[]) {
   const { project, db } = workbench({ "in.csv": csv });
   await (await program(PARTS).open(project.path("data"))).close();
-  const { status, output } = db("import", "in.csv", "--table", "part", ...options);
+  const { status, output } = await db("import", "in.csv", "--table", "part", ...options);
   const [rows] = await rowsIn(project.path("data"), PARTS);
   return {
     status,
@@ -110,8 +110,8 @@ test.each<[string | Uint8Array, string]>([
 
 test("exported text never becomes a formula", async () => {
   const { db } = await imported('name,unit_price\n=1+1,-1\n@a,1\n" +b",1\n\'\'=c,1\n"x;=1",1');
-  const cells = db("export", "--table", "part")
-    .output.split("\n")
+  const cells = (await db("export", "--table", "part")).output
+    .split("\n")
     .slice(1, -1)
     .map((line) => line.split(",").slice(2, 4).join());
   expect(cells).toEqual(["'=1+1,-1", "'@a,1", "' +b,1", "''=c,1", '"x;=1",1']);
@@ -119,13 +119,13 @@ test("exported text never becomes a formula", async () => {
 
 test("rows above a second header are never taken for a title", async () => {
   expect(
-    (await imported("name\na\nb\nname,unit_price\nc,3\n")).db("export", "--table", "part").output,
+    (await (await imported("name\na\nb\nname,unit_price\nc,3\n")).db("export", "--table", "part")).output,
   ).not.toContain(",c,");
 });
 
 test("a space after each separator is no part of the text", async () => {
   const { db } = await imported('unit_price, name\n1, bolt\n2, "nut, large"\n');
-  expect(db("export", "--table", "part").output).toMatch(/,bolt,[^]*,"nut, large",/);
+  expect((await db("export", "--table", "part")).output).toMatch(/,bolt,[^]*,"nut, large",/);
 });
 
 test.runIf(process.platform !== "win32")(
@@ -133,57 +133,58 @@ test.runIf(process.platform !== "win32")(
   async () => {
     const { project, db } = workbench({ real: "old" });
     const rows = await fill(project.path("data"));
-    const { output } = db("export");
+    const { output } = await db("export");
     fs.symlinkSync("real", project.path("latest"));
-    db("export", "latest");
+    await db("export", "latest");
     expect(project.read("real")).toBe(output);
 
     execFileSync("mkfifo", [project.path("pipe")]);
     const reading = promisify(exec)("cat pipe > piped", { cwd: project.folder });
-    db("export", "pipe");
+    await db("export", "pipe");
     await reading;
     expect(project.read("piped")).toBe(output);
 
-    expect(db("export", "data/data.mdb").status).toBe(1);
+    expect((await db("export", "data/data.mdb")).status).toBe(1);
     expect(await rowsIn(project.path("data"))).toEqual(rows);
   },
 );
 
 test.runIf(process.platform !== "win32")("a backup is open to the group if the store is", async () => {
   const { project, db } = workbench({ "a.ddl": "table t (n int32)" });
-  db("load", "a.ddl", "--access", "group");
-  db("backup", "copy");
+  await db("load", "a.ddl", "--access", "group");
+  await db("backup", "copy");
   expect(fs.statSync(project.path("copy/data.mdb")).mode & 0o777).toBe(0o660);
 });
 
 test("backup and verify work beside the writer, and nothing overwrites a store", async () => {
-  const { project, db } = workbench();
+  const { project } = workbench();
+  const db = (...args: string[]) => project.rulewright("db", ...args);
   const rows = await fill(project.path("data"));
   await program(EVERYTHING).open(project.path("data"));
-  expect(db("verify")).toEqual({ status: 0, output: expect.stringContaining("is sound") });
-  expect(db("backup", "copy").status).toBe(0);
+  expect(await db("verify")).toEqual({ status: 0, output: expect.stringContaining("is sound") });
+  expect((await db("backup", "copy")).status).toBe(0);
   expect(await rowsIn(project.path("copy"))).toEqual(rows);
-  expect(db("backup", "data").output).toContain("holds a store already");
-  expect(db("truncate", "--force").output).toContain(`process ${process.pid}`);
+  expect((await db("backup", "data")).output).toContain("holds a store already");
+  expect((await db("truncate", "--force")).output).toContain(`process ${process.pid}`);
 });
 
 test("compact and rebuild write a new store, and leave the original", async () => {
   const { project, db } = workbench();
   const rows = await fill(project.path("data"));
   const file = project.path("data/data.mdb");
-  expect(db("compact", "small").status).toBe(0);
+  expect((await db("compact", "small")).status).toBe(0);
   expect(fs.statSync(project.path("small/data.mdb")).size).toBeLessThan(fs.statSync(file).size);
   expect(await rowsIn(project.path("small"))).toEqual(rows);
 
   const bytes = fs.readFileSync(file);
   fs.writeFileSync(file, Buffer.from(bytes).fill(0, 0, 8192));
   const damaged = fingerprint(project.path("data"));
-  expect(db("verify")).toEqual({ status: 1, output: expect.stringContaining("is damaged") });
-  expect(db("rebuild", "whole").status).toBe(0);
+  expect(await db("verify")).toEqual({ status: 1, output: expect.stringContaining("is damaged") });
+  expect((await db("rebuild", "whole")).status).toBe(0);
   expect(await rowsIn(project.path("whole"))).toEqual(rows);
   expect(fingerprint(project.path("data"))).toEqual(damaged);
 
   fs.writeFileSync(file, bytes.subarray(0, bytes.length / 2));
-  expect(db("rebuild", "part")).toEqual({ status: 0, output: expect.stringContaining("may be lost") });
-  expect(db("verify", "--path", "part").status).toBe(0);
+  expect(await db("rebuild", "part")).toEqual({ status: 0, output: expect.stringContaining("may be lost") });
+  expect((await db("verify", "--path", "part")).status).toBe(0);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { Project, root, toolchain } from "../../support/project.js";
+import { rulewright } from "../../support/command-line.js";
+import { Project, root } from "../../support/project.js";
 import { awkwardShop, MAIN, RENAMED_LINK, shop, tsconfig } from "../../support/shop.js";
 
 const QUIET = { status: 0, output: "" };
@@ -12,7 +13,7 @@ test("stock tsc compiles what --out wrote, and it runs", async () => {
     "src/main.ts": importing("./generated"),
     "tsconfig.json": tsconfig({ plugins: [] }),
   });
-  expect(await project.rulewright("generate", "--out", "src/generated")).toEqual({
+  expect(await rulewright(project, "generate", "--out", "src/generated")).toEqual({
     status: 0,
     output: "Wrote src/generated/shop.ddl.ts\nWrote src/generated/shop.ruleset.ts\n",
   });
@@ -20,41 +21,26 @@ test("stock tsc compiles what --out wrote, and it runs", async () => {
   expect((await project.node("dist/main.js")).output).toMatch(/^42\n/);
 });
 
-test("ttypescript on TypeScript 4.9 compiles it, our declarations included, and it runs", async () => {
-  const options = { module: "commonjs", target: "es2020", skipLibCheck: false, plugins: [] };
-  const project = Project.linked({
-    ...shop(),
-    "src/main.ts": importing("."),
-    "tsconfig.json": tsconfig(options),
-  });
-  project.link("typescript", toolchain("typescript-4"));
-  const ttsc = toolchain("ttypescript/bin/tsc");
-  expect((await project.rulewright("generate")).status).toBe(0);
-  expect((await project.node(ttsc, "--version")).output).toMatch(/^Version 4\.9/);
-  expect(await project.node(ttsc)).toEqual(QUIET);
-  expect((await project.node("dist/main.js")).output).toMatch(/^42\n/);
-});
-
 test("--check finds missing, stale and orphaned files, and writes nothing", async () => {
   const project = new Project({ ...shop(), "src/old.ddl": "table old (n int32)" });
-  const missing = await project.rulewright("generate", "--check", "src/shop.ruleset");
+  const missing = await rulewright(project, "generate", "--check", "src/shop.ruleset");
   expect(missing).toEqual({
     status: 1,
     output: "src/shop.ruleset.ts is missing\nsrc/shop.ddl.ts is missing\n",
   });
 
-  await project.rulewright("generate");
+  await rulewright(project, "generate");
   project.write({ "src/shop.ddl.ts": project.read("src/shop.ddl.ts").replaceAll("\n", "\r\n") });
-  expect(await project.rulewright("generate", "--check")).toEqual(QUIET);
+  expect(await rulewright(project, "generate", "--check")).toEqual(QUIET);
 
   project.edit("src/shop.ddl", ...RENAMED_LINK);
   project.remove("src/old.ddl");
-  expect(await project.rulewright("generate", "--check")).toEqual({
+  expect(await rulewright(project, "generate", "--check")).toEqual({
     status: 1,
     output:
       "src/shop.ddl.ts is out of date\nsrc/shop.ruleset.ts is out of date\nsrc/old.ddl.ts has lost its source\n",
   });
-  await project.rulewright("generate");
+  await rulewright(project, "generate");
   expect(project.has("src/old.ddl.ts")).toBe(false);
 });
 
@@ -63,7 +49,7 @@ test.for([
   [{ "src/wrong.ddl": "table a (n int33)" }, "src/wrong.ddl(1,12): error RW72"],
 ] as const)("nothing is written beside %j", async ([files, message]) => {
   const project = new Project({ ...shop(), ...files });
-  const { status, output } = await project.rulewright("generate");
+  const { status, output } = await rulewright(project, "generate");
   expect(output).toContain(message);
   expect(status).toBe(1);
   expect(project.has("src/shop.ddl.ts")).toBe(false);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { rulewright } from "../../support/command-line.js";
 import { Project } from "../../support/project.js";
 
 const FILES = {
@@ -13,7 +14,7 @@ ruleset r {
 };
 
 test("Mermaid shows who fires whom, with the cycle marked", async () => {
-  const { status, output } = await new Project(FILES).rulewright("graph");
+  const { status, output } = await rulewright(new Project(FILES), "graph");
   expect(status).toBe(0);
   expect(output.match(/r\d ==>.*/g)).toEqual([
     'r0 ==>|"fires (cycle): b.z"| r1',
@@ -26,10 +27,10 @@ test("Mermaid shows who fires whom, with the cycle marked", async () => {
 
 test("DOT and SVG keep a file's name as text, and --show chooses the edges", async () => {
   const project = new Project(FILES);
-  const dot = (await project.rulewright("graph", "--format", "dot", "--show", "fires")).output;
+  const dot = (await rulewright(project, "graph", "--format", "dot", "--show", "fires")).output;
   expect(dot.match(/->/g)).toHaveLength(3);
   expect(dot).toContain('a<&amp;\\"b.ruleset:3');
-  await project.rulewright("graph", "--out", "g.svg");
+  await rulewright(project, "graph", "--out", "g.svg");
   expect(project.read("g.svg")).toMatch(/^<svg[^]*a&#60;&#38;&#34;b\.ruleset:3/);
 });
 
@@ -38,7 +39,7 @@ test("mistakes are reported instead of a graph", async () => {
     ...FILES,
     "bad.ruleset": 'import "./app.ddl"; ruleset q { on_insert(c) {} }',
   });
-  expect(await project.rulewright("graph")).toEqual({
+  expect(await rulewright(project, "graph")).toEqual({
     status: 1,
     output: expect.stringMatching(/^bad.ruleset\(1,43\)/),
   });

@@ -1,14 +1,14 @@
-import { defineCommand } from "../common/command.js";
+import type { Command } from "commander";
+import { addCommand } from "../common/command.js";
 
-export default defineCommand({
-  summary: "Make a new project, or add Rulewright to an existing one",
-  details:
-    "In an empty folder it writes a small working program. Otherwise it adds to tsconfig.json and keeps\n" +
-    "its comments. It replaces no file, leaves the version of TypeScript alone, and can be run again.",
-  operands: "[FOLDER]",
-  async run({ operands: [folder = "."] }) {
-    const { init } = await import("../init/init.js");
-    init(folder);
-    return 0;
-  },
-});
+export function addInit(program: Command): void {
+  addCommand(
+    program,
+    "init",
+    "Make a new project, or add Rulewright to an existing one",
+    "In an empty folder it writes a small working program. Otherwise it adds to tsconfig.json and keeps " +
+      "its comments. It replaces no file, leaves the version of TypeScript alone, and can be run again.",
+  )
+    .argument("[FOLDER]")
+    .action(async (folder = ".") => (await import("../init/init.js")).init(folder));
+}

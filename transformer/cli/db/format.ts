@@ -1,14 +1,12 @@
-import { UsageError } from "../common/command.js";
+import { UsageError } from "../common/errors.js";
 
-export const FORMAT = {
-  format: { short: "f", value: ["jsonl", "csv"], help: "The default is csv with --table, and else jsonl" },
-} as const;
+export interface FormatOptions {
+  readonly format?: "jsonl" | "csv";
+  readonly table?: string;
+}
 
-/** CSV always comes with a table and JSON Lines never, so a call that passes this needs to look only at `table`. */
-export function checkFormat(
-  file = "",
-  options: { format: string | undefined; table: string | undefined },
-): void {
+/** Refuses CSV without a table, and JSON Lines with one. After that, `table` alone tells the format. */
+export function checkFormat(file = "", options: FormatOptions): void {
   const format =
     options.format ?? (/\.[ct]sv$/i.test(file) ? "csv" : /\.(?:jsonl|ndjson)$/i.test(file) && "jsonl");
   if (format === "csv" && options.table === undefined) {

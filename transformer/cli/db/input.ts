@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { encodingOf, markedEncoding } from "../../../ruleset-lang/source-files/decode.js";
-import { InputError, UsageError } from "../common/command.js";
+import { InputError, UsageError } from "../common/errors.js";
 import { progress } from "./progress.js";
 
 const PIECE = 1 << 20;

@@ -1,60 +1,39 @@
 import * as admin from "../../../runtime/admin/index.js";
-import { defineCommand, UsageError } from "../common/command.js";
+import { UsageError } from "../common/errors.js";
 import { progress } from "./progress.js";
-import { PATH, pathOf } from "./store.js";
+import { type StoreOptions, pathOf, storeOf, withSuggestions } from "./store.js";
 
 const { counted, summary } = admin;
 
-export const verify = defineCommand({
-  summary: "Check every checksum, link and unique index of a store",
-  options: PATH,
-  async run({ options }) {
-    const { label, snapshot } = await admin.verify(pathOf(options), progress);
-    console.log(
-      `${label} is sound: ${summary(snapshot)}, ${counted(snapshot.firings.length, "firing")} owed.`,
-    );
-    return 0;
-  },
-});
+export async function verify(options: StoreOptions): Promise<void> {
+  const { label, snapshot } = await admin.verify(pathOf(options), progress);
+  console.log(`${label} is sound: ${summary(snapshot)}, ${counted(snapshot.firings.length, "firing")} owed.`);
+}
 
-export const backup = defineCommand({
-  summary: "Copy one committed state to a new store, while the application runs",
-  details: "NEW is a folder or a postgres:// URL that has no store yet.",
-  operands: "NEW",
-  options: PATH,
-  async run({ options, operands: [target] }) {
-    printWritten(await admin.backup(pathOf(options), target, progress));
-    return 0;
-  },
-});
+export async function backup(target: string, options: StoreOptions): Promise<void> {
+  printWritten(await admin.backup(pathOf(options), target, progress));
+}
 
-export const compact = defineCommand({
-  summary: "Write the rows to a new store that has no unused space",
-  details: "The original is not altered. Stop the application first if the new folder is to take its place.",
-  operands: "NEW",
-  options: PATH,
-  async run({ options, operands: [target] }) {
-    const report = await admin.compact(onDisk(pathOf(options)), onDisk(target), progress);
-    printWritten(report);
-    console.log(
-      `It takes ${counted(report.after, "byte")}, and the original ${counted(report.before, "byte")}.`,
-    );
-    return 0;
-  },
-});
+export async function compact(target: string, options: StoreOptions): Promise<void> {
+  const report = await admin.compact(onDisk(pathOf(options)), onDisk(target), progress);
+  printWritten(report);
+  console.log(
+    `It takes ${counted(report.after, "byte")}, and the original ${counted(report.before, "byte")}.`,
+  );
+}
 
-export const rebuild = defineCommand({
-  summary: "Write what is left of a damaged store to a new one",
-  details: "The original is not altered. The command says what it could not save.",
-  operands: "NEW",
-  options: PATH,
-  async run({ options, operands: [target] }) {
-    const report = await admin.rebuild(onDisk(pathOf(options)), target, progress);
-    printWritten(report);
-    console.log(report.losses.join("\n") || "Nothing was lost.");
-    return 0;
-  },
-});
+export async function rebuild(target: string, options: StoreOptions): Promise<void> {
+  const report = await admin.rebuild(onDisk(pathOf(options)), target, progress);
+  printWritten(report);
+  console.log(report.losses.join("\n") || "Nothing was lost.");
+}
+
+export async function truncate(tables: readonly string[], options: StoreOptions): Promise<void> {
+  const removed = await withSuggestions(() =>
+    admin.truncate(storeOf(options), tables, options.force ?? false),
+  );
+  console.log(`Removed ${counted(removed, "row")}.`);
+}
 
 function printWritten({ label, snapshot }: admin.StoreReport): void {
   console.log(`Wrote ${summary(snapshot)} to ${label}.`);

@@ -3,18 +3,10 @@ import { openStore, type SnapshotStore, UnknownNameError } from "../../../runtim
 import { UsageError } from "../common/errors.js";
 import { progress } from "./progress.js";
 
-/** The option that every command of `db` has. */
-export const PATH = {
-  path: {
-    short: "p",
-    value: "STORE",
-    help: "The store's folder or postgres:// URL (default: $RULEWRIGHT_PATH)",
-  },
-} as const;
-
 export interface StoreOptions {
-  readonly path?: string | undefined;
-  readonly access?: "owner" | "group" | undefined;
+  readonly path?: string;
+  readonly access?: "owner" | "group";
+  readonly force?: boolean;
 }
 
 export function pathOf({ path = process.env.RULEWRIGHT_PATH }: StoreOptions): string {
@@ -33,7 +25,7 @@ export async function withSuggestions<T>(work: () => T | Promise<T>): Promise<T>
   } catch (error) {
     if (!(error instanceof UnknownNameError)) throw error;
     const meant = suggest(error.unknown, error.known);
-    if (meant) error.message += ` Did you mean "${meant}"?`;
+    if (meant) error.message = `${error.problem} Did you mean "${meant}"? ${error.advice}`.trimEnd();
     throw error;
   }
 }

@@ -6,16 +6,17 @@ import { displayName } from "../../project/report.js";
 import { findDialectFile } from "../../project/resolve.js";
 import { DIALECT_EXTENSIONS, isDialect, isFile, readSource, withSlashes } from "../../project/sources.js";
 import { translateFile, type TranslatedFile } from "../../project/translated-file.js";
-import { InputError } from "../common/command.js";
+import { InputError } from "../common/errors.js";
 import { report } from "../project/report.js";
 import { expandOperands, filesBeneath, isWithin } from "../project/files.js";
 import { generatedText, importsOf, sourceOfGenerated } from "./text.js";
 
 interface Options {
-  readonly out: string | undefined;
-  readonly check: boolean;
+  readonly out?: string;
+  readonly check?: boolean;
 }
 
+/** Gives the exit status. */
 export function generate(operands: readonly string[], { out, check }: Options): number {
   const sources = translateWithImports(expandOperands(operands, DIALECT_EXTENSIONS));
   if (report(sources.flatMap(({ diagnostics }) => diagnostics)) !== 0) return 1;
@@ -76,7 +77,7 @@ function sourceRoot(files: readonly string[]): string {
   return root;
 }
 
-/** Line ends do not count, as Git may have changed them. Throws rather than let a user's file be replaced. */
+/** Ignores line ends, as Git may have changed them. Throws if the target is a file that the user wrote. */
 function isCurrent(target: string, text: string): boolean {
   const existing = readSource(target)?.text;
   if (existing === undefined) return false;

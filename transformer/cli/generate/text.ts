@@ -14,7 +14,10 @@ interface Import {
   readonly end: number;
 }
 
-/** A translation with a header, and imports that work from its target. `targets` has each source's. */
+/**
+ * A translation with a header, and with imports that work from where it is written.
+ * @param targets the path of the generated file, by the path of its source
+ */
 export function generatedText(source: TranslatedFile, targets: ReadonlyMap<string, string>): string {
   const target = targets.get(source.file) as string;
   const text = new MagicString(source.text);

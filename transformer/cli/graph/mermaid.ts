@@ -43,7 +43,7 @@ function edgeStyles(edges: readonly GraphEdge[]): string[] {
  * characters become entities. An underscore is harmless inside a word, and a colon before a space or a digit.
  */
 function escape(text: string): string {
-  // These three are found even when spelt in entities, so a character of no width breaks them up.
+  // Mermaid acts on `$$`, `\n` and `:fa-` even when they are spelt in entities, so a zero-width character splits them.
   const broken = printable(text).replace(/\$(?=\$)|\\(?=n)|:(?=fa-)/g, "$&\u2060");
   return broken.replace(
     /[^\p{L}\p{N} _.,:/()[\]=-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|:(?![ \dN])|(?<=\])\(|(?<=direction) /gu,

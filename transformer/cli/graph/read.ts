@@ -15,7 +15,7 @@ import { displayName, printDiagnostics } from "../../project/report.js";
 import { readSchema } from "../../project/resolve.js";
 import { DIALECT_EXTENSIONS, readSource, SOURCE_EXTENSIONS } from "../../project/sources.js";
 import { isError } from "../../project/translated-file.js";
-import { InputError } from "../common/command.js";
+import { InputError } from "../common/errors.js";
 import { expandOperands } from "../project/files.js";
 import { dialectFilesFrom } from "./imports.js";
 
@@ -45,7 +45,7 @@ export function readProgram(operands: readonly string[]): Program | undefined {
   const parsed = [...new Set([...imported, ...files.filter((file) => file.endsWith(".ddl"))])].map(
     (file) => parseFile(file, (text) => parseSchema(file, text)).schema,
   );
-  // The standard output is the graph's.
+  // The graph goes to the standard output, so diagnostics must not.
   printDiagnostics(diagnostics, process.stderr);
   if (diagnostics.some(isError)) return undefined;
 

@@ -2,7 +2,7 @@ import { drawEdge, drawNode, type Shape, shape } from "../../../runtime/graph/dr
 import { layOut } from "../../../runtime/graph/layout.js";
 import type { Graph } from "../../../runtime/graph/model.js";
 import { GRAPH_STYLE } from "../../../runtime/graph/theme.js";
-import { InputError } from "../common/command.js";
+import { InputError } from "../common/errors.js";
 import { printable } from "./printable.js";
 
 /** Past this many nodes and edges together, the layout takes minutes. */

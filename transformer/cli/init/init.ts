@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { findPackage } from "../../project/package.js";
 import { displayName } from "../../project/report.js";
 import { isFile, SOURCE_EXTENSIONS, withSlashes } from "../../project/sources.js";
-import { InputError } from "../common/command.js";
+import { InputError } from "../common/errors.js";
 import { installedTypeScript, isNative } from "../project/compiler.js";
 import { filesBeneath, isWithin } from "../project/files.js";
 import type { Change } from "./json-file.js";

@@ -1,6 +1,6 @@
 import jsonc from "jsonc-parser";
 
-// jsonc-parser's own edits reformat the neighbouring line, and part a member from the comment after it.
+// jsonc-parser's `modify` is not used, as it reformats the neighbouring line and moves trailing comments.
 
 export function findNode(text: string, path: jsonc.JSONPath): jsonc.Node | undefined {
   const root = jsonc.parseTree(text, [], { allowTrailingComma: true });

@@ -3,7 +3,7 @@ import jsonc from "jsonc-parser";
 import { LineMap } from "../../../ruleset-lang/text/lines.js";
 import { displayName } from "../../project/report.js";
 import { readSource } from "../../project/sources.js";
-import { InputError } from "../common/command.js";
+import { InputError } from "../common/errors.js";
 import { findNode, withValue } from "./json-edit.js";
 
 /** What is to be written to a file, and a few words on it for the user. */

@@ -19,7 +19,7 @@ export function planManifest(file: string, empty: boolean): Manifest {
   if (!isFile(file)) return { changes: [newManifest(file, empty)], isModule: true };
   const json = new JsonFile(file);
 
-  // `npm init` writes "commonjs" and "index.js" without asking, so in an empty project they are no choice.
+  // `npm init` writes "commonjs" and "index.js" without asking, so an empty project has not chosen them.
   const untouched = String(json.get("scripts", "test")).includes("no test specified");
   if (empty && (untouched || json.get("type") === undefined)) json.set(["type"], "module");
   if (empty && (json.get("main") ?? "index.js") === "index.js") json.set(["main"], STARTER_MAIN);

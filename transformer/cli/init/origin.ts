@@ -7,7 +7,7 @@ import { isFile, withSlashes } from "../../project/sources.js";
 export function ownSpecifier(): string {
   const [installer] = packageFolder.split(/[/\\]node_modules[/\\]/);
   const manifest = join(installer, "package.json");
-  // A checkout is its own origin, and a global installation keeps no record of one.
+  // For a checkout or a global installation, no package.json says where Rulewright came from.
   if (installer === packageFolder || !isFile(manifest)) return `file:${withSlashes(packageFolder)}`;
 
   const { dependencies, devDependencies } = JSON.parse(readFileSync(manifest, "utf8").trim());

@@ -34,7 +34,7 @@ export function createBuilder(
   return { ...result, builder };
 }
 
-/** Checks and emits in tsc's order, and gives all there is to report: ours first, as they are often the cause. */
+/** Checks and emits in tsc's order. Our diagnostics come before TypeScript's, which they often cause. */
 export function checkAndEmit(compiler: TypeScript, { builder, files }: Built): Renderable[] {
   const { declaration, composite, noEmit } = builder.getCompilerOptions();
   const phases = [
@@ -44,7 +44,7 @@ export function checkAndEmit(compiler: TypeScript, { builder, files }: Built): R
     () => (noEmit && (declaration || composite) ? builder.getDeclarationDiagnostics() : []),
   ];
   const found = phases.reduce<readonly ts.Diagnostic[]>(
-    (sofar, next) => (sofar.length > 0 ? sofar : next()),
+    (earlier, next) => (earlier.length > 0 ? earlier : next()),
     [],
   );
   const all = [...builder.getConfigFileParsingDiagnostics(), ...found, ...builder.emit().diagnostics];

@@ -47,7 +47,10 @@ function checkAlone(files: readonly string[]): Renderable[] {
   return build(ts, { options, fileNames: [...files, ...ambient], errors: [] });
 }
 
-/** Without `.tsbuildinfo` files, which would let a project skip the declarations that the next one needs. */
+/**
+ * A file system that keeps writes in `written`. It hides `.tsbuildinfo` files: a project that looked up to
+ * date would emit nothing, and the projects that refer to it need its declarations.
+ */
 function inMemory(disk: ts.System, written: Map<string, string>): ts.System {
   return {
     ...disk,

@@ -4,7 +4,7 @@ import ts from "#typescript";
 import { readConfig, type TypeScript } from "../../project/config.js";
 import { findPackage } from "../../project/package.js";
 import { displayName } from "../../project/report.js";
-import { InputError } from "../common/command.js";
+import { InputError } from "../common/errors.js";
 
 const UNKNOWN_OPTION = [5023, 5025];
 
@@ -45,7 +45,10 @@ export function openProject(configFile: string): Project {
   return { compiler, configFile, config };
 }
 
-/** What only the newer compiler knows is no mistake: its targets become `esnext`, and its options pass. */
+/**
+ * Reads a tsconfig that was written for TypeScript 7 with our TypeScript 6. Targets that only 7 knows are read
+ * as `esnext`, and options that only 7 knows are not reported.
+ */
 function readNewerConfig(configFile: string, { folder }: Installed): ts.ParsedCommandLine | undefined {
   const readFile = (file: string): string | undefined =>
     ts.sys.readFile(file)?.replace(/"es20(?:2[6-9]|[3-9]\d)(?=[."])/gi, '"esnext');

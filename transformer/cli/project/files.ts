@@ -2,7 +2,7 @@ import { relative, resolve } from "node:path";
 import ts from "#typescript";
 import { nearestConfig, optionsFor } from "../../project/config.js";
 import { isFile, withSlashes } from "../../project/sources.js";
-import { InputError, UsageError } from "../common/command.js";
+import { InputError, UsageError } from "../common/errors.js";
 
 /** The files with these extensions in a folder, leaving out dependencies, hidden folders and build output. */
 export function filesBeneath(folder: string, extensions: readonly string[]): string[] {

@@ -5,13 +5,13 @@ import { isError } from "../../project/translated-file.js";
 import { checkAndEmit, createBuilder, type Built } from "./build.js";
 import { openProject, type Project } from "./compiler.js";
 
-/** Builds a project now and after every change. A project that refers to it follows its declarations. */
+/** Builds a project now and after every change. Projects that refer to it rebuild when its declarations change. */
 export function watch({ compiler, configFile, config }: Project): void {
   let built: Built;
 
   // We read the tsconfig ourselves, as the watcher's reading knows neither our files nor newer options.
   const create: ts.CreateProgram<Built["builder"]> = (_roots, _options, host, previous) => {
-    // An editor or Git may have taken it away for a moment.
+    // The tsconfig may be missing for a moment while an editor or Git replaces it.
     if (isFile(configFile)) config = openProject(configFile).config;
     config.options.watch = true;
     built = createBuilder(compiler, config, host as ts.CompilerHost, previous);

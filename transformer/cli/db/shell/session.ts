@@ -1,6 +1,6 @@
 import { renderDiagnostics } from "../../../../ruleset-lang/diagnostics/render.js";
 import { readOrEmpty, type Snapshot, type SnapshotStore } from "../../../../runtime/admin/index.js";
-import { InputError } from "../../common/command.js";
+import { InputError } from "../../common/errors.js";
 import { applyScript } from "../ddl.js";
 import { schemaOf } from "../stored-schema.js";
 import { grid } from "./grid.js";

@@ -2,23 +2,16 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { defineCommand } from "../../common/command.js";
 import { linesOf, readInput } from "../input.js";
 import { Session } from "./session.js";
-import { PATH, storeOf, withSuggestions } from "../store.js";
+import { type StoreOptions, storeOf, withSuggestions } from "../store.js";
 
 const HISTORY = join(homedir(), ".rulewright_history");
 
-export const shell = defineCommand({
-  summary: "Look at a store and run DDL on it, at a prompt or from a pipe",
-  details: "\\h lists its commands. From a pipe it stops at the first error.",
-  options: { ...PATH, force: { help: "Let DDL drop or replace even what has rows" } },
-  async run({ options }) {
-    const session = new Session(storeOf(options), options.force, !process.stdin.isTTY);
-    await (process.stdin.isTTY ? readTerminal(session) : readPipe(session));
-    return 0;
-  },
-});
+export async function runShell(options: StoreOptions): Promise<void> {
+  const session = new Session(storeOf(options), options.force ?? false, !process.stdin.isTTY);
+  await (process.stdin.isTTY ? readTerminal(session) : readPipe(session));
+}
 
 async function readPipe(session: Session): Promise<void> {
   for (const line of linesOf(await readInput("-", undefined))) {
