@@ -1,5 +1,6 @@
 // Works on a store without the application's code. This is the only runtime file that `rulewright db` imports.
 
+export { catalogOf } from "../api/catalog.js";
 export { isUrl } from "../engine/store.js";
 export { typeText } from "../persistence/migration/plan.js";
 export type { Progress, SnapshotStore } from "../persistence/snapshot/snapshot-store.js";

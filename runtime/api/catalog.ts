@@ -1,4 +1,5 @@
 import type { EndDefinition, ScalarType, SchemaDefinition, TableDefinition } from "../tables/definition.js";
+import { conditionText } from "./condition-text.js";
 
 interface Entry {
   /** It follows from the name, so it stays the same when the schema changes around it. */
@@ -35,6 +36,8 @@ export interface CatalogIndex extends Entry {
   readonly kind: "range" | "hash";
   readonly unique: boolean;
   readonly conditional: boolean;
+  /** What follows `where` in the DDL, such as `age >= 18`. Absent if the index has every row. */
+  readonly condition?: string;
 }
 
 /** What a database's schemas define. Each look-up takes a name or an id. */
@@ -70,6 +73,7 @@ export function catalogOf(schema: SchemaDefinition): Catalog {
       ...index,
       table: owner.typeName,
       conditional: !!condition,
+      ...(condition && { condition: conditionText(condition) }),
     };
   });
   return {

@@ -1,76 +1,76 @@
 // What the shell's backslash commands print.
 import {
+  catalogOf,
   counted,
+  type FieldDefinition,
   findTable,
   firstRows,
-  type RelationshipDefinition,
   type Snapshot,
   typeText,
+  UnknownNameError,
 } from "../../../../runtime/admin/index.js";
 import { InputError } from "../../common/errors.js";
 import { schemaOf } from "../stored-schema.js";
-import { grid, shortened } from "./grid.js";
+import { fitCell, grid } from "./grid.js";
+import { matchingRows } from "./pattern.js";
 
 const DEFAULT_ROW_LIMIT = 50;
+const RELATIONSHIP_HEAD = ["relationship", "id", "parent", "child", "kind"];
+const INDEX_HEAD = ["index", "id", "table", "fields", "kind", "condition"];
 
-export function listTables({ schema, tables }: Snapshot, pattern = ""): string {
-  const rows = schema.tables.map(({ name, fields }, i) => [
+export function listTables({ schema, tables }: Snapshot, pattern?: string): string {
+  const rows = schema.tables.map(({ name, typeId, fields }, i) => [
     name,
+    `${typeId}`,
     `${fields.length}`,
     `${tables[i].ids.length}`,
   ]);
-  return grid(["table", "fields", "rows"], matching(pattern, rows));
+  return list(["table", "type id", "fields", "rows"], rows, pattern);
 }
 
-export function listDatabases(snapshot: Snapshot, pattern = ""): string {
+export function listDatabases(snapshot: Snapshot, pattern?: string): string {
   const { databases, tables } = schemaOf(snapshot);
   const rows = databases.map((name) => [
     name,
     `${tables.filter(({ database }) => database === name).length}`,
   ]);
-  return grid(["database", "tables"], matching(pattern, rows));
+  return list(["database", "tables"], rows, pattern);
 }
 
-export function listFields({ schema }: Snapshot, pattern = ""): string {
-  const rows = schema.tables.flatMap((table) =>
-    table.fields.map((field) => [`${table.name}.${field.name}`, typeText(field)]),
+export function listFields({ schema }: Snapshot, pattern?: string): string {
+  const rows = catalogOf(schema).tables.flatMap(({ fields }, i) =>
+    fields.map((field) => [`${schema.tables[i].name}.${field.name}`, `${field.id}`, fieldType(field)]),
   );
-  return grid(["field", "type"], matching(pattern, rows));
+  return list(["field", "id", "type"], rows, pattern);
 }
 
-export function listRelationships({ schema }: Snapshot, pattern = ""): string {
-  return relationshipGrid(matching(pattern, schema.relationships.map(describeRelationship)));
+export function listRelationships(snapshot: Snapshot, pattern?: string): string {
+  return list(RELATIONSHIP_HEAD, relationshipRows(snapshot), pattern);
 }
 
-export function describeTable({ schema, tables }: Snapshot, wanted: string): string {
-  const position = findTable(schema, wanted);
-  const { name, fields } = schema.tables[position];
-  const relationships = schema.relationships.filter(({ parent, child }) =>
-    [parent.table, child.table].includes(name),
-  );
-  const indexes = schema.indexes
-    .filter(({ table }) => table === name)
-    .map((index) => [
-      index.name,
-      index.fields.join(", "),
-      `${index.unique ? "unique " : ""}${index.kind}${index.condition ? ", conditional" : ""}`,
-    ]);
-  return [
-    `Table ${name}, ${counted(tables[position].ids.length, "row")}`,
-    grid(
-      ["field", "type"],
-      fields.map((field) => [field.name, `${typeText(field)}${field.identity ? " identity" : ""}`]),
-    ),
-    ...(relationships.length > 0 ? [relationshipGrid(relationships.map(describeRelationship))] : []),
-    ...(indexes.length > 0 ? [grid(["index", "fields", "kind"], indexes)] : []),
-  ].join("\n\n");
+export function listIndexes(snapshot: Snapshot, pattern?: string): string {
+  return list(INDEX_HEAD, indexRows(snapshot), pattern);
 }
 
-export function describeDatabase(snapshot: Snapshot, name: string): string {
-  if (!schemaOf(snapshot).databases.includes(name))
-    throw new InputError(`the store has no database "${name}".`);
-  const tables = snapshot.schema.tables.filter((table) => table.name.startsWith(`${name}.`));
-  return [`Database ${name}`, ...tables.map((table) => describeTable(snapshot, table.name))].join("\n\n");
+/** Given no name, or a pattern in its place, it lists the tables. */
+export function describeTable(snapshot: Snapshot, wanted?: string): string {
+  if (wanted === undefined || /[*?^|+([\\]|\$$/.test(wanted)) return listTables(snapshot, wanted);
+  return tableDescription(snapshot, findTable(snapshot.schema, wanted));
+}
+
+/** Given no name, it describes the tables that are in no database, and then each database. */
+export function describeDatabase(snapshot: Snapshot, wanted?: string): string {
+  const { databases, tables } = schemaOf(snapshot);
+  const describe = (name: string): string[] => [
+    ...(name ? [`Database ${name}`] : []),
+    ...tables.flatMap(({ database }, i) => (database === name ? tableDescription(snapshot, i) : [])),
+  ];
+  if (wanted === undefined) return ["", ...databases].flatMap(describe).join("\n\n") || "The store is empty.";
+  const name = databases.includes(wanted)
+    ? wanted
+    : databases.find((each) => each.toLowerCase() === wanted.toLowerCase());
+  if (!name) throw new UnknownNameError(`the store has no database "${wanted}".`, wanted, databases);
+  return describe(name).join("\n\n");
 }
 
 export function listRows(snapshot: Snapshot, wanted: string, limit = `${DEFAULT_ROW_LIMIT}`): string {
@@ -81,25 +81,58 @@ export function listRows(snapshot: Snapshot, wanted: string, limit = `${DEFAULT_
   const count = `${rows.length < total ? `${rows.length} of ` : ""}${counted(total, "row")}`;
   return `${grid(
     head,
-    rows.map((row) => row.map(shortened)),
+    rows.map((row) => row.map(fitCell)),
   )}\n(${count})`;
 }
 
-function describeRelationship({ name, parent, child, many }: RelationshipDefinition): string[] {
-  const ends = [parent, child].map(({ table, link }) => (link ? `${table}.${link}` : table));
-  return [name, ...ends, `${many ? "1:N" : "1:1"}${parent.key ? ` where ${parent.key} = ${child.key}` : ""}`];
+function list(head: readonly string[], rows: string[][], pattern: string | undefined): string {
+  if (pattern === undefined) return grid(head, rows);
+  const found = matchingRows(pattern, rows);
+  return found.length > 0 ? grid(head, found) : `No ${head[0]} matches ${pattern}`;
 }
 
-function relationshipGrid(rows: string[][]): string {
-  return grid(["relationship", "parent", "child", "kind"], rows);
+function tableDescription(snapshot: Snapshot, position: number): string {
+  const { schema, tables } = snapshot;
+  const { name, typeId, fields } = schema.tables[position];
+  const relationships = relationshipRows(snapshot).filter((_, i) => {
+    const { parent, child } = schema.relationships[i];
+    return parent.table === name || child.table === name;
+  });
+  const indexes = indexRows(snapshot).filter((_, i) => schema.indexes[i].table === name);
+  return [
+    `Table ${name}, ${counted(tables[position].ids.length, "row")}, type id ${typeId}`,
+    grid(
+      ["field", "type"],
+      fields.map((field) => [field.name, fieldType(field)]),
+    ),
+    ...(relationships.length > 0 ? [grid(RELATIONSHIP_HEAD, relationships)] : []),
+    ...(indexes.length > 0 ? [grid(INDEX_HEAD, indexes)] : []),
+  ].join("\n\n");
 }
 
-/** The rows whose first cell has the pattern in it. With `*` or `?`, it must match a whole name. */
-function matching(pattern: string, rows: string[][]): string[][] {
-  const literal = pattern.replace(
-    /\.\*|[^\p{L}\p{N}_]/gu,
-    (sign) => ({ "*": ".*", ".*": ".*", "?": "." })[sign] ?? `\\u{${sign.codePointAt(0)!.toString(16)}}`,
-  );
-  const test = new RegExp(/[*?]/.test(pattern) ? `(?:^|\\.)${literal}$` : literal, "iu");
-  return rows.filter(([name]) => test.test(name));
+function fieldType(field: FieldDefinition): string {
+  return `${typeText(field)}${field.identity ? " identity" : ""}`;
+}
+
+/** In the order of the schema's relationships. */
+function relationshipRows({ schema }: Snapshot): string[][] {
+  const { relationships } = catalogOf(schema);
+  return schema.relationships.map(({ name, parent, child, many }, i) => [
+    name,
+    `${relationships[i].id}`,
+    ...[parent, child].map(({ table, link }) => (link ? `${table}.${link}` : table)),
+    `${many ? "1:N" : "1:1"}${parent.key ? ` where ${parent.key} = ${child.key}` : ""}`,
+  ]);
+}
+
+/** In the order of the schema's indexes. */
+function indexRows({ schema }: Snapshot): string[][] {
+  return catalogOf(schema).indexes.map(({ name, id, fields, unique, kind, condition = "" }, i) => [
+    name,
+    `${id}`,
+    schema.indexes[i].table,
+    fields.join(", "),
+    `${unique ? "unique " : ""}${kind}`,
+    condition,
+  ]);
 }

@@ -3,29 +3,13 @@ import { readOrEmpty, type Snapshot, type SnapshotStore } from "../../../../runt
 import { InputError } from "../../common/errors.js";
 import { applyScript } from "../ddl.js";
 import { schemaOf } from "../stored-schema.js";
-import { grid } from "./grid.js";
-import * as listings from "./listings.js";
+import { checkCall, COMMANDS, DESCRIBE_DATABASE, findCommand, help, QUIT } from "./commands.js";
 
-type Show = (snapshot: Snapshot, first: string, second?: string) => string;
-
-const COMMANDS = new Map<string, [operands: string, meaning: string, show?: Show]>([
-  ["\\l", ["[PATTERN]", "List the tables", listings.listTables]],
-  ["\\lt", ["[PATTERN]", "List the tables", listings.listTables]],
-  ["\\ld", ["[PATTERN]", "List the databases", listings.listDatabases]],
-  ["\\lf", ["[PATTERN]", "List the fields", listings.listFields]],
-  ["\\lr", ["[PATTERN]", "List the relationships", listings.listRelationships]],
-  ["\\d", ["TABLE", "Describe a table", listings.describeTable]],
-  ["\\dd", ["DATABASE", "Describe a database", listings.describeDatabase]],
-  ["\\r", ["TABLE [LIMIT]", "Show rows, as does: select * from TABLE [limit N]", listings.listRows]],
-  ["\\h", ["", "Show this help"]],
-  ["\\q", ["", "Quit"]],
-]);
 const KEYWORDS =
   "create drop use database table relationship index unique hash range references optional identity using where " +
   "select from bool string float double int8 int16 int32 int64 uint8 uint16 uint32 uint64";
-const SELECT = /^select\s+\*\s+from\s+([^\s;]+)(?:\s+limit\s+(\d+))?\s*;?$/i;
-/** A semicolon at the end of a line, with nothing after it but a comment. */
-const STATEMENT_END = /^(?:(?!--|\/\/).)*;\s*(?:(?:--|\/\/).*)?$/;
+const SELECT = /^select\s+\*\s+from\s+([^\s;]+)(?:\s+limit\s+(\d+))?$/i;
+const COMMENT_OR_STRING = /(?:--|\/\/).*|\/\*[^]*?\*\/|(\/\*[^]*)|('[^'\n]*'|"[^"\n]*")/g;
 
 /** What the shell does with each line. It holds the store's lock only while it runs DDL. */
 export class Session {
@@ -41,22 +25,26 @@ export class Session {
   constructor(
     private readonly store: SnapshotStore,
     private readonly force: boolean,
-    /** A script may leave a semicolon out before a command. At a prompt, that could be a change of mind. */
+    /** In a script, a command also ends a statement. At a prompt it does not, as the user may have abandoned it. */
     private readonly isScript: boolean,
   ) {}
 
   async enter(line: string): Promise<void> {
-    const [, table, limit = ""] = SELECT.exec(line.trim()) ?? [];
-    const command = table ? `\\r ${table} ${limit}` : line.trim();
     this.lines++;
-    if (command.startsWith("\\")) {
+    const words = this.commandIn(line);
+    if (words) {
       if (this.isScript) await this.finishStatement(1);
-      await this.command(command.replace(/;$/, "").trim().split(/\s+/));
-    } else if (this.pending === "" && /^select\b/i.test(command)) {
+      await this.runCommand(words);
+    } else if (this.pending === "" && /^\s*select\b/i.test(line)) {
       throw new InputError("the only query is: select * from TABLE [limit N], on one line.");
-    } else if (this.pending !== "" || command !== "") {
+    } else {
+      // A script without semicolons is one long statement, which must not be scanned again at each line.
+      const mayEnd = this.pending === "" || /;|\*\//.test(line);
       this.pending += `${line}\n`;
-      if (STATEMENT_END.test(line) && !/\/\*(?![^]*\*\/)/.test(this.pending)) await this.finishStatement();
+      if (!mayEnd) return;
+      const code = codeOf(this.pending).trim();
+      if (code.endsWith(";")) await this.finishStatement();
+      else if (code === "") this.pending = "";
     }
   }
 
@@ -76,7 +64,9 @@ export class Session {
 
   complete(line: string): [string[], string] {
     const word = /\\?[\p{L}\p{N}_.]*$/u.exec(line)![0];
-    const words = line.trimStart().startsWith("\\") ? [...COMMANDS.keys()] : KEYWORDS.split(" ");
+    const words = line.trimStart().startsWith("\\")
+      ? COMMANDS.flatMap(({ names }) => names)
+      : KEYWORDS.split(" ");
     return [[...new Set([...words, ...this.names])].filter((known) => known.startsWith(word)), word];
   }
 
@@ -84,18 +74,27 @@ export class Session {
     return this.rememberNames(await readOrEmpty(this.store));
   }
 
-  private async command([name, ...operands]: string[]): Promise<void> {
-    const [wanted, , show] = COMMANDS.get(name) ?? [];
-    if (wanted === undefined) throw new InputError(`there is no command ${name}. \\h lists them.`);
-    const slots = wanted.split(" ").filter(Boolean);
-    if (
-      operands.length > slots.length ||
-      operands.length < slots.filter((slot) => !slot.startsWith("[")).length
-    ) {
-      throw new InputError(`write ${`${name} ${wanted}`.trim()}.`);
-    }
-    if (name === "\\q") this.hasQuit = true;
-    else console.log(show ? show(await this.readStore(), operands[0], operands[1]) : help());
+  /** The name and operands of the command that a line holds, or `undefined` if the line is DDL. */
+  private commandIn(line: string): string[] | undefined {
+    const isEscaped = line.trimStart().startsWith("\\");
+    const code = (isEscaped ? line : codeOf(line)).trim().replace(/\s*;$/, "");
+    const [, table, limit] = SELECT.exec(code) ?? [];
+    if (!isEscaped && !table && !findCommand(code)) return undefined;
+
+    const before = codeOf(this.pending);
+    const inComment = before.endsWith("/*");
+    // At a prompt, `\q` has to work in any state.
+    if (isEscaped) return inComment && this.isScript ? undefined : code.split(/\s+/);
+    // Within brackets, a word such as `exit` is the name of a field.
+    if (inComment || before.split("(").length > before.split(")").length) return undefined;
+    return table ? ["\\r", table, ...(limit ? [limit] : [])] : [code];
+  }
+
+  private async runCommand([name, ...operands]: string[]): Promise<void> {
+    const command = checkCall(name, operands);
+    if (command === DESCRIBE_DATABASE && this.database) operands[0] ??= this.database;
+    if (command === QUIT) this.hasQuit = true;
+    else console.log(command.show ? command.show(await this.readStore(), ...operands) : help());
   }
 
   private rememberNames(snapshot: Snapshot): Snapshot {
@@ -108,7 +107,7 @@ export class Session {
   }
 }
 
-function help(): string {
-  const rows = [...COMMANDS].map(([name, [operands, meaning]]) => [`${name} ${operands}`, meaning]);
-  return `${grid(["command", "meaning"], rows)}\n\nAnything else is DDL, which runs at its semicolon. A pattern is part of a name, or a whole one with * and ?.`;
+/** DDL without its comments and the contents of its strings. An unclosed comment leaves its opening sign. */
+function codeOf(ddl: string): string {
+  return ddl.replace(COMMENT_OR_STRING, (_, unclosed, string) => (unclosed ? "/*" : string ? "''" : " "));
 }
