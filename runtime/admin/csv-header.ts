@@ -2,10 +2,13 @@
 import { parse } from "csv-parse/sync";
 import type { Column } from "../tables/column.js";
 import type { Table } from "../tables/table.js";
+import type { CsvFile, CsvOptions } from "./csv-options.js";
 import { AdminError, UnknownNameError } from "./errors.js";
 
-const SEPARATORS = [",", ";", "\t", "|"];
-const MOST_TITLE_LINES = 30;
+const MAX_TITLE_LINES = 30;
+
+/** `ignored` is the row ids of an export or a column that the user leaves out, and `blank` has no name. */
+type Target = Column | "ignored" | "blank";
 
 export interface Header {
   /** Counted from 1. */
@@ -15,48 +18,108 @@ export interface Header {
   readonly separator: string;
   /** Whether a space follows each separator, and so is no part of the cell. */
   readonly isSpaced: boolean;
-  /** `ignored` is the ids of an export, and `blank` a column with no name. */
-  readonly columns: readonly (Column | "ignored" | "blank")[];
+  readonly names: readonly string[];
+  readonly columns: readonly Target[];
+  /** The cells of each line above the header. */
+  readonly titles: readonly (readonly string[])[];
 }
 
-export function findHeader(file: string, text: string, table: Table, given: string | undefined): Header {
-  const separators = given === undefined ? SEPARATORS : [given === "\\t" || given === "tab" ? "\t" : given];
-  const lines = [...text.slice(0, 1 << 20).matchAll(/([^\r\n]*)(?:\r\n|[\r\n]|$)/g)].slice(
+export function findHeader(file: CsvFile, table: Table, options: CsvOptions): Header {
+  const lines = [...file.text.slice(0, 1 << 20).matchAll(/([^\r\n]*)(?:\r\n|[\r\n]|$)/g)].slice(
     0,
-    MOST_TITLE_LINES,
+    MAX_TITLE_LINES,
   );
   const candidates = lines.flatMap(({ 1: content, index: offset }, i) =>
-    separators.map((separator) => {
+    possibleSeparators(file, options).map((separator) => {
       const names = cellsOf(content, separator);
-      const columns = names.map((name) => columnCalled(table, name));
-      const score = new Set(columns.filter((column) => column && column !== "blank")).size;
-      return { line: i + 1, offset, separator, names, columns, score };
+      const known = names
+        .map((name) => findColumn(table, name))
+        .filter((column) => column && column !== "blank");
+      return { line: i + 1, offset, separator, names, score: new Set(known).size };
     }),
   );
   const fullest = candidates.reduce((a, b) => (b.score > a.score ? b : a));
-  // A title may name a field too, but it has no rows of its own beneath it.
+  // An earlier line that names fewer fields is the header if a row follows it. Otherwise it is a title.
   const hasRow = ({ line, separator, names, score }: typeof fullest): boolean => {
     if (score === 0 || separator !== fullest.separator || line + 1 >= fullest.line) return false;
     const cells = cellsOf(lines[line][1], separator);
     return cells.length === names.length && cells.some((cell) => cell.trim() !== "");
   };
-  const best = candidates.find(hasRow) ?? fullest;
-  const fields = table.columns.map(({ name }) => name);
-  if (best.score === 0) {
-    throw new AdminError(`${file} has no header that names a field of ${table.name}: ${fields.join(", ")}.`);
+  const { line, offset, separator, names, score } = candidates.find(hasRow) ?? fullest;
+  if (score === 0) {
+    throw new AdminError(
+      `${file.name} has no header that names a field of ${table.name}: ${fieldNames(table).join(", ")}.`,
+    );
   }
-  for (const [i, column] of best.columns.entries()) {
-    const [place, name] = [`${file}, row ${best.line}, column ${i + 1}`, best.names[i].trim()];
-    if (typeof column === "object" && best.columns.indexOf(column) < i) {
-      throw new AdminError(`${place}: there is a column for ${column.name} already.`);
+  const [, ...afterSeparators] = lines[line - 1][1].split(separator);
+  return {
+    line,
+    offset,
+    separator,
+    isSpaced:
+      separator !== "\t" &&
+      afterSeparators.length > 0 &&
+      afterSeparators.every((cell) => cell.startsWith(" ")),
+    names,
+    columns: matchColumns(`${file.name}, row ${line}`, names, table, options.ignoredColumns),
+    titles: lines.slice(0, line - 1).map(([, content]) => cellsOf(content, separator)),
+  };
+}
+
+/** The most likely first. That one is taken for a file with one column, where the header shows none. */
+function possibleSeparators({ text }: CsvFile, { separator, decimalSign }: CsvOptions): string[] {
+  // Excel reads and writes this first line.
+  const named = separator ?? /^"?sep=(.)"?[\r\n]/i.exec(text)?.[1];
+  if (named !== undefined) return [named === "\\t" || named === "tab" ? "\t" : named];
+  return decimalSign === "," ? [";", ",", "\t", "|"] : [",", ";", "\t", "|"];
+}
+
+function matchColumns(
+  place: string,
+  names: readonly string[],
+  table: Table,
+  ignored: readonly string[],
+): Target[] {
+  const positions = ignored.flatMap((wanted) => positionsOf(place, names, wanted));
+  const columns: Target[] = [];
+  for (const [i, name] of names.entries()) {
+    const column = positions.includes(i) ? "ignored" : findColumn(table, name);
+    const here = `${place}, column ${i + 1}`;
+    if (!column) {
+      const fields = fieldNames(table);
+      const option = `--ignore-column ${/^\p{L}[\p{L}\p{N}_]*$/u.test(name.trim()) ? name.trim() : i + 1}`;
+      const advice = `Its fields are ${fields.join(", ")}. To leave the column out, add ${option}.`;
+      throw new UnknownNameError(
+        `${here}: ${table.name} has no field ${JSON.stringify(name.trim())}.`,
+        name.trim(),
+        fields,
+        advice,
+      );
     }
-    if (column) continue;
-    const problem = `${place}: ${table.name} has no field ${JSON.stringify(name)}.`;
-    throw new UnknownNameError(problem, name, fields, `Its fields are ${fields.join(", ")}.`);
+    if (typeof column === "object" && columns.includes(column)) {
+      throw new AdminError(
+        `${here}: there is a column for ${column.name} already. To leave this one out, add --ignore-column ${i + 1}.`,
+      );
+    }
+    columns.push(column);
   }
-  const [, ...afterSeparators] = lines[best.line - 1][1].split(best.separator);
-  const isSpaced = afterSeparators.length > 0 && afterSeparators.every((cell) => cell.startsWith(" "));
-  return { ...best, isSpaced: isSpaced && best.separator !== "\t" } as Header;
+  return columns;
+}
+
+/** A column is known by its name, or else by its number. */
+function positionsOf(place: string, names: readonly string[], wanted: string): number[] {
+  const tests = [
+    (i: number) => names[i].trim() === wanted,
+    (i: number) => foldName(names[i]) === foldName(wanted),
+    (i: number) => `${i + 1}` === wanted,
+  ];
+  const found = tests.map((test) => [...names.keys()].filter(test)).find(({ length }) => length > 0);
+  if (found) return found;
+  throw new UnknownNameError(
+    `${place}: there is no column ${JSON.stringify(wanted)} to ignore.`,
+    wanted,
+    names,
+  );
 }
 
 function cellsOf(line: string, delimiter: string): string[] {
@@ -67,15 +130,20 @@ function cellsOf(line: string, delimiter: string): string[] {
   }
 }
 
-function columnCalled({ columns, columnsByName }: Table, name: string): Header["columns"][0] | undefined {
-  if (name.trim() === "") return "blank";
-  const alike = columns.filter((column) => loosely(column.name) === loosely(name));
-  const column =
-    columnsByName.get(name.trim()) ?? (alike.length === 1 && name !== "rowId" ? alike[0] : undefined);
-  return column ?? (/^\$?rowid$/.test(loosely(name)) ? "ignored" : undefined);
+function fieldNames({ columns }: Table): string[] {
+  return columns.map(({ name }) => name);
 }
 
-function loosely(name: string): string {
+function findColumn({ columns, columnsByName }: Table, name: string): Target | undefined {
+  if (name.trim() === "") return "blank";
+  const alike = columns.filter((column) => foldName(column.name) === foldName(name));
+  const column =
+    columnsByName.get(name.trim()) ?? (alike.length === 1 && name !== "rowId" ? alike[0] : undefined);
+  return column ?? (/^\$?rowid$/.test(foldName(name)) ? "ignored" : undefined);
+}
+
+/** Makes `Unit Price` equal to `unit_price`. */
+export function foldName(name: string): string {
   return name
     .normalize()
     .toLowerCase()

@@ -1,108 +1,139 @@
-import { CsvError, parse } from "csv-parse/sync";
-import { insertRow } from "../rows/writes.js";
 import { show } from "../common/show.js";
+import { insertRow } from "../rows/writes.js";
 import type { Column } from "../tables/column.js";
 import type { Table } from "../tables/table.js";
 import { expectation } from "../tables/values.js";
 import { fromCell } from "./csv-cells.js";
+import { type ExtraRow, ExtraRowFinder } from "./csv-extra-rows.js";
 import { findHeader, type Header } from "./csv-header.js";
+import { ambiguousNumber, hasAmbiguousPoint } from "./csv-numbers.js";
+import type { CsvFile, CsvOptions, CsvResult } from "./csv-options.js";
+import { type CsvRecord, forEachRecord } from "./csv-records.js";
 import { AdminError } from "./errors.js";
-import type { Progress } from "../persistence/snapshot/snapshot-store.js";
 
-export interface CsvFile {
-  readonly name: string;
-  readonly text: string;
+/** Inserts the rows of a CSV file. After an error the table holds some of them, and must be discarded. */
+export function readCsv(file: CsvFile, table: Table, options: CsvOptions): CsvResult {
+  return new CsvReader(file, findHeader(file, table, options), table, options).read();
 }
 
-export interface CsvOptions {
-  readonly onProgress: Progress;
-  readonly separator: string | undefined;
-  readonly hasDecimalComma: boolean;
-}
+class CsvReader {
+  private readonly notes: string[] = [];
+  /** By column: the error for its first number like 1.234, or `null` once another has shown a decimal point. */
+  private readonly ambiguities = new Map<number, string | null>();
+  /** Spreadsheets separate columns by commas only where the decimal sign is a point. */
+  private readonly knowsDecimalSign: boolean;
 
-/** Inserts the rows of a CSV file, and gives their number. After an error the table is not to be kept. */
-export function readCsv({ name, text }: CsvFile, table: Table, options: CsvOptions): number {
-  const header = findHeader(name, text, table, options.separator);
-  const body = Buffer.from(text.slice(header.offset));
-  const quotedBlanks = new Set<number>();
-  const { size } = table;
-  /** As a spreadsheet counts rows, so a cell with several lines is one. */
-  let row = header.line - 1;
-  table.tableSet.undoLog.writable = true;
-  try {
-    parse(body, {
-      delimiter: header.separator,
-      record_delimiter: ["\r\n", "\n", "\r"],
-      relax_column_count: true,
-      ltrim: header.isSpaced,
-      // It is slow to ask, and matters only where null and "" have to be told apart.
-      cast: table.columns.some(({ field }) => field.optional && field.type === "string")
-        ? (cell, { quoting, index }) => (quoting && cell === "" && quotedBlanks.add(index), cell)
-        : undefined,
-      on_record(cells: string[], { bytes }) {
-        if (++row > header.line && cells.some((cell) => cell.trim() !== "")) {
-          insert(table, header, cells, quotedBlanks, options, `${name}, row ${row}`);
-        }
-        quotedBlanks.clear();
-        options.onProgress(bytes, body.length);
-        return null;
-      },
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const problem =
-      error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quote is never closed" : "a quote is out of place";
-    const place = `${name}, row ${row + 1}, column ${Number(error.index) + 1}`;
-    throw new AdminError(`${place}: ${problem}. Put the cell in quotes, and double each quote within it.`);
+  constructor(
+    private readonly file: CsvFile,
+    private readonly header: Header,
+    private readonly table: Table,
+    private readonly options: CsvOptions,
+  ) {
+    this.knowsDecimalSign = !!options.decimalSign || (header.separator === "," && header.columns.length > 1);
   }
-  return table.size - size;
-}
 
-function insert(
-  table: Table,
-  { columns }: Header,
-  cells: readonly string[],
-  quotedBlanks: ReadonlySet<number>,
-  { hasDecimalComma }: CsvOptions,
-  place: string,
-): void {
-  const values: [string, unknown][] = [];
-  for (let i = 0; i < Math.max(cells.length, columns.length); i++) {
-    const [column = "blank", cell = ""] = [columns.at(i), cells.at(i)];
-    const isEmpty = cell.trim() === "";
+  read(): CsvResult {
+    const { size } = this.table;
+    const finder = new ExtraRowFinder(this.header, this.table);
+    // A row that looks like a total waits here until it is known whether it is the last.
+    let held: { record: CsvRecord; extra: ExtraRow } | undefined;
+    this.table.tableSet.undoLog.writable = true;
+    forEachRecord(this.file, this.header, this.options.onProgress, (record) => {
+      if (this.isEmpty(record)) return;
+      if (held) this.insert(held.record);
+      const extra = finder.total(record);
+      held = extra && { record, extra };
+      if (!held) this.add(record, finder.repetition(record));
+    });
+    if (held) this.add(held.record, held.extra);
+    for (const message of this.ambiguities.values()) if (message) throw new AdminError(message);
+    return { added: this.table.size - size, notes: this.notes };
+  }
+
+  /** `""` is a value. But some programs quote every cell, so a row of them is empty if the table cannot hold it. */
+  private isEmpty({ cells, quoted }: CsvRecord): boolean {
+    if (cells.some((cell) => !isBlank(cell))) return false;
+    const { columns } = this.header;
+    return quoted.length === 0 || (columns.length > 1 && columns.some(needsValue));
+  }
+
+  private add(record: CsvRecord, extra: ExtraRow | undefined): void {
+    const { extraRows } = this.options;
+    if (!extra || extraRows === "keep") return this.insert(record);
+    if (!extra.isCertain && extraRows !== "skip") {
+      throw new AdminError(
+        `${this.place(record)}: this row ${extra.reason}. ` +
+          "Add --extra-rows skip to leave such rows out, or --extra-rows keep to import them.",
+      );
+    }
+    this.notes.push(`Left out row ${record.row}, which ${extra.reason}.`);
+  }
+
+  private insert(record: CsvRecord): void {
+    const { columns } = this.header;
+    const values: [string, unknown][] = [];
+    for (let i = 0; i < Math.max(record.cells.length, columns.length); i++) {
+      try {
+        const value = this.valueAt(record, i);
+        if (value !== undefined) values.push([(columns[i] as Column).name, value]);
+      } catch (error) {
+        throw new AdminError(`${this.place(record, i)}: ${(error as Error).message}`);
+      }
+    }
     try {
-      if (column === "blank" && !isEmpty)
-        throw new Error(`${show(cell)} stands in a column that has no name.`);
-      if (typeof column === "string" || (isEmpty && column.field.identity)) continue;
-      if (i >= cells.length && !column.field.optional) throw new Error("the row ends before this column.");
-      values.push([
-        column.name,
-        checked(column, fromCell(column.field, cell, quotedBlanks.has(i), hasDecimalComma)),
-      ]);
+      insertRow(this.table, Object.fromEntries(values));
     } catch (error) {
-      const name = typeof column === "string" ? "" : ` (${column.name})`;
-      throw new AdminError(`${place}, column ${i + 1}${name}: ${(error as Error).message}`);
+      const broken = this.table.constraints.uniques.find(({ definition }) =>
+        String(error).includes(`(index ${definition.name})`),
+      );
+      const place = this.place(record, broken && columns.indexOf(broken.columns[0]));
+      throw new AdminError(`${place}: ${(error as Error).message.replace(/^Row \d+/, "another row")}`);
+    }
+    this.table.tableSet.finishCommit();
+  }
+
+  /** `undefined` if the cell sets no field. */
+  private valueAt(record: CsvRecord, i: number): unknown {
+    const [column, cell = ""] = [this.header.columns.at(i), record.cells.at(i)];
+    if (typeof column !== "object") {
+      if (column === "ignored" || isBlank(cell)) return undefined;
+      const advice = column
+        ? `To leave it out, add --ignore-column ${i + 1}.`
+        : `Put a cell that contains ${JSON.stringify(this.header.separator)} in quotes.`;
+      throw new Error(`${show(cell)} stands in a column that has no name. ${advice}`);
+    }
+    const { field } = column;
+    if (field.identity && isBlank(cell)) return undefined;
+    if (i >= record.cells.length && !field.optional) throw new Error("the row ends before this column.");
+    const value = fromCell(field, cell, record.quoted.includes(i), this.options.decimalSign);
+    if (typeof value === "number" && !this.knowsDecimalSign && cell.includes(".")) this.notePoint(record, i);
+    try {
+      return column.accept(value);
+    } catch {
+      throw new Error(`expected ${expectation(field)}, but found ${value === "" ? "nothing" : show(value)}.`);
     }
   }
-  try {
-    insertRow(table, Object.fromEntries(values));
-  } catch (error) {
-    const broken = table.constraints.uniques.find(({ definition }) =>
-      String(error).includes(`(index ${definition.name})`),
-    );
-    const at = broken ? columns.indexOf(broken.columns[0]) : -1;
-    const column = at < 0 ? "" : `, column ${at + 1} (${broken!.columns[0].name})`;
-    throw new AdminError(`${place}${column}: ${(error as Error).message.replace(/^Row \d+/, "another row")}`);
+
+  private notePoint(record: CsvRecord, i: number): void {
+    const cell = record.cells[i];
+    if (!hasAmbiguousPoint(cell)) this.ambiguities.set(i, null);
+    else if (!this.ambiguities.has(i))
+      this.ambiguities.set(i, `${this.place(record, i)}: ${ambiguousNumber(cell)}`);
   }
-  table.tableSet.finishCommit();
+
+  private place({ row }: CsvRecord, i = -1): string {
+    const column = this.header.columns[i];
+    const name = typeof column === "object" ? ` (${column.name})` : "";
+    return `${this.file.name}, row ${row}${i < 0 ? "" : `, column ${i + 1}${name}`}`;
+  }
 }
 
-function checked(column: Column, value: unknown): unknown {
-  try {
-    return column.accept(value);
-  } catch {
-    throw new Error(
-      `expected ${expectation(column.field)}, but found ${value === "" ? "nothing" : show(value)}.`,
-    );
-  }
+function isBlank(cell: string): boolean {
+  return cell.trim() === "";
+}
+
+function needsValue(column: Header["columns"][number]): boolean {
+  if (typeof column === "string") return false;
+  const { type, optional, array, identity } = column.field;
+  return type !== "string" && !optional && !array && !identity;
 }

@@ -5,7 +5,7 @@ import { toCell } from "./csv-cells.js";
 
 const ROWS_AT_ONCE = 1000;
 /** Quotes mark an empty string, and keep a cell whole in a spreadsheet that splits at another sign. */
-const OPTIONS = { quoted_match: /^$|[;\t|\r\n]/ };
+const OPTIONS = { quoted_match: /^$|[;|\p{Cc}]/u };
 
 /** A table's fields. The column of ids comes first, so that no row is ever an empty line. */
 export function* writeCsv(

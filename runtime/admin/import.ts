@@ -1,6 +1,7 @@
 import type { SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
 import type { Snapshot } from "../persistence/snapshot/snapshot.js";
-import { type CsvFile, type CsvOptions, readCsv } from "./csv-read.js";
+import type { CsvFile, CsvOptions, CsvResult } from "./csv-options.js";
+import { readCsv } from "./csv-read.js";
 import { AdminError } from "./errors.js";
 import { requireExisting } from "./stores.js";
 import { rowCount, summary } from "./summary.js";
@@ -19,19 +20,19 @@ export async function restore(store: SnapshotStore, snapshot: Snapshot, force: b
   });
 }
 
-/** Adds the rows of a CSV file to a table, all or nothing, and gives their number. */
+/** Adds the rows of a CSV file to a table, all or nothing. */
 export async function importCsv(
   store: SnapshotStore,
   table: string,
   file: CsvFile,
   options: CsvOptions,
-): Promise<number> {
-  let added = 0;
+): Promise<CsvResult> {
+  let result!: CsvResult;
   await store.update((stored) => {
     const snapshot = requireExisting(store, stored);
     const copy = workingCopy(snapshot);
-    added = readCsv(file, copy.tables[findTable(snapshot.schema, table)], options);
+    result = readCsv(file, copy.tables[findTable(snapshot.schema, table)], options);
     return withRowsOf(copy, snapshot);
   });
-  return added;
+  return result;
 }

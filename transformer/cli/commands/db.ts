@@ -82,7 +82,19 @@ function addTransferCommands(db: Command): void {
     .option("--force", "Let JSON Lines replace a store that has rows")
     .option("--encoding <NAME>", "Such as windows-1252. UTF-8 and UTF-16 are recognised")
     .option("--separator <CHAR>", "Between CSV columns. Comma, semicolon, tab and | are recognised")
-    .option("--decimal-comma", "Read 1,5 as one and a half")
+    .option("--decimal-comma", "The file writes numbers as 1.234,5")
+    .addOption(new Option("--decimal-point", "The file writes numbers as 1,234.5").conflicts("decimalComma"))
+    .option(
+      "--ignore-column <COLUMN>",
+      "Leave out the column with this name or number. May be repeated",
+      (column, earlier: string[] = []) => [...earlier, column],
+    )
+    .addOption(
+      new Option("--extra-rows <ACTION>", "For rows that look like a header, a title or a total").choices([
+        "skip",
+        "keep",
+      ]),
+    )
     .action(async (file: string, options) => (await import("../db/import.js")).importFile(file, options));
 }
 

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { createWriteStream, existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
@@ -22,8 +23,12 @@ export async function exportFile(
     table === undefined
       ? writeDump(snapshot, shown)
       : writeCsv(snapshot, await withSuggestions(() => findTable(snapshot.schema, table)), shown);
-  if (file === undefined || file === "-") await pipeline(inChunks(lines), process.stdout, { end: false });
+  if (file === undefined || file === "-") await print(inChunks(lines));
   else await writeTo(file, inChunks(lines));
+}
+
+async function print(chunks: Iterable<string>): Promise<void> {
+  for (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, "drain");
 }
 
 async function writeTo(file: string, chunks: Iterable<string>): Promise<void> {

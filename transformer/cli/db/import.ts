@@ -1,6 +1,13 @@
-import { counted, importCsv, readDump, restore, summary } from "../../../runtime/admin/index.js";
+import {
+  counted,
+  importCsv,
+  readDump,
+  restore,
+  type SnapshotStore,
+  summary,
+} from "../../../runtime/admin/index.js";
 import { checkFormat, type FormatOptions } from "./format.js";
-import { linesOf, readInput } from "./input.js";
+import { type Input, linesOf, readInput } from "./input.js";
 import { progress } from "./progress.js";
 import { type StoreOptions, storeOf, withSuggestions } from "./store.js";
 import { firstSchemaError } from "./stored-schema.js";
@@ -9,26 +16,37 @@ interface ImportOptions extends StoreOptions, FormatOptions {
   readonly encoding?: string;
   readonly separator?: string;
   readonly decimalComma?: boolean;
+  readonly decimalPoint?: boolean;
+  readonly ignoreColumn?: readonly string[];
+  readonly extraRows?: "skip" | "keep";
 }
 
 export async function importFile(file: string, options: ImportOptions): Promise<void> {
-  const { table, separator } = options;
   checkFormat(file, options);
-
   const store = storeOf(options);
   const input = await readInput(file, options.encoding);
-  if (table === undefined) {
-    const snapshot = readDump(input.name, linesOf(input), firstSchemaError);
-    await restore(store, snapshot, options.force ?? false);
-    console.log(`Imported ${summary(snapshot)}.`);
-  } else {
-    const csv = { name: input.name, text: [...input.text()].join("") };
-    const how = {
-      separator,
-      hasDecimalComma: options.decimalComma ?? false,
+  if (options.table !== undefined) return addRows(store, options.table, input, options);
+  const snapshot = readDump(input.name, linesOf(input), firstSchemaError);
+  await restore(store, snapshot, options.force ?? false);
+  console.log(`Imported ${summary(snapshot)}.`);
+}
+
+async function addRows(
+  store: SnapshotStore,
+  table: string,
+  input: Input,
+  options: ImportOptions,
+): Promise<void> {
+  const file = { name: input.name, text: [...input.text()].join("") };
+  const { added, notes } = await withSuggestions(() =>
+    importCsv(store, table, file, {
+      separator: options.separator,
+      decimalSign: options.decimalComma ? "," : options.decimalPoint ? "." : undefined,
+      ignoredColumns: options.ignoreColumn ?? [],
+      extraRows: options.extraRows,
       onProgress: progress("Checking"),
-    };
-    const added = await withSuggestions(() => importCsv(store, table, csv, how));
-    console.log(`Imported ${counted(added, "row")}.`);
-  }
+    }),
+  );
+  for (const note of notes) console.error(note);
+  console.log(`Imported ${counted(added, "row")}.`);
 }

@@ -4,7 +4,7 @@ import { encodingOf, markedEncoding } from "../../../ruleset-lang/source-files/d
 import { InputError, UsageError } from "../common/errors.js";
 import { progress } from "./progress.js";
 
-const PIECE = 1 << 20;
+const PIECE_BYTES = 1 << 20;
 
 /** A file to import. */
 export interface Input {
@@ -48,21 +48,30 @@ function readFile(file: string): Buffer {
 function* decode(name: string, bytes: Buffer, encoding: string): Generator<string> {
   const decoder = decoderFor(encoding);
   const shown = progress("Importing");
-  for (let start = 0; start < bytes.length; start += PIECE) {
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
     let piece: string;
     try {
-      piece = decoder.decode(bytes.subarray(start, start + PIECE), { stream: true });
-      if (start + PIECE >= bytes.length) piece += decoder.decode();
+      piece = decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: true });
+      if (start + PIECE_BYTES >= bytes.length) piece += decoder.decode();
     } catch {
-      const lines = new TextDecoder(encoding).decode(bytes.subarray(0, start + PIECE)).split(/\r\n|[\r\n]/);
+      const lines = new TextDecoder(encoding)
+        .decode(bytes.subarray(0, start + PIECE_BYTES))
+        .split(/\r\n|[\r\n]/);
       const line = lines.findIndex((text) => text.includes("\ufffd")) + 1;
       throw new InputError(
         `${name}, line ${line}: this is not ${encoding}. Name the file's encoding, as in --encoding windows-1252.`,
       );
     }
-    yield piece;
-    shown(Math.min(start + PIECE, bytes.length), bytes.length);
+    yield start + PIECE_BYTES < bytes.length ? piece : withoutEndMark(piece);
+    shown(Math.min(start + PIECE_BYTES, bytes.length), bytes.length);
   }
+}
+
+/** DOS programs end a file with Ctrl-Z, and some pad it with zeros. */
+function withoutEndMark(text: string): string {
+  let end = text.length;
+  while (text[end - 1] === "\x1a" || text[end - 1] === "\0") end--;
+  return text.slice(0, end);
 }
 
 function decoderFor(encoding: string): InstanceType<typeof TextDecoder> {
