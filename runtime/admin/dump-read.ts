@@ -6,11 +6,13 @@ import {
   type PendingFiring,
 } from "../persistence/snapshot/snapshot.js";
 import { firingFromJson, fromJson } from "../persistence/snapshot/json.js";
+import { FORMAT, type History, metadataOf } from "../persistence/snapshot/metadata.js";
+import { ruleStateOwner } from "../tables/rule-state.js";
 import { updateLinksAndCounters } from "../persistence/snapshot/constraints.js";
 import { defaultOf, expectation, type Fit, fitFor } from "../tables/values.js";
 import { findIntegrityProblem } from "./integrity.js";
 import { withRowsOf, workingCopy } from "./working-copy.js";
-import { DUMP_FORMAT, type HeaderLine, linkKey, type RowLine } from "./dump-write.js";
+import { type HeaderLine, linkKey, type RowLine } from "./dump-write.js";
 import { AdminError } from "./errors.js";
 
 /** Gives the first error in a stored schema, if any. The compiler supplies it, as only it knows the rules of DDL. */
@@ -54,8 +56,8 @@ class DumpReader {
 
   constructor(header: HeaderLine, checkSchema: SchemaCheck) {
     checkHeader(header, checkSchema);
-    const { schema, databases, rulesets, identities } = header;
-    this.snapshot = { ...emptySnapshot(schema), databases, rulesets };
+    const { schema, identities } = header;
+    this.snapshot = { ...emptySnapshot(schema), ...metadataOf(header) };
     [this.nextId, this.nextStamp] = [whole(header.nextId, "nextId"), whole(header.nextStamp, "nextStamp")];
     this.tables = new Map(
       schema.tables.map(({ name, fields }, position) => {
@@ -80,7 +82,9 @@ class DumpReader {
   }
 
   private addFiring(firing: Record<string, unknown>): void {
-    const isNamed = [firing.ruleset, firing.rule, firing.event].every((name) => typeof name === "string");
+    const isNamed = [firing.ruleset, firing.rule, firing.event, firing.fingerprint ?? ""].every(
+      (name) => typeof name === "string",
+    );
     if (!isNamed || !this.tables.has(firing.table as string) || !Array.isArray(firing.watched)) {
       throw new Error("this is no firing of a table in the schema.");
     }
@@ -94,8 +98,9 @@ class DumpReader {
     const definitions = this.snapshot.schema.tables[known.position].fields;
     const rows = this.snapshot.tables[known.position];
     const unknown =
-      Object.keys({ ...fields, ...fired }).find((key) => !definitions.some(({ name }) => name === key)) ??
-      Object.keys(links).find((key) => !known.ends.has(key));
+      [...Object.keys(fields), ...Object.keys(fired).flatMap((key) => ruleStateOwner(key).field ?? [])].find(
+        (key) => !definitions.some(({ name }) => name === key),
+      ) ?? Object.keys(links).find((key) => !known.ends.has(key));
     if (unknown !== undefined) throw new Error(`${table} has no field or link ${show(unknown)}.`);
     if (whole(rowId, "rowId") <= rows.ids.at(-1)!)
       throw new Error(`the rows of ${table} must rise by rowId.`);
@@ -130,7 +135,7 @@ function checkHeader(header: HeaderLine, checkSchema: SchemaCheck): void {
       'this is not the first line of a "rulewright db export". To add rows to one table, use CSV.',
     );
   }
-  if (header.rulewright > DUMP_FORMAT)
+  if (header.rulewright > FORMAT)
     throw new Error(`format ${header.rulewright} is newer than this version of Rulewright.`);
   const { rulesets = [] } = header;
   const isRuleset = (each: unknown): boolean =>
@@ -140,6 +145,8 @@ function checkHeader(header: HeaderLine, checkSchema: SchemaCheck): void {
     each.rules.every(isRecord);
   if (!Array.isArray(rulesets) || !rulesets.every(isRuleset))
     throw new Error("rulesets is not laid out as an export has it.");
+  if (header.history !== undefined && !isHistory(header.history))
+    throw new Error("history is not laid out as an export has it.");
   let problem: string | undefined;
   try {
     problem = checkSchema(header);
@@ -147,6 +154,22 @@ function checkHeader(header: HeaderLine, checkSchema: SchemaCheck): void {
     problem = "It is not laid out as an export has it.";
   }
   if (problem) throw new Error(`the schema is not valid. ${problem}`);
+}
+
+function isHistory(history: History): boolean {
+  const isTexts = (list: unknown): boolean =>
+    Array.isArray(list) && list.every((each) => typeof each === "string");
+  const isSchema = (known: unknown): boolean =>
+    isRecord(known) &&
+    typeof known.id === "string" &&
+    Array.isArray(known.renamed) &&
+    known.renamed.every(isTexts);
+  return (
+    isRecord(history) &&
+    isTexts(history.usedEntries) &&
+    Array.isArray(history.schemas) &&
+    history.schemas.every(isSchema)
+  );
 }
 
 function whole(value: unknown, name: string): number {

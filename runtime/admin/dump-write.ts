@@ -2,15 +2,11 @@
 import type { Progress } from "../persistence/snapshot/snapshot-store.js";
 import { childEnds, type Snapshot } from "../persistence/snapshot/snapshot.js";
 import { firingToJson, toJson } from "../persistence/snapshot/json.js";
+import { formatOf, type Metadata, metadataOf } from "../persistence/snapshot/metadata.js";
 import type { SchemaDefinition } from "../tables/definition.js";
 import { rowCount } from "./summary.js";
 
-export const DUMP_FORMAT = 1;
-
-export interface HeaderLine extends Pick<
-  Snapshot,
-  "schema" | "databases" | "rulesets" | "nextId" | "nextStamp"
-> {
+export interface HeaderLine extends Metadata, Pick<Snapshot, "schema" | "nextId" | "nextStamp"> {
   readonly rulewright: number;
   /** By table and field: the last number of each identity. */
   readonly identities: Record<string, Record<string, string>>;
@@ -22,7 +18,7 @@ export interface RowLine {
   readonly fields: Record<string, unknown>;
   /** By `linkKey`. `order` sorts the children of one parent. */
   readonly links?: Record<string, { readonly to: number; readonly order: number }>;
-  /** By field: the last time that `on_time` fired for. */
+  /** What rules remember of the row, such as the last time that `on_time` fired for, by `ruleStateKey`. */
   readonly fired?: Record<string, unknown>;
 }
 
@@ -32,7 +28,7 @@ export function linkKey({ parent, child }: SchemaDefinition["relationships"][0])
 }
 
 export function* writeDump(snapshot: Snapshot, onProgress: Progress): Generator<string> {
-  const { schema, databases, rulesets, nextId, nextStamp, tables, firings } = snapshot;
+  const { schema, nextId, nextStamp, tables, firings } = snapshot;
   const identities = Object.fromEntries(
     tables.map(({ identities }, i) => [
       schema.tables[i].name,
@@ -40,10 +36,9 @@ export function* writeDump(snapshot: Snapshot, onProgress: Progress): Generator<
     ]),
   );
   yield line({
-    rulewright: DUMP_FORMAT,
+    rulewright: formatOf(snapshot),
     schema,
-    databases,
-    rulesets,
+    ...metadataOf(snapshot),
     nextId,
     nextStamp,
     identities,
@@ -70,7 +65,7 @@ function* rowsOf({ schema, tables, links }: Snapshot, table: number): Generator<
       .map((end) => [end.key, { to: end.parents[at], order: end.stamps[at] }]);
     const fired = [...ruleStates]
       .filter(([, times]) => times[at])
-      .map(([field, times]) => [field, toJson(times[at])]);
+      .map(([key, times]) => [key, toJson(times[at])]);
     yield {
       table: name,
       rowId,

@@ -2,7 +2,7 @@
 
 export { catalogOf } from "../api/catalog.js";
 export { isUrl } from "../engine/store.js";
-export { typeText } from "../persistence/migration/plan.js";
+export { typeText } from "../persistence/migration/types.js";
 export type { Progress, SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
 export type { Snapshot } from "../persistence/snapshot/snapshot.js";
 export type * from "../tables/definition.js";

@@ -1,3 +1,4 @@
+import { withSchema } from "../persistence/migration/history.js";
 import { migrateSnapshot } from "../persistence/migration/migrate.js";
 import { planMigration } from "../persistence/migration/plan.js";
 import type { SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
@@ -46,7 +47,8 @@ function apply(snapshot: Snapshot, change: SchemaChange, force: boolean): Snapsh
   // Dropping comes first, as a step of its own. Otherwise a new table would inherit the rows of the one it replaces.
   const names = snapshot.schema.relationships.map(({ name }) => name);
   const emptied = migrated(snapshot, kept, [...change.droppedTables, ...names]);
-  return { ...migrated(emptied, change.schema), databases: change.databases };
+  const history = snapshot.history && withSchema(snapshot.history, change.schema);
+  return { ...migrated(emptied, change.schema), databases: change.databases, history };
 }
 
 /** @param drop the tables and relationships that may lose their data */

@@ -53,8 +53,10 @@ export interface OpenOptions {
 export interface Migration {
   /** Old names and their new ones: `{ "t.old": "t.new" }`. */
   rename?: Readonly<Record<string, string>> | undefined;
-  /** What may be dropped with its data: `["t.field"]`. */
+  /** What may be dropped with its data: `["t.field"]`. An entry is used once. */
   drop?: readonly string[] | undefined;
+  /** The label that takes over the stored firings of a rule that is gone, or `null` to discard them. */
+  rules?: Readonly<Record<string, string | null>> | undefined;
 }
 
 /** A transaction from `begin`. Disposing of it rolls it back, unless it was committed. */

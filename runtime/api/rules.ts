@@ -53,6 +53,11 @@ export interface SubscribedRule extends RulePlace {
 export interface RuleInfo {
   readonly name: string;
   readonly line: number;
+  /**
+   * What a store knows a rule without a label by: a hash of its body, and then the names in it that a migration may
+   * rename. The first release gave none.
+   */
+  readonly fingerprint?: string;
   /** The fields and links that fire it. Without this, every field does. */
   readonly fields?: readonly string[];
   /** Old values are gathered only for the rules that mention `rule_context`. */

@@ -61,8 +61,9 @@ const countFrom = (least: number): Check => [
 ];
 const isMigration: Test = (value) =>
   isObject(value) &&
-  Object.keys(value).every((key) => key === "rename" || key === "drop") &&
+  Object.keys(value).every((key) => ["rename", "drop", "rules"].includes(key)) &&
   recordOf(value.rename ?? {}, isString) &&
+  recordOf(value.rules ?? {}, (target) => target === null || isString(target)) &&
   listOf(value.drop ?? [], isString);
 
 const CHECKS: Record<keyof OpenOptions, Check> = {
@@ -78,7 +79,7 @@ const CHECKS: Record<keyof OpenOptions, Check> = {
   persistence: oneOf("on", "load-only", "reset"),
   readOnly: oneOf(true, false),
   access: oneOf("owner", "group"),
-  migrate: ['{ rename: { "t.old": "t.new" }, drop: ["t.field"] }', isMigration],
+  migrate: ['{ rename: { "t.old": "t.new" }, drop: ["t.field"], rules: { "r.old": "r.new" } }', isMigration],
   dispatch: oneOf("sync", "background"),
   maxChainDepth: countFrom(1),
   maxCascade: countFrom(0),

@@ -2,6 +2,7 @@ import type { AnyRow } from "../rows/types.js";
 import type { EventType } from "../api/rules.js";
 import type { Slot } from "../tables/arrays.js";
 import type { Changes } from "../tables/changes.js";
+import { ruleStateOwner } from "../tables/rule-state.js";
 import { Column } from "../tables/column.js";
 import type { Part } from "../tables/undo-log.js";
 import type { Link } from "../tables/relationship.js";
@@ -55,12 +56,8 @@ export class TracedWrites {
     const slot = changes.slot(change);
     const row = table.rows[slot];
     if (part instanceof Column) {
-      const event = part.isField
-        ? "row_update"
-        : part === table.ruleStates.get(part.name)
-          ? "row_time"
-          : undefined;
-      if (event) this.put(row, event, part.name, changes.before(change, part), part.get(slot));
+      if (part.isField) this.put(row, "row_update", part.name, changes.before(change, part), part.get(slot));
+      else if (part === table.ruleStates.get(part.name)) this.addTime(changes, change, part);
     } else if (part === table.removal) {
       this.put(changes.removal(change).row, "row_delete", undefined, undefined, undefined);
     } else if (part === table.insertion) {
@@ -74,6 +71,18 @@ export class TracedWrites {
       if (link.name)
         this.put(row, "row_update", link.name, formerlyLinked(changes, change, link), linked(link, slot));
     }
+  }
+
+  /** Each rule on a field marks the time as used in a column of its own. The trace shows that once. */
+  private addTime(changes: Changes, change: number, column: Column): void {
+    const { field } = ruleStateOwner(column.name);
+    const slot = changes.slot(change);
+    const isMarked = (other: Column): boolean =>
+      ruleStateOwner(other.name).field === field &&
+      other.get(slot) !== 0 &&
+      changes.firstEntry(change, other) >= 0;
+    if (!field || [...column.table.ruleStates.values()].find(isMarked) !== column) return;
+    this.put(column.table.rows[slot], "row_time", field, changes.before(change, column), column.get(slot));
   }
 
   private put(

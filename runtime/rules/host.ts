@@ -1,7 +1,7 @@
 // What running rules needs from the rest of a database. `Engine` provides it.
 
 import type { Clock } from "../api/clock.js";
-import type { OpenOptions } from "../api/database.js";
+import type { Migration, OpenOptions } from "../api/database.js";
 import type { TraceEntry } from "../api/observing.js";
 import type { Changes } from "../tables/changes.js";
 import type { TableSet } from "../tables/table-set.js";
@@ -13,6 +13,7 @@ import type { Subscriptions } from "./subscriptions.js";
 
 /** The options of `open` that concern rules. */
 export interface RuleSettings extends Pick<OpenOptions, "onError" | "logger"> {
+  readonly migrate: Migration;
   readonly readOnly: boolean;
   readonly dispatch: "sync" | "background";
   readonly maxChainDepth: number;

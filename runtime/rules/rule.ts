@@ -1,4 +1,5 @@
 import type { SchemaType, TableType } from "../rows/table-type.js";
+import type { RuleIdentity } from "./identity.js";
 import type { Timers } from "./timers.js";
 import type { RuleContext, RuleInfo, Trigger } from "../api/rules.js";
 
@@ -9,6 +10,8 @@ export interface RuleType extends RuleInfo {
   readonly table: TableType;
   readonly trigger: Trigger;
   readonly body: Body;
+  /** Only the stand-in for a rule of another process has it. See `identityOf`. */
+  readonly identity?: RuleIdentity;
   /** An `on_time` rule brings them along. */
   readonly Timers?: typeof Timers;
 }

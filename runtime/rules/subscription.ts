@@ -45,7 +45,8 @@ export class Subscription {
   triggers(): [Part, EventType][] {
     const { table, rule } = this;
     if (rule.trigger === "on_delete") return [[table.removal, "row_delete"]];
-    if (rule.trigger === "on_time") return rule.fields!.map((name) => [table.ruleState(name), "row_time"]);
+    if (rule.trigger === "on_time")
+      return rule.fields!.map((name) => [rule.Timers!.column(this, name), "row_time"]);
     const insertion: [Part, EventType] = [table.insertion, "row_insert"];
     if (rule.trigger === "on_insert") return [insertion];
     const listed = [...table.columns, ...table.links].filter(

@@ -1,11 +1,12 @@
 import { NONE, type Slot, widen } from "../tables/arrays.js";
 import type { Column } from "../tables/column.js";
 import type { Table } from "../tables/table.js";
+import type { Subscription } from "./subscription.js";
+import type { UsedTimes } from "./used-times.js";
 
 /** The rows whose time in one field has yet to fire, soonest first. Among equals, the older row is first. */
 export class TimeHeap {
   readonly table: Table;
-  private readonly used: Column;
   private size = 0;
   /** A binary heap from position 1. */
   private slots = new Int32Array(16);
@@ -13,10 +14,19 @@ export class TimeHeap {
   private positions = new Int32Array(0);
   private times = new Float64Array(0);
 
-  constructor(private readonly column: Column) {
+  /** @param used one for each subscribed rule on the field */
+  constructor(
+    private readonly column: Column,
+    private readonly used: readonly UsedTimes[],
+  ) {
     this.table = column.table;
-    this.used = this.table.ruleState(column.name);
     for (const slot of this.table.slots()) this.update(slot);
+  }
+
+  isFor(rules: readonly Subscription[]): boolean {
+    return (
+      rules.length === this.used.length && this.used.every(({ subscription }) => rules.includes(subscription))
+    );
   }
 
   get first(): Slot {
@@ -38,16 +48,16 @@ export class TimeHeap {
     return slots;
   }
 
-  /** The row's time, if it has one that has not fired. Else `Infinity`. */
+  /** The row's time, if it has one that some rule has not fired for. Else `Infinity`. */
   pendingTime(slot: Slot): number {
     if (this.table.rows[slot] === undefined) return Infinity;
     const time = Number(this.column.get(slot));
-    return time && time !== this.used.get(slot) ? time : Infinity;
+    return time && !this.used.every((used) => used.has(slot, time)) ? time : Infinity;
   }
 
-  /** Records that the row's time has fired. This write is what `on_time` rules are subscribed to. */
+  /** Records that the row's time has fired. These writes are what `on_time` rules are subscribed to. */
   use(slot: Slot): void {
-    this.used.write(slot, Number(this.column.get(slot)));
+    for (const used of this.used) used.add(slot, Number(this.column.get(slot)));
   }
 
   /** Adds, moves or drops a row that may have changed. */

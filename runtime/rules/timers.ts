@@ -3,6 +3,8 @@ import type { Changes } from "../tables/changes.js";
 import type { Column } from "../tables/column.js";
 import type { Clock } from "../api/clock.js";
 import { TimeHeap } from "./time-heap.js";
+import type { Subscription } from "./subscription.js";
+import { UsedTimes, usedTimesColumn } from "./used-times.js";
 import { nextTurn, SLICE } from "../common/yield.js";
 
 /** Marks the first time of a heap as used, and may go on with those up to `until`. */
@@ -13,6 +15,9 @@ export type FireTimes = (heap: TimeHeap, until: number) => Promise<unknown>;
  * rules like any other. So a time is stored, rolled back and shared between processes with its row.
  */
 export class Timers implements CommitObserver {
+  /** A subscription reaches it through its rule, so that it stays out of bundles without `on_time`. */
+  static readonly column = usedTimesColumn;
+
   private readonly clock: Clock;
   private heaps = new Map<Column, TimeHeap>();
   private alarm: { time: number; cancel: () => void } | undefined;
@@ -40,13 +45,15 @@ export class Timers implements CommitObserver {
     // The heaps are built from the rows, which must not hold anything that may yet be rolled back.
     if (transactions.depth > 0) return queueMicrotask(() => this.update());
     const rules = subscriptions.active.filter(({ rule }) => rule.trigger === "on_time" && !settings.readOnly);
-    const columns = new Set(
-      rules.flatMap(({ rule, table }) => rule.fields!.map((name) => table.column(name))),
-    );
-    this.heaps = new Map(
-      [...columns].map((column) => [column, this.heaps.get(column) ?? new TimeHeap(column)]),
-    );
-    if (columns.size > 0 && !observers.includes(this)) observers.push(this);
+    const watchers = new Map<Column, Subscription[]>();
+    for (const subscription of rules) {
+      for (const name of subscription.rule.fields!) {
+        const column = subscription.table.column(name);
+        watchers.set(column, [...(watchers.get(column) ?? []), subscription]);
+      }
+    }
+    this.heaps = new Map([...watchers].map(([column, rules]) => [column, this.heapFor(column, rules)]));
+    if (watchers.size > 0 && !observers.includes(this)) observers.push(this);
     this.arm();
   }
 
@@ -79,6 +86,18 @@ export class Timers implements CommitObserver {
     this.horizon = -Infinity;
     this.alarm?.cancel();
     this.alarm = undefined;
+  }
+
+  private heapFor(column: Column, rules: readonly Subscription[]): TimeHeap {
+    const heap = this.heaps.get(column);
+    if (heap?.isFor(rules)) return heap;
+    const renames = Object.entries(this.host.settings.migrate.rules ?? {});
+    const usedTimes = rules.map((rule) => {
+      const { name } = rule.ruleset;
+      const formerNames = renames.flatMap(([from, to]) => (to === name ? [from] : []));
+      return new UsedTimes(rule, column.name, [name, ...formerNames]);
+    });
+    return new TimeHeap(column, usedTimes);
   }
 
   private fireDue(): void {

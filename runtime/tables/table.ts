@@ -39,7 +39,7 @@ export class Table {
   readonly links: Link[] = [];
   readonly indexes: Index[] = [];
   readonly constraints = new Constraints(this);
-  /** For each field that `on_time` watches, a hidden column with the last time that fired. */
+  /** The columns that `ruleState` has made, by key. */
   readonly ruleStates = new Map<string, Column>();
   /** The rows, oldest first. Their stamps are their ids. */
   readonly order = new SlotLists();
@@ -95,10 +95,13 @@ export class Table {
     return column;
   }
 
-  ruleState(field: string): Column {
-    if (!this.ruleStates.has(field))
-      this.ruleStates.set(field, this.addColumn({ name: field, type: "double" }));
-    return this.ruleStates.get(field)!;
+  /**
+   * A hidden column with a number for each row, which starts at 0. It is stored, shared and rolled back with the
+   * row, and kept while its ruleset is absent. `ruleStateKey` makes the key, which is also the column's name.
+   */
+  ruleState(key: string): Column {
+    if (!this.ruleStates.has(key)) this.ruleStates.set(key, this.addColumn({ name: key, type: "double" }));
+    return this.ruleStates.get(key)!;
   }
 
   /** Many programs never look a row up by id, so the first one to ask pays for the index. */

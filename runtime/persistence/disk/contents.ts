@@ -1,3 +1,4 @@
+import { metadataOf } from "../snapshot/metadata.js";
 import type { Snapshot, PendingFiring } from "../snapshot/snapshot.js";
 import { mergeRecords } from "./merge.js";
 import { type About, applyIdentities, decodeFirings, type Head, KINDS, numberOf } from "./records.js";
@@ -35,11 +36,14 @@ export class SnapshotBuilder {
   }
 
   finish(): { snapshot: Snapshot; removed: Float64Array[] } {
-    const { schema, databases, rulesets } = this.about;
+    const { schema } = this.about;
     const { nextId, nextStamp } = this.head;
     const { tables, links, removed } = mergeRecords(schema, this.rows);
     applyIdentities(this.head, tables);
     const firings = [...this.parked, ...this.queued].flat();
-    return { snapshot: { schema, databases, rulesets, nextId, nextStamp, tables, links, firings }, removed };
+    return {
+      snapshot: { schema, ...metadataOf(this.about), nextId, nextStamp, tables, links, firings },
+      removed,
+    };
   }
 }

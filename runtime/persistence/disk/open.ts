@@ -1,7 +1,6 @@
 import type { Engine } from "../../engine/engine.js";
-import { emptySnapshot } from "../snapshot/snapshot.js";
 import type { Store } from "../../engine/store.js";
-import { load, loadOnly } from "../migration/load.js";
+import { initialSnapshot, load, loadOnly } from "../migration/load.js";
 import type { Contents } from "./contents.js";
 import { DataFile } from "./data-file.js";
 import { CorruptionError, withStoreErrors, notFound } from "./errors.js";
@@ -34,7 +33,7 @@ async function openToWrite(engine: Engine, folder: Folder): Promise<Store> {
   let file: DataFile | undefined;
   try {
     const isReset = engine.settings.persistence === "reset";
-    const blank = emptySnapshot(engine.tableSet.definition);
+    const blank = initialSnapshot(engine);
     const state = (await readExisting(folder, isReset)) ?? (await DataFile.create(folder, blank));
     const snapshot = isReset ? blank : load(engine, state.snapshot);
     if (state.isTorn)

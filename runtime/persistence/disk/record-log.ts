@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import { childEnds, type Snapshot, type PendingFiring } from "../snapshot/snapshot.js";
+import { formatOf, metadataOf } from "../snapshot/metadata.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import { type RowBatch, encodeBatch, sliceBatch } from "./row-batch.js";
-import { type About, encodeFirings, encodeIdentities, encodeJson, FORMAT, type Head } from "./records.js";
+import { type About, encodeFirings, encodeIdentities, encodeJson, type Head } from "./records.js";
 import { keyOf, type Kind, addChecksum, SERIES, type Series } from "./records.js";
 import { firingSize, NUMBER_SIZE, RECORD_OVERHEAD, RowSizeEstimator } from "./row-size-estimator.js";
 
@@ -43,8 +44,13 @@ export class RecordLog {
 
   /** Replaces everything. */
   rewrite(snapshot: Snapshot, onProgress?: Progress): void {
-    const { schema, databases, rulesets, nextId, nextStamp, tables, links } = snapshot;
-    const about: About = { format: FORMAT, edition: randomUUID(), schema, databases, rulesets };
+    const { schema, nextId, nextStamp, tables, links } = snapshot;
+    const about: About = {
+      format: formatOf(snapshot),
+      edition: randomUUID(),
+      schema,
+      ...metadataOf(snapshot),
+    };
     const identities = encodeIdentities(tables.map((table) => table.identities));
     for (const series of SERIES) this.drop(series);
     Object.assign(this.head, { edition: about.edition, nextId, nextStamp, identities, taken: 0, weight: 0 });

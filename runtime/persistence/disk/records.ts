@@ -5,9 +5,8 @@ import { RulewrightError } from "../../common/errors.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import type { Snapshot, PendingFiring, TableSnapshot } from "../snapshot/snapshot.js";
 import { firingFromJson, firingToJson } from "../snapshot/json.js";
+import { FORMAT, type Metadata } from "../snapshot/metadata.js";
 import { assertIntact } from "./errors.js";
-
-export const FORMAT = 1;
 
 /** In key order. The head is last, so that it shares a page with the newest rows. */
 export const KINDS = { about: 0x41, parked: 0x50, queued: 0x51, rows: 0x52, head: 0x5a } as const;
@@ -18,13 +17,11 @@ export const SERIES = ["parked", "queued", "rows"] as const;
 export type Series = (typeof SERIES)[number];
 
 /** What changes only when the whole store is rewritten. */
-export interface About {
+export interface About extends Metadata {
   readonly format: number;
   /** A random id, new with each rewrite. */
   readonly edition: string;
   readonly schema: SchemaDefinition;
-  readonly databases?: Snapshot["databases"];
-  readonly rulesets?: Snapshot["rulesets"];
 }
 
 /** The numbers of a series' records. No number is used twice. */
@@ -122,12 +119,20 @@ export function encodeFirings(firings: readonly PendingFiring[]): Buffer {
   const record: FiringsRecord = { calls: [], firings: [] };
   const { calls } = record;
   for (const firing of firings) {
-    const { ruleset, rule, trigger, watched, table, event, row } = firing;
+    const { ruleset, rule, fingerprint, peers, trigger, watched, table, event, row } = firing;
     let call = calls.findIndex(
       (known) =>
-        known.rule === rule && known.ruleset === ruleset && known.event === event && known.table === table,
+        known.rule === rule &&
+        known.ruleset === ruleset &&
+        known.event === event &&
+        known.table === table &&
+        known.fingerprint === fingerprint &&
+        known.peers === peers &&
+        known.trigger === trigger &&
+        (known.watched === watched || `${known.watched}` === `${watched}`),
     );
-    if (call < 0) call = calls.push({ ruleset, rule, trigger, watched, table, event }) - 1;
+    if (call < 0)
+      call = calls.push({ ruleset, rule, fingerprint, peers, trigger, watched, table, event }) - 1;
     const { old, removed } = firing.old || firing.removed ? (firingToJson(firing) as PendingFiring) : firing;
     record.firings.push(old || removed ? [call, row, { old, removed }] : [call, row]);
   }

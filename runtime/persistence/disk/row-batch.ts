@@ -6,6 +6,9 @@ import { childEnds, type LinkSnapshot, type TableSnapshot } from "../snapshot/sn
 import { ByteReader, ByteWriter } from "./bytes.js";
 import { assertIntact } from "./errors.js";
 
+/** In format 1 the key of a rule state is always the name of a field, and is stored as its position. */
+const KEY_FOLLOWS = 0xffffffff;
+
 export interface RowBatch extends Omit<TableSnapshot, "identities"> {
   /** The table's position in the schema. Unlike in a snapshot, the rows may come in any order. */
   readonly table: number;
@@ -28,9 +31,11 @@ export function encodeBatch(schema: SchemaDefinition, batch: RowBatch): Buffer {
     out.numbers(stamps);
   }
   out.count(batch.ruleStates.size);
-  for (const [name, times] of batch.ruleStates) {
-    out.count(fields.findIndex((field) => field.name === name));
-    out.numbers(times);
+  for (const [key, states] of batch.ruleStates) {
+    const position = fields.findIndex(({ name }) => name === key);
+    out.count(position < 0 ? KEY_FOLLOWS : position);
+    if (position < 0) out.strings([key]);
+    out.numbers(states);
   }
   return out.finish();
 }
@@ -50,8 +55,13 @@ export function decodeBatch(schema: SchemaDefinition, bytes: Buffer): RowBatch {
   const fields = definition.fields.map((field) => readColumn(input, field, ids.length));
   const links = childEnds(schema, definition.name).map(() => ({ parents: column(), stamps: column() }));
   const ruleStates = new Map<string, number[]>();
-  for (let left = input.count(); left > 0; left--)
-    ruleStates.set(definition.fields[input.count()].name, column());
+  for (let left = input.count(); left > 0; left--) {
+    const position = input.count();
+    ruleStates.set(
+      position === KEY_FOLLOWS ? input.strings(1)[0] : definition.fields[position].name,
+      column(),
+    );
+  }
   return { table, ids, removed, fields, links, ruleStates };
 }
 

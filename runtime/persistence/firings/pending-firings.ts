@@ -1,22 +1,27 @@
-// Between the dispatcher's queue and the firings that a store owes.
+// Between the dispatcher's queue and the firings in a store.
 
 import { bindingOf, copies } from "../../rows/cells.js";
 import { fieldsOf } from "../../rows/drafts.js";
 import { type Handle, idOf } from "../../rows/handle.js";
 import type { Engine } from "../../engine/engine.js";
+import { identityOf } from "../../rules/identity.js";
 import type { QueuedFiring } from "../../rules/queue.js";
 import type { Subscription } from "../../rules/subscription.js";
 import { NONE } from "../../tables/arrays.js";
 import type { Table } from "../../tables/table.js";
 import type { FieldValues, PendingFiring } from "../snapshot/snapshot.js";
+import { RuleFinder } from "./rule-finder.js";
 
 type FiringParts = Pick<QueuedFiring, "subscription" | "event" | "anchor" | "slot" | "old">;
 
 export function toPending({ subscription, event, anchor, slot, old }: FiringParts): PendingFiring {
   const { ruleset, rule, table } = subscription;
+  const { fingerprint, peers } = identityOf(ruleset, rule);
   return {
     ruleset: ruleset.name,
     rule: rule.name,
+    fingerprint,
+    peers,
     trigger: rule.trigger,
     watched: rule.fields ?? [],
     table: table.definition.name,
@@ -36,40 +41,17 @@ function describeRemoved(table: Table, copy: Handle): PendingFiring["removed"] {
   return { fields: fieldsOf(table, (name) => copy.$cells[name].get(copy.$slot)) as FieldValues, links };
 }
 
-/** Queues the firings of the rulesets that are subscribed, and gives the others back. */
+/** Queues the firings whose rules are subscribed, and gives back those that have to stay in the store. */
 export function restoreFirings(engine: Engine, firings: readonly PendingFiring[]): PendingFiring[] {
-  const rulesets = new Map<string, Subscription[]>();
-  for (const rule of engine.subscriptions.active) {
-    rulesets.set(rule.ruleset.name, [...(rulesets.get(rule.ruleset.name) ?? []), rule]);
-  }
-  const orphans = new Map<string, number>();
+  const finder = new RuleFinder(engine);
+  const kept: PendingFiring[] = [];
   for (const firing of firings) {
-    const rules = rulesets.get(firing.ruleset);
-    const rule = rules && ruleFor(firing, rules);
-    const label = `${firing.ruleset}.${firing.rule}`;
+    const rule = finder.find(firing);
     if (rule) restore(engine, rule, firing);
-    else if (rules) orphans.set(label, (orphans.get(label) ?? 0) + 1);
+    else if (!finder.isDiscarded(firing)) kept.push(firing);
   }
-  for (const [label, count] of orphans) {
-    engine.log.warn(`The store owed ${count} firings of ${label}, a rule that is gone. They were dropped.`);
-  }
-  return firings.filter(({ ruleset }) => !rulesets.has(ruleset));
-}
-
-/** A rule without a label is named by its position, which an edit can shift. So its header counts first. */
-export function ruleFor(firing: PendingFiring, rules: readonly Subscription[]): Subscription | undefined {
-  const able = rules.filter(
-    ({ rule, table }) =>
-      table.definition.name === firing.table &&
-      (rule.trigger === firing.trigger ||
-        (rule.trigger === "on_change" && /insert|update/.test(firing.event))),
-  );
-  const alike = able.filter(
-    ({ rule }) => rule.trigger === firing.trigger && `${rule.fields ?? []}` === `${firing.watched}`,
-  );
-  const hasName = ({ rule }: Subscription): boolean => rule.name === firing.rule;
-  if (!/^\d/.test(firing.rule)) return able.find(hasName);
-  return alike.find(hasName) ?? (alike.length === 1 ? alike[0] : able.find(hasName));
+  finder.report(kept);
+  return kept;
 }
 
 function restore({ dispatcher }: Engine, rule: Subscription, firing: PendingFiring): void {

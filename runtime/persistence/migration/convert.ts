@@ -1,5 +1,8 @@
+import { show } from "../../common/show.js";
 import type { FieldDefinition, TableDefinition } from "../../tables/definition.js";
-import { defaultOf, fitFor, isWide, type Value } from "../../tables/values.js";
+import { ruleStateKey, ruleStateOwner } from "../../tables/rule-state.js";
+import { defaultOf, fitFor, isWide, same, type Value } from "../../tables/values.js";
+import { identityOfFiring, withIdentity } from "../firings/matching.js";
 import {
   type Snapshot,
   type LinkSnapshot,
@@ -9,9 +12,11 @@ import {
 } from "../snapshot/snapshot.js";
 import type { TableSnapshot } from "../snapshot/snapshot.js";
 import { mapValues } from "../snapshot/json.js";
+import { convertIdentity, convertRulesets } from "./convert-rules.js";
 import { migrationNeeded, type Plan } from "./plan.js";
+import { typeText } from "./types.js";
 
-/** Moves a snapshot's data to its places in the new schema. Value links and constraints are left to settle. */
+/** Moves a snapshot's data to its places in the new schema. Value links and constraints are left to the caller. */
 export function convertSnapshot(snapshot: Snapshot, plan: Plan): Snapshot {
   const tables = plan.to.tables.map((table, i) => convertTable(snapshot, plan, table, i));
   const links = plan.relationships.map(({ source, flipped }, i): LinkSnapshot => {
@@ -30,7 +35,14 @@ export function convertSnapshot(snapshot: Snapshot, plan: Plan): Snapshot {
     return links;
   });
   const firings = snapshot.firings.flatMap((firing) => convertFiring(firing, plan));
-  return { ...snapshot, schema: plan.to, tables, links, firings };
+  return {
+    ...snapshot,
+    schema: plan.to,
+    tables,
+    links,
+    firings,
+    rulesets: snapshot.rulesets && convertRulesets(snapshot.rulesets, plan),
+  };
 }
 
 function convertTable(
@@ -49,13 +61,40 @@ function convertTable(
   };
   table.fields.forEach((field, i) => {
     if (!old || sources[i] < 0) return void result.fields.push(newColumn(plan, field, result.ids));
-    const { name, type } = plan.from.tables[source].fields[sources[i]];
+    const before = plan.from.tables[source].fields[sources[i]];
+    const { name } = before;
     const values = old.fields[sources[i]];
-    result.fields.push(isWide(type) === isWide(field.type) ? values : (values.map(fitFor(field)) as Value[]));
-    if (old.ruleStates.has(name)) result.ruleStates.set(field.name, old.ruleStates.get(name)!);
+    const isAsItWas = isWide(before.type) === isWide(field.type) && !plan.narrowed.has(field);
+    const convert = converter(plan, before, field);
+    result.fields.push(isAsItWas ? values : values.map((value, at) => convert(value, old.ids[at])));
     if (old.identities.has(name)) result.identities.set(field.name, old.identities.get(name)!);
   });
+  for (const [key, states] of old?.ruleStates ?? []) {
+    const owner = ruleStateOwner(key);
+    const field = table.fields.find(
+      (_, i) => plan.from.tables[source].fields[sources[i]]?.name === owner.field && sources[i] >= 0,
+    );
+    if (field || !owner.field) result.ruleStates.set(ruleStateKey({ ...owner, field: field?.name }), states);
+  }
   return result;
+}
+
+/** Gives a value of `before` as one of `field`. It throws unless that is exactly the same value. */
+function converter(
+  plan: Plan,
+  before: FieldDefinition,
+  field: FieldDefinition,
+): (value: Value, row: number) => Value {
+  const [fit, fitBack] = [fitFor(field), fitFor(before)];
+  return (value, row) => {
+    const fitted = fit(value);
+    if (!plan.narrowed.has(field)) return fitted!;
+    if (fitted !== undefined && same(fitBack(fitted)!, value)) return fitted;
+    throw migrationNeeded(
+      plan.steps,
+      `Row ${row} has ${before.name} = ${show(value)}, which ${typeText(field)} cannot hold. Change it under the present schema first, or give up the field's values with migrate: { drop: ["${plan.narrowed.get(field)}"] }.`,
+    );
+  };
 }
 
 /** A new identity field numbers the rows that are there. */
@@ -71,13 +110,15 @@ function convertFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
   const source = tableNumber(plan.from, firing.table);
   const position = plan.tables.findIndex((table) => table.source === source);
   if (position < 0) return [];
-  const { name: table, fields } = plan.to.tables[position];
-  const oldNames = plan.tables[position].fields.map((i) => plan.from.tables[source].fields[i]?.name);
+  const { fields } = plan.to.tables[position];
+  const olds = plan.tables[position].fields.map(
+    (i): FieldDefinition | undefined => plan.from.tables[source].fields[i],
+  );
   const converted = mapValues(firing, (values) =>
     Object.fromEntries(
       fields.map((field, i) => [
         field.name,
-        oldNames[i] === undefined ? defaultOf(field) : fitFor(field)(values[oldNames[i]])!,
+        olds[i] ? converter(plan, olds[i], field)(values[olds[i].name], firing.row) : defaultOf(field),
       ]),
     ),
   );
@@ -86,9 +127,6 @@ function convertFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
     if (relationship < 0) return [];
     return [{ relationship, isParent: isParent !== plan.relationships[relationship].flipped, row }];
   });
-  const watched = firing.watched.map((name) => fields[oldNames.indexOf(name)]?.name ?? name);
   const removed = converted.removed && { ...converted.removed, links: links! };
-  // A rule without a label is named after its table.
-  const rule = firing.rule.replace(/^(\d+_).*/, (_, number) => number + plan.to.tables[position].typeName);
-  return [{ ...converted, rule: table === firing.table ? firing.rule : rule, table, watched, removed }];
+  return [withIdentity({ ...converted, removed }, convertIdentity(identityOfFiring(firing), plan))];
 }

@@ -2,21 +2,54 @@ import type { Engine } from "../../engine/engine.js";
 import { RulewrightError } from "../../common/errors.js";
 import type { TableSet } from "../../tables/table-set.js";
 import { fillTables } from "../snapshot/fill.js";
-import type { Snapshot } from "../snapshot/snapshot.js";
+import type { Metadata } from "../snapshot/metadata.js";
+import { emptySnapshot, type Snapshot } from "../snapshot/snapshot.js";
+import { startHistory, withEntries, withSchema } from "./history.js";
 import { migrateSnapshot } from "./migrate.js";
 import { isSameSchema, planMigration } from "./plan.js";
+import { countPeers } from "../firings/format-1.js";
 import { restoreFirings } from "../firings/pending-firings.js";
 import { findDuplicate } from "../snapshot/constraints.js";
 import type { Store } from "../../engine/store.js";
 
-/** The snapshot under the engine's schema: the very same object, if it needs no migration. */
-export function migrateIfNeeded({ tableSet, settings }: Engine, snapshot: Snapshot): Snapshot {
-  if (isSameSchema(snapshot.schema, tableSet.definition)) return snapshot;
-  const plan = planMigration(snapshot.schema, tableSet.definition, settings.migrate);
-  return migrateSnapshot(snapshot, plan, settings.functions);
+/** What a new store starts with. */
+export function initialSnapshot({ tableSet: { definition }, settings }: Engine): Snapshot {
+  return { ...emptySnapshot(definition), history: withEntries(startHistory(definition), settings.migrate) };
 }
 
-/** Fills the engine's store, and gives the snapshot that it then holds. */
+/** Whether `migrateIfNeeded` would change a store, as far as that can be told without its rows. */
+export function needsMigration(
+  { tableSet, settings }: Engine,
+  { schema, history }: Metadata & Pick<Snapshot, "schema">,
+): boolean {
+  if (!isSameSchema(schema, tableSet.definition)) return true;
+  // A swap of two names leaves the schema as it is. Planning is what refuses it.
+  planMigration(schema, schema, settings.migrate, history);
+  return !history && !settings.readOnly;
+}
+
+/** The snapshot under the engine's schema and in the newest format: the very same object, if it is so already. */
+export function migrateIfNeeded(engine: Engine, stored: Snapshot): Snapshot {
+  if (!needsMigration(engine, stored)) return stored;
+  const { migrate, functions, readOnly } = engine.settings;
+  const { definition } = engine.tableSet;
+  const snapshot = stored.history ? stored : countPeers(stored);
+  const history = stored.history ?? startHistory(stored.schema);
+  if (isSameSchema(stored.schema, definition)) return { ...snapshot, history: withEntries(history, migrate) };
+  // A reader with an earlier schema is no rollback: it has been left behind by its writer, and has to be told.
+  const plan = planMigration(
+    stored.schema,
+    definition,
+    migrate,
+    readOnly ? { ...history, schemas: [] } : history,
+  );
+  return {
+    ...migrateSnapshot(snapshot, plan, functions),
+    history: withEntries(withSchema(history, definition, plan.renames), migrate),
+  };
+}
+
+/** Fills the engine's tables, and gives the snapshot that they then hold. */
 export function load(engine: Engine, stored: Snapshot): Snapshot {
   const snapshot = migrateIfNeeded(engine, stored);
   fillTables(engine.tableSet, snapshot);
@@ -31,7 +64,7 @@ export function checkIndexes(tableSet: TableSet): void {
     throw new RulewrightError("migration_needed", `The stored rows break an index. ${duplicate}`);
 }
 
-/** The storage of `persistence: "load-only"`: from here on the database is in memory alone. */
+/** The store of `persistence: "load-only"`: from here on the database is in memory alone. */
 export function loadOnly(engine: Engine, stored: Snapshot): Store {
   let firings = restoreFirings(engine, load(engine, stored).firings);
   const nothing = async (): Promise<void> => {};

@@ -1,5 +1,6 @@
 import type { Functions } from "../../tables/conditions.js";
 import { bareTableSet, fillTables, snapshotOf } from "../snapshot/fill.js";
+import { metadataOf } from "../snapshot/metadata.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import { findDuplicate, updateLinksAndCounters } from "../snapshot/constraints.js";
 import { migrationNeeded, type Plan } from "./plan.js";
@@ -20,5 +21,5 @@ export function migrateSnapshot(snapshot: Snapshot, plan: Plan, functions: Funct
       `${duplicate} Change those rows under the old schema first. A new field can be "optional" until it is filled.`,
     );
   updateLinksAndCounters(tableSet);
-  return { ...snapshotOf(tableSet), databases: snapshot.databases, firings: converted.firings };
+  return { ...snapshotOf(tableSet), ...metadataOf(converted), firings: converted.firings };
 }

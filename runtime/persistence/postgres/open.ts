@@ -1,7 +1,7 @@
 import type { Engine } from "../../engine/engine.js";
 import { RulewrightError } from "../../common/errors.js";
-import { migrateIfNeeded, checkIndexes, loadOnly } from "../migration/load.js";
-import { emptySnapshot } from "../snapshot/snapshot.js";
+import { checkIndexes, loadOnly } from "../migration/load.js";
+import { schemaName } from "../migration/history.js";
 import { isSameSchema } from "../migration/plan.js";
 import { Replica } from "../shared/replica.js";
 import { SharedStore } from "../shared/shared-store.js";
@@ -9,6 +9,8 @@ import type { Store } from "../../engine/store.js";
 import { Connection } from "./connection.js";
 import { PostgresCommitLog } from "./commit-log.js";
 import { PostgresStore } from "./postgres-store.js";
+import type { About } from "./about.js";
+import { prepareToWrite } from "./prepare.js";
 import { hasStore, readAbout } from "./tables.js";
 
 export async function openPostgres(engine: Engine, url: string): Promise<Store> {
@@ -21,7 +23,7 @@ export async function openPostgres(engine: Engine, url: string): Promise<Store> 
   const commitLog = new PostgresCommitLog(connection);
   let store: SharedStore | undefined;
   try {
-    await prepare(engine, connection, snapshotStore);
+    await prepare(engine, connection, commitLog, snapshotStore);
     for (const table of settings.schemas.flatMap(({ tables }) => tables)) table.bind(tableSet, true);
     const replica = new Replica(engine);
     await commitLog.catchUp(async (updates) => replica.applyRemote(updates));
@@ -36,34 +38,23 @@ export async function openPostgres(engine: Engine, url: string): Promise<Store> 
 }
 
 /** Creates, empties or migrates the store, as far as it has to be. */
-async function prepare(engine: Engine, connection: Connection, snapshotStore: PostgresStore): Promise<void> {
+async function prepare(
+  engine: Engine,
+  connection: Connection,
+  commitLog: PostgresCommitLog,
+  snapshotStore: PostgresStore,
+): Promise<void> {
   const { definition } = engine.tableSet;
-  const { readOnly, persistence } = engine.settings;
-  const about = await connection.once(
-    async (session) => (await hasStore(session, snapshotStore.label)) && readAbout(session),
-  );
-  const fits = about && isSameSchema(about.schema, definition);
-  if (readOnly && !about) notFound(snapshotStore.label);
-  if (readOnly && !fits) {
-    const message = `The store in ${snapshotStore.label} has another schema, and readOnly cannot migrate it. Open it with the schema of its writers.`;
+  const { label } = snapshotStore;
+  const about = (): Promise<About | undefined> =>
+    connection.once(async (session) => ((await hasStore(session, label)) ? readAbout(session) : undefined));
+  await commitLog.setPresence([schemaName(definition)]);
+  if (engine.settings.readOnly) {
+    if (isSameSchema(((await about()) ?? notFound(label)).schema, definition)) return;
+    const message = `The store in ${label} has another schema, and readOnly cannot migrate it. Open it with the schema of its writers.`;
     throw new RulewrightError("schema_mismatch", message);
   }
-  if (persistence === "reset") {
-    // Running processes may hold rows, whose ids must not come to mean others.
-    await snapshotStore.update((snapshot) => ({
-      ...emptySnapshot(definition),
-      nextId: snapshot?.nextId ?? 1,
-      nextStamp: snapshot?.nextStamp ?? 1,
-      rulesets: [],
-    }));
-  } else if (!fits) {
-    await snapshotStore.update((snapshot) => {
-      const adapted = snapshot ? migrateIfNeeded(engine, snapshot) : emptySnapshot(definition);
-      // Another process may have got there first.
-      return adapted === snapshot ? undefined : adapted;
-    });
-  }
-  if (readOnly) return;
+  await prepareToWrite(engine, snapshotStore, commitLog, about);
   await connection.once((session) =>
     session.query("delete from rulewright_store.writers where seen < now() - interval '1 day'"),
   );

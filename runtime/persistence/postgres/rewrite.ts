@@ -2,6 +2,8 @@ import { randomUUID } from "node:crypto";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import { isSameSchema } from "../migration/plan.js";
 import type { FullState } from "../shared/commit-log.js";
+import { formatOf } from "../snapshot/metadata.js";
+import { encodeAbout } from "./about.js";
 import type { Connection } from "./connection.js";
 import type { Session } from "./session.js";
 import { CHANNEL, CREATE_TABLES, hasStore, readFullState, recordsToJson } from "./tables.js";
@@ -37,7 +39,7 @@ async function write(
   next: FullState,
   onProgress?: Progress,
 ): Promise<void> {
-  const { schema, databases, counters, records } = next;
+  const { schema, counters, records } = next;
   if (!stored || !isSameSchema(stored.schema, schema)) {
     for (const statement of [...(stored ? dropViews(stored.schema) : []), ...createViews(schema)])
       await session.query(statement);
@@ -51,12 +53,10 @@ async function write(
     );
     onProgress?.(start + some.length, records.length);
   }
-  await session.query("update rulewright_store.about set about = $1", [
-    JSON.stringify({ schema, databases }),
-  ]);
-  await session.query("update rulewright_store.head set number = number + 1, token = $1, counters = $2", [
-    randomUUID(),
-    JSON.stringify(counters),
-  ]);
+  await session.query("update rulewright_store.about set about = $1", [encodeAbout(next)]);
+  await session.query(
+    "update rulewright_store.head set number = number + 1, token = $1, counters = $2, format = $3",
+    [randomUUID(), JSON.stringify(counters), formatOf(next)],
+  );
   await session.query(`notify ${CHANNEL}`);
 }

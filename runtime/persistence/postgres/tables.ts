@@ -1,9 +1,10 @@
 // What a shared database keeps in PostgreSQL. docs/postgresql.md describes it.
 import { RulewrightError } from "../../common/errors.js";
 import type { FullState, StoredRecord } from "../shared/commit-log.js";
+import { FORMAT } from "../snapshot/metadata.js";
+import { type About, decodeAbout } from "./about.js";
 import type { Session } from "./session.js";
 
-export const FORMAT = 1;
 export const CHANNEL = "rulewright";
 /** A process that is further behind than this reads the records instead. */
 const LOG_LENGTH = 1024;
@@ -76,8 +77,8 @@ export async function hasStore(session: Session, label: string): Promise<boolean
   );
 }
 
-export async function readAbout(session: Session): Promise<Pick<FullState, "schema" | "databases">> {
-  return (await session.query("select about from rulewright_store.about"))[0].about;
+export async function readAbout(session: Session): Promise<About> {
+  return decodeAbout((await session.query("select about from rulewright_store.about"))[0].about);
 }
 
 /** It is one statement, and so sees one state. */
@@ -97,7 +98,10 @@ export async function readFullState(session: Session): Promise<{ fullState: Full
   const records = rows
     .filter((row) => row !== head)
     .map(({ kind, id, data }) => restoreExactText([kind!, Number(id), JSON.parse(data)]));
-  return { fullState: { ...about, counters, records }, position: { number: Number(head.id), token } };
+  return {
+    fullState: { ...decodeAbout(about), counters, records },
+    position: { number: Number(head.id), token },
+  };
 }
 
 /** JSON that PostgreSQL takes. Its text can hold neither NUL nor half of a surrogate pair. */

@@ -1,6 +1,7 @@
 // What the processes that share a database agree through: its current records, and a log of recent commits.
 
 import type { SchemaDefinition } from "../../tables/definition.js";
+import type { Metadata } from "../snapshot/metadata.js";
 
 /** A row, a firing or the list of rulesets. `null` deletes it. A table's name never starts with `$`. */
 export type StoredRecord = readonly [kind: string, id: number, data: object | null];
@@ -22,9 +23,8 @@ export interface LogEntry {
 }
 
 /** Everything that is stored, as an entry that replaces all before it. */
-export interface FullState extends LogEntry {
+export interface FullState extends LogEntry, Metadata {
   readonly schema: SchemaDefinition;
-  readonly databases?: readonly string[] | undefined;
 }
 
 /**

@@ -1,4 +1,5 @@
 import { nextTurn } from "../../common/yield.js";
+import { schemaName } from "../migration/history.js";
 import { commitBatch } from "./batch.js";
 import { CoordinationAttempt } from "./coordination-attempt.js";
 import type { SharedFiring } from "./firing.js";
@@ -49,44 +50,43 @@ export class FiringCoordinator {
 
   /** Takes over some firings that have no owner, oldest first. */
   async claim(): Promise<void> {
-    const { firingQueue, registry, engine } = this.replica;
-    let obsolete: SharedFiring[] = [];
+    const { firingQueue, registry } = this.replica;
+    let kept: SharedFiring[] = [];
     await this.commit(() => {
       const claimed: SharedFiring[] = [];
       let cost = 0;
-      obsolete = [];
+      const discarded: SharedFiring[] = [];
+      kept = [];
       this.mayClaim = false;
       for (const firing of firingQueue.ownedBy(null)) {
-        if (!registry.local.has(firing.ruleset)) continue;
+        if (!registry.finder.covers(firing.ruleset)) continue;
         if ((this.mayClaim = cost >= CLAIM_BUDGET_MS || claimed.length >= CLAIM_COUNT_LIMIT)) break;
         const counters = registry.ruleFor(firing)?.counters;
         if (counters)
           cost += counters.timed > 0 ? counters.runTime.sum / counters.timed : DEFAULT_RULE_COST_MS;
         if (counters) claimed.push(firing);
-        else if (registry.isObsolete(firing)) obsolete.push(firing);
+        else if (registry.isStranded(firing))
+          (registry.finder.isDiscarded(firing.describe()) ? discarded : kept).push(firing);
       }
       return () => {
         for (const firing of claimed) firingQueue.change(firing, "waiting", firingQueue.self);
-        for (const firing of obsolete) firingQueue.change(firing, "absent");
+        for (const firing of discarded) firingQueue.change(firing, "absent");
       };
     });
-    for (const label of new Set(obsolete.map(({ label }) => label))) {
-      engine.log.warn(
-        `The shared database owed firings of ${label}, a rule that is gone. They were dropped.`,
-      );
-    }
+    registry.finder.report(kept.map((firing) => firing.describe()));
   }
 
   /** Frees the firings of processes that have gone. */
   async releaseOrphans(): Promise<void> {
     const { firingQueue, registry } = this.replica;
-    // A ruleset can be retired by another process just as this one subscribes it.
-    this.mustRegister ||= [...registry.local.keys()].some((name) => !registry.has(name));
+    // Another process can retire a ruleset just as this one subscribes it, and those with a newer version can go.
+    const unused = await this.findAbsent(registry.newerVersions());
+    this.mustRegister ||= registry.revised([], unused) !== undefined;
     this.mayClaim ||= registry.local.size > 0 && firingQueue.ownedBy(null).size > 0;
     const others = firingQueue
       .owners()
       .filter((owner) => owner !== null && owner !== firingQueue.self) as string[];
-    const gone = others.length > 0 ? await this.commitLog.findAbsent(others) : [];
+    const gone = await this.findAbsent(others);
     const now = performance.now();
     this.absentSince = new Map(gone.map((owner) => [owner, this.absentSince.get(owner) ?? now]));
     const left = (state: SharedFiring["state"], owners: readonly string[]): SharedFiring[] =>
@@ -113,13 +113,17 @@ export class FiringCoordinator {
     for (const name of registry.local.keys()) unsubscribed.delete(name);
     try {
       const leaving = [...unsubscribed];
-      await commitLog.setPresence([firingQueue.self, ...registry.local.keys()]);
-      const retired = leaving.length > 0 ? await commitLog.findAbsent(leaving) : [];
+      const schema = schemaName(replica.engine.tableSet.definition);
+      await commitLog.setPresence([firingQueue.self, schema, ...registry.presence()]);
+      const retired = await this.findAbsent([...leaving, ...registry.formerRulesets()]);
+      const unused = await this.findAbsent(registry.newerVersions());
+      const isDropped = ({ ruleset }: SharedFiring): boolean =>
+        retired.includes(ruleset) && leaving.includes(ruleset);
       await this.commit(() => {
-        const headers = registry.revised([...registry.local.keys()], retired);
+        const headers = registry.revised(retired, unused);
         const dropped = firingQueue
           .owners()
-          .flatMap((owner) => [...firingQueue.ownedBy(owner)].filter((f) => retired.includes(f.ruleset)));
+          .flatMap((owner) => [...firingQueue.ownedBy(owner)].filter(isDropped));
         const unrunnable = [...firingQueue.ownedBy(firingQueue.self)].filter(
           (f) => f.state === "waiting" && !f.subscription?.isActive,
         );
@@ -140,7 +144,7 @@ export class FiringCoordinator {
   private onFiringChanged(firing: SharedFiring): void {
     const { firingQueue, registry, engine } = this.replica;
     const { state, owner } = firing;
-    if (state === "waiting" && owner === null && registry.local.has(firing.ruleset)) this.mayClaim = true;
+    if (state === "waiting" && owner === null && registry.finder.covers(firing.ruleset)) this.mayClaim = true;
     if (state === "waiting" && owner === firingQueue.self && !firing.subscription?.isActive)
       this.mustRegister = true;
     if (state !== "performing" || owner !== firingQueue.self) return;
@@ -152,6 +156,10 @@ export class FiringCoordinator {
         this.performed.push(firing);
         this.wake();
       });
+  }
+
+  private async findAbsent(names: readonly string[]): Promise<string[]> {
+    return names.length > 0 ? this.commitLog.findAbsent(names) : [];
   }
 
   /** Puts some firings in a state, without an owner. */

@@ -25,6 +25,7 @@ export class SharedFiringQueue {
   private readonly byOwner: FiringIndex<string | null> = new Map();
   private byGroup: FiringIndex<string | undefined> = new Map();
   private groups: ReadonlyMap<string, string | undefined> = new Map();
+  private isStranded: (firing: SharedFiring) => boolean = () => false;
   /** By rule and anchor. */
   private readonly waiting = new Map<string, WeakMap<object, SharedFiring>>();
   /** What has changed since `finalize`, with the owner that it is indexed under. */
@@ -51,8 +52,15 @@ export class SharedFiringQueue {
     return this.groups.get(firing.ruleset);
   }
 
-  /** @param groups each ruleset's serial group */
-  regroup(groups: ReadonlyMap<string, string | undefined>): void {
+  /**
+   * @param groups each ruleset's serial group
+   * @param isStranded tells the firings that no worker is expected for, which must not hold up their group
+   */
+  regroup(
+    groups: ReadonlyMap<string, string | undefined>,
+    isStranded: (firing: SharedFiring) => boolean,
+  ): void {
+    this.isStranded = isStranded;
     this.groups = groups;
     this.byGroup = new Map();
     for (const firing of this.stored.values()) this.addToGroup(firing);
@@ -61,6 +69,7 @@ export class SharedFiringQueue {
   /** The firing whose turn it is in this one's serial group. This process's effects keep their order anyway. */
   firstInGroup(firing: SharedFiring): SharedFiring {
     for (const other of this.byGroup.get(this.groupOf(firing)) ?? NO_FIRINGS) {
+      if (other.owner === null && this.isStranded(other)) continue;
       if (other.state === "waiting" || (other.state === "performing" && other.owner !== this.self))
         return other;
     }
@@ -199,9 +208,9 @@ export class SharedFiringQueue {
     if (firing.anchor && anchors.get(firing.anchor) === firing) anchors.delete(firing.anchor);
   }
 
-  private anchorsOf({ label }: SharedFiring): WeakMap<object, SharedFiring> {
-    if (!this.waiting.has(label)) this.waiting.set(label, new WeakMap());
-    return this.waiting.get(label)!;
+  private anchorsOf({ key }: SharedFiring): WeakMap<object, SharedFiring> {
+    if (!this.waiting.has(key)) this.waiting.set(key, new WeakMap());
+    return this.waiting.get(key)!;
   }
 }
 

@@ -1,6 +1,8 @@
+import { identityOf } from "../../rules/identity.js";
 import { Cascade } from "../../rules/queue.js";
 import type { OldFields, Subscription } from "../../rules/subscription.js";
 import type { EventType } from "../../api/rules.js";
+import { identityOfFiring, ruleKey } from "../firings/matching.js";
 import type { PendingFiring } from "../snapshot/snapshot.js";
 
 /** A firing of a shared database. Every process knows of it, and its owner runs it. */
@@ -24,6 +26,7 @@ export class SharedFiring {
   conflicts = 0;
   /** Whether the rule's statistics count it as pending. */
   isPending = false;
+  private knownKey: string | undefined;
 
   /** @param anchor `undefined` if the row is gone */
   constructor(
@@ -38,6 +41,12 @@ export class SharedFiring {
   schedule(): void {
     this.isPending = true;
     this.subscription.counters.scheduled++;
+  }
+
+  /** The same for all firings of one rule. Its name will not do: another version may have it at another position. */
+  get key(): string {
+    const { subscription } = this;
+    return (this.knownKey ??= `${this.ruleset}.${ruleKey(subscription ? identityOf(subscription.ruleset, subscription.rule) : identityOfFiring(this.describe()))}`);
   }
 
   get label(): string {

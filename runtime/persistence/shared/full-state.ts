@@ -4,12 +4,13 @@ import type { TableSet } from "../../tables/table-set.js";
 import { bareTableSet, fillTables, snapshotOf } from "../snapshot/fill.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import { firingToJson } from "../snapshot/json.js";
+import { metadataOf } from "../snapshot/metadata.js";
 import { pendingFiringOf, type FiringStatus } from "./firing-queue.js";
 import { FIRING, RULESETS, type FullState, type StoredRecord } from "./commit-log.js";
 import { applyRows, countersOf, rowRecord } from "./row-records.js";
 
 export function toSnapshot(fullState: FullState): Snapshot {
-  const { schema, databases, records } = fullState;
+  const { schema, records } = fullState;
   const tableSet = withoutIndexes(schema);
   applyRows(tableSet, fullState, true);
   const firings = records
@@ -17,11 +18,11 @@ export function toSnapshot(fullState: FullState): Snapshot {
     .sort((a, b) => a[1] - b[1])
     .map(([, , data]) => pendingFiringOf(schema, data!));
   const rulesets = records.find(([kind]) => kind === RULESETS)?.[2] as Snapshot["rulesets"];
-  return { ...snapshotOf(tableSet), schema, databases, rulesets, firings };
+  return { ...snapshotOf(tableSet), schema, ...metadataOf(fullState), rulesets, firings };
 }
 
 export function toFullState(snapshot: Snapshot): FullState {
-  const { schema, databases } = snapshot;
+  const { schema } = snapshot;
   const tableSet = withoutIndexes(schema);
   fillTables(tableSet, snapshot);
   const rows = tableSet.tables.flatMap((table) => table.slots().map((slot) => rowRecord(table, slot)));
@@ -31,7 +32,12 @@ export function toFullState(snapshot: Snapshot): FullState {
     firingToJson(firing) as object,
   ]);
   const rulesets: StoredRecord[] = snapshot.rulesets ? [[RULESETS, 0, snapshot.rulesets]] : [];
-  return { schema, databases, counters: countersOf(tableSet), records: [...rows, ...firings, ...rulesets] };
+  return {
+    schema,
+    ...metadataOf(snapshot),
+    counters: countersOf(tableSet),
+    records: [...rows, ...firings, ...rulesets],
+  };
 }
 
 /** An index could call a function of the application's. */

@@ -4,7 +4,7 @@ import type { Identity } from "../../tables/constraints.js";
 import { isSameSchema } from "../migration/plan.js";
 import { revive } from "../firings/pending-firings.js";
 import type { Attempt } from "./attempt.js";
-import type { RulesetHeader } from "../snapshot/snapshot.js";
+import type { RulesetHeader } from "../snapshot/metadata.js";
 import { SharedFiringQueue } from "./firing-queue.js";
 import type { SharedFiring } from "./firing.js";
 import { addWrites, KeySet, WHOLE } from "./key-set.js";
@@ -85,7 +85,7 @@ export class Replica {
     const changed = firingQueue.finalize();
     if (newHeaders) {
       registry.update(newHeaders);
-      firingQueue.regroup(registry.groups());
+      firingQueue.regroup(registry.groups(), registry.isStranded);
       this.newHeaders = undefined;
     }
     for (const firing of changed) {

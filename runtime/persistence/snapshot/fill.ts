@@ -45,8 +45,10 @@ export function setCounters(tableSet: TableSet, snapshot: Snapshot): void {
 
 function fillTable(table: Table, { ids, fields, ruleStates }: TableSnapshot): void {
   if (ids.length > 0) table.reserve(ids.length + 1);
-  for (const [name, values] of [...ruleStates]) {
-    const column = table.ruleState(name);
+  for (const [key, values] of ruleStates) {
+    // So the column of a rule that is gone does not stay for ever.
+    if (values.every((value) => value === 0)) continue;
+    const column = table.ruleState(key);
     for (let at = 0; at < ids.length; at++) column.put(at + 1, values[at]);
   }
   table.columns.forEach((column, i) => {

@@ -47,3 +47,12 @@ export function mapValues(
     removed: removed && { ...removed, fields: convert(removed.fields) },
   };
 }
+
+/** The same text for equal data. PostgreSQL gives an object's keys back in an order of its own. */
+export function sortedJson(data: unknown): string {
+  return JSON.stringify(data, (_, value: unknown) =>
+    typeof value === "object" && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([x], [y]) => (x < y ? -1 : 1)))
+      : value,
+  );
+}

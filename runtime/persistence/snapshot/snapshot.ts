@@ -3,13 +3,10 @@
 import type { EventType, Trigger } from "../../api/rules.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import type { Value } from "../../tables/values.js";
+import type { Metadata } from "./metadata.js";
 
-export interface Snapshot {
+export interface Snapshot extends Metadata {
   readonly schema: SchemaDefinition;
-  /** The databases that DDL has declared. The schema shows only those that have tables. */
-  readonly databases?: readonly string[] | undefined;
-  /** The rulesets that a shared database queues firings for. A store on disk only passes them on. */
-  readonly rulesets?: readonly RulesetHeader[] | undefined;
   readonly nextId: number;
   readonly nextStamp: number;
   /** In the order of `schema.tables`. */
@@ -26,7 +23,7 @@ export interface TableSnapshot {
   readonly ids: number[];
   /** In the order of the table's fields. Arrays among the values are frozen. */
   readonly fields: Value[][];
-  /** By field: the last time that `on_time` fired for, or 0. */
+  /** The hidden columns of `Table.ruleState`, by their keys. */
   readonly ruleStates: Map<string, number[]>;
   /** By field: the highest number that an `identity` has given or seen. */
   readonly identities: Map<string, bigint>;
@@ -46,7 +43,9 @@ export type FieldValues = Readonly<Record<string, Value>>;
 export interface PendingFiring {
   readonly ruleset: string;
   readonly rule: string;
-  /** The rule's header, by which it is known again if its name has changed. */
+  /** From here to `table`, the rest of the rule's `RuleIdentity`. */
+  readonly fingerprint?: string | undefined;
+  readonly peers?: number | undefined;
   readonly trigger: Trigger;
   readonly watched: readonly string[];
   readonly table: string;
@@ -55,19 +54,6 @@ export interface PendingFiring {
   readonly old?: FieldValues | undefined;
   /** The anchor of `on_delete`, which no table holds any more. */
   readonly removed?: { readonly fields: FieldValues; readonly links: readonly FormerLink[] } | undefined;
-}
-
-/** What a process has to know of a ruleset to queue its firings without having it. */
-export interface RulesetHeader {
-  readonly name: string;
-  readonly group?: string | undefined;
-  readonly rules: readonly {
-    readonly name: string;
-    readonly table: string;
-    readonly trigger: Trigger;
-    readonly fields: readonly string[] | undefined;
-    readonly usesContext: boolean;
-  }[];
 }
 
 /** Where a to-one link of a removed row led. */

@@ -46,7 +46,7 @@ test("a newer format is refused untouched", async () => {
   });
   const key = keyOf("about");
   const about = JSON.parse(`${verifyChecksum(key, lmdb.get(key))}`);
-  lmdb.putSync(key, addChecksum(key, Buffer.from(JSON.stringify({ ...about, format: 2 }))));
+  lmdb.putSync(key, addChecksum(key, Buffer.from(JSON.stringify({ ...about, format: 3 }))));
   await lmdb.close();
   const before = fingerprint(path);
   for (const persistence of ["on", "reset"] as const) {

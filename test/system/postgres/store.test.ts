@@ -78,7 +78,7 @@ test("a restored database still queues firings for the rulesets that it knew", a
 test("a newer format is refused", async () => {
   const url = cluster.newDatabase();
   await (await join(url, DDL)).db.close();
-  cluster.sql(url, "update rulewright_store.head set format = 2");
+  cluster.sql(url, "update rulewright_store.head set format = 3");
   await expect(join(url, DDL, "", { persistence: "reset" })).rejects.toMatchObject({ code: "store_too_new" });
 });
 

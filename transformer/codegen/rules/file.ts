@@ -4,6 +4,7 @@ import { baseName } from "../../../ruleset-lang/analysis/names/schemas.js";
 import type { FileSyntax, Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { Translation } from "../translation.js";
 import { Rewriter } from "./rewriter.js";
+import { Fingerprints } from "./fingerprint.js";
 import { FileNames } from "./names.js";
 import { printRule } from "./rule.js";
 
@@ -77,9 +78,10 @@ function printRuleset(ruleset: RulesetPlan, analysis: Analysis, rewriter: Rewrit
     bodyStart,
     `: ${names.runtime}.Ruleset = ${names.runtime}.ruleset({ ${entries.join(", ")}, rules: [`,
   );
+  const fingerprints = new Fingerprints(analysis);
   const rules = ruleset.rules.map((rule) => ({
     start: rule.syntax.start,
-    print: () => printRule(rule, rewriter, names, analysis.vocabulary),
+    print: () => printRule(rule, rewriter, names, analysis.vocabulary, fingerprints),
   }));
   printInOrder([...rules, ...strays.map((range) => dropping(range, rewriter))], rewriter);
   rewriter.keep(closed ? end - 1 : end);

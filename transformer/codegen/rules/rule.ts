@@ -4,6 +4,7 @@ import type { Table } from "../../../ruleset-lang/schema/schema.js";
 import { qualifiedName } from "../rows/definition.js";
 import { PRINTERS } from "./constructs.js";
 import type { Rewriter } from "./rewriter.js";
+import type { Fingerprints } from "./fingerprint.js";
 import type { FileNames } from "./names.js";
 import { RulePrinter } from "./printer.js";
 
@@ -21,6 +22,7 @@ export function printRule(
   rewriter: Rewriter,
   names: FileNames,
   vocabulary: Vocabulary,
+  fingerprints: Fingerprints,
 ): void {
   const { anchor, syntax, usesContext } = rule;
   rewriter.keep(syntax.start);
@@ -30,7 +32,7 @@ export function printRule(
   const row = anchor ? printer.rows.open(anchor, anchor.isUsed) : names.fresh("_$anchor");
   const rowClass = anchor ? names.rowClass(anchor.table) : printer.mistake;
   const parameters = usesContext ? `${row}, rule_context` : anchor?.isUsed ? row : "";
-  const info = describe(rule, vocabulary);
+  const info = describe(rule, vocabulary, fingerprints.of(syntax.body));
   rewriter.replace(
     syntax.body.start,
     `${names.runtime}.${DEFINERS[rule.event]}(${rowClass}, ${info}, (${parameters}) => `,
@@ -40,7 +42,7 @@ export function printRule(
 }
 
 /** The runtime's `RuleInfo`. */
-function describe(rule: RulePlan, vocabulary: Vocabulary): string {
+function describe(rule: RulePlan, vocabulary: Vocabulary, fingerprint: string): string {
   const tableName = (table: Table): string =>
     vocabulary.tablesCalled(table.name).length > 1 ? qualifiedName(table) : table.name;
   const memberName = ({ table, member }: Member): string => `${tableName(table)}.${member.name}`;
@@ -55,5 +57,6 @@ function describe(rule: RulePlan, vocabulary: Vocabulary): string {
   for (const key of ["inserts", "removes"] as const) {
     if (rule[key].length > 0) entries.push(`${key}: ${list(rule[key].map(tableName))}`);
   }
+  entries.push(`fingerprint: ${JSON.stringify(fingerprint)}`);
   return `{ ${entries.join(", ")} }`;
 }
