@@ -6,7 +6,7 @@ import type { Metadata } from "../snapshot/metadata.js";
 import { emptySnapshot, type Snapshot } from "../snapshot/snapshot.js";
 import { startHistory, withEntries, withSchema } from "./history.js";
 import { migrateSnapshot } from "./migrate.js";
-import { isSameSchema, planMigration } from "./plan.js";
+import { isSameSchema, type Plan, planMigration } from "./plan.js";
 import { countPeers } from "../firings/format-1.js";
 import { restoreFirings } from "../firings/pending-firings.js";
 import { findDuplicate } from "../snapshot/constraints.js";
@@ -29,7 +29,7 @@ export function needsMigration(
 }
 
 /** The snapshot under the engine's schema and in the newest format: the very same object, if it is so already. */
-export function migrateIfNeeded(engine: Engine, stored: Snapshot): Snapshot {
+export function migrateIfNeeded(engine: Engine, stored: Snapshot, onPlan?: (plan: Plan) => void): Snapshot {
   if (!needsMigration(engine, stored)) return stored;
   const { migrate, functions, readOnly } = engine.settings;
   const { definition } = engine.tableSet;
@@ -43,6 +43,7 @@ export function migrateIfNeeded(engine: Engine, stored: Snapshot): Snapshot {
     migrate,
     readOnly ? { ...history, schemas: [] } : history,
   );
+  onPlan?.(plan);
   return {
     ...migrateSnapshot(snapshot, plan, functions),
     history: withEntries(withSchema(history, definition, plan.renames), migrate),

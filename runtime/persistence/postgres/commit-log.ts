@@ -1,19 +1,25 @@
 import { randomUUID } from "node:crypto";
-import type { LogEntry, CommitLog, FullState } from "../shared/commit-log.js";
+import type { ApplyUpdates, CommitLog, LogEntry } from "../shared/commit-log.js";
 import type { Connection } from "./connection.js";
+import { PIECE_BYTES } from "./encoding.js";
+import { joinSplitEntries, type LogRow, type PageLimit, readPage, writeEntry } from "./log-entries.js";
+import { type Position, readFullState } from "./read-state.js";
 import type { Session } from "./session.js";
-import { CHANNEL, restoreExactText, type Position, readFullState, recordsToJson } from "./tables.js";
+import { CHANNEL, LOCK_HEAD } from "./tables.js";
 
-/** A process that holds the lock and stalls loses its session after this many milliseconds. */
-const LEASE_MS = 3000;
+const PAGE: PageLimit = { rows: 1024, bytes: PIECE_BYTES };
+/** A process that is further behind than this catches up before it makes the others wait. */
+const PAGE_UNDER_LOCK: PageLimit = { rows: 256, bytes: PIECE_BYTES / 4 };
+/** A process that falls behind again this many times in a row catches up under the lock, or it would starve. */
+const UNLOCKED_ROUND_LIMIT = 6;
+
 /** A name as the key of an advisory lock. */
 const KEY = "hashtextextended('rulewright ' || name, 0)";
 
-const APPEND = { name: "append", text: "select rulewright_store.append($1, $2, $3, $4) as taken" };
-
 /** The commit log in PostgreSQL. A process is present for as long as its session holds an advisory lock. */
 export class PostgresCommitLog implements CommitLog {
-  private position: Position = { number: Number.MAX_SAFE_INTEGER, token: "" };
+  /** No store has this token, so the first `catchUp` reads all records. */
+  private position: Position = { number: Number.MAX_SAFE_INTEGER, token: "none" };
   private readonly writer = randomUUID();
   private names: readonly string[] = [];
   /** The token of this process's latest commit, whose notification it can pass over. */
@@ -31,30 +37,50 @@ export class PostgresCommitLog implements CommitLog {
   }
 
   append(entry: LogEntry | undefined): Promise<boolean> {
-    const { connection, position } = this;
+    const { position, writer } = this;
     const token = (this.lastToken = randomUUID());
-    const body =
-      entry && `{"counters":${JSON.stringify(entry.counters)},"records":${recordsToJson(entry.records)}}`;
-    return connection.withRetries(async (session) => {
-      const [{ taken }] = body
-        ? await session.query(APPEND, [this.writer, position.token, token, body])
-        : await session.query("select token = $1 as taken from rulewright_store.head", [position.token]);
+    return this.connection.withRetries(async (session) => {
+      const end = entry
+        ? await writeEntry(session, entry, position, { writer, token })
+        : await confirmPosition(session, position);
       await session.commit();
-      if (taken && body) this.position = { number: position.number + 1, token };
-      return taken;
+      this.position = end ?? position;
+      return end !== undefined;
     });
   }
 
-  async catchUp(apply: (updates: readonly LogEntry[] | FullState) => Promise<void>): Promise<void> {
-    const { updates, position } = await this.connection.withRetries((session) => this.readUpdates(session));
-    await apply(updates);
-    this.position = position;
+  async catchUp(apply: ApplyUpdates): Promise<void> {
+    // Others may commit without pause, so it goes only as far as the log reached at first.
+    let target: number | undefined;
+    let position = this.position;
+    const rows: LogRow[] = [];
+    do {
+      const page = await this.connection.withRetries((session) => readPage(session, position, PAGE));
+      if (!page) return this.reload(apply);
+      target ??= page.latest;
+      position = page.end;
+      rows.push(...page.rows);
+      if (rows.at(-1)?.continues) continue;
+      await apply(joinSplitEntries(rows.splice(0)));
+      this.position = position;
+    } while (position.number < target || rows.length > 0);
   }
 
-  lock(): Promise<void> {
-    return this.connection.withRetries((session) =>
-      session.begin(LEASE_MS, "select from rulewright_store.head for update"),
-    );
+  async lock(leaseMs: number, apply: ApplyUpdates): Promise<void> {
+    for (let round = 0; ; round++) {
+      const page = await this.connection.withRetries(async (session) => {
+        await session.begin(leaseMs, LOCK_HEAD);
+        return readPage(session, this.position, PAGE_UNDER_LOCK);
+      });
+      if (page && page.end.number === page.latest) {
+        await apply(joinSplitEntries(page.rows));
+        this.position = page.end;
+        return;
+      }
+      if (round === UNLOCKED_ROUND_LIMIT) return this.catchUp(apply);
+      await this.unlock();
+      await this.catchUp(apply);
+    }
   }
 
   async unlock(): Promise<void> {
@@ -93,34 +119,18 @@ export class PostgresCommitLog implements CommitLog {
     return this.connection.close();
   }
 
-  private async readUpdates(
-    session: Session,
-  ): Promise<{ updates: readonly LogEntry[] | FullState; position: Position }> {
-    const rows = await session.query<{
-      number: string;
-      token: string;
-      previous: string | null;
-      entry: string | null;
-    }>(
-      `select h.number, h.token, l.previous, l.entry from rulewright_store.head h
-         left join rulewright_store.log l on l.number > $1 and h.number - $1 <= (select max(number) - min(number) + 1 from rulewright_store.log)
-         order by l.number`,
-      [this.position.number],
-    );
-    if (rows[0]?.token === this.position.token) return { updates: [], position: this.position };
-    if (rows[0]?.previous !== this.position.token) {
-      const { fullState, position } = await readFullState(session);
-      return { updates: fullState, position };
-    }
-    const entries = rows.map(({ entry }): LogEntry => JSON.parse(entry!));
-    const updates = entries.map(({ counters, records }) => ({
-      counters,
-      records: records.map(restoreExactText),
-    }));
-    return { updates, position: { number: Number(rows[0].number), token: rows[0].token } };
+  private async reload(apply: ApplyUpdates): Promise<void> {
+    const { fullState, position } = await this.connection.withRetries(readFullState);
+    await apply(fullState);
+    this.position = position;
   }
 
   private async lockNames(session: Session, names: readonly string[]): Promise<void> {
     await session.query(`select pg_advisory_lock_shared(${KEY}) from unnest($1::text[]) name`, [names]);
   }
+}
+
+async function confirmPosition(session: Session, position: Position): Promise<Position | undefined> {
+  const rows = await session.query("select from rulewright_store.head where token = $1", [position.token]);
+  return rows.length > 0 ? position : undefined;
 }

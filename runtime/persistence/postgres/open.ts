@@ -11,7 +11,9 @@ import { PostgresCommitLog } from "./commit-log.js";
 import { PostgresStore } from "./postgres-store.js";
 import type { About } from "./about.js";
 import { prepareToWrite } from "./prepare.js";
-import { hasStore, readAbout } from "./tables.js";
+import { readAbout } from "./read-state.js";
+import { hasStore } from "./tables.js";
+import { upgradeTables } from "./upgrade.js";
 
 export async function openPostgres(engine: Engine, url: string): Promise<Store> {
   const { settings, tableSet } = engine;
@@ -47,7 +49,7 @@ async function prepare(
   const { definition } = engine.tableSet;
   const { label } = snapshotStore;
   const about = (): Promise<About | undefined> =>
-    connection.once(async (session) => ((await hasStore(session, label)) ? readAbout(session) : undefined));
+    connection.withRetries(async (session) => ((await hasStore(session, label)) ? readAbout(session) : undefined));
   await commitLog.setPresence([schemaName(definition)]);
   if (engine.settings.readOnly) {
     if (isSameSchema(((await about()) ?? notFound(label)).schema, definition)) return;
@@ -55,9 +57,14 @@ async function prepare(
     throw new RulewrightError("schema_mismatch", message);
   }
   await prepareToWrite(engine, snapshotStore, commitLog, about);
-  await connection.once((session) =>
-    session.query("delete from rulewright_store.writers where seen < now() - interval '1 day'"),
-  );
+  await connection.withRetries(async (session) => {
+    await session.query("delete from rulewright_store.writers where seen < now() - interval '1 day'");
+    const obstacle = await upgradeTables(session);
+    if (!obstacle) return;
+    engine.log.warn(
+      `The tables in ${label} were not upgraded, because ${obstacle}. The store works, but cannot be published, and is slow to join while it is busy. The next process that opens it will try again.`,
+    );
+  });
 }
 
 function notFound(label: string): never {

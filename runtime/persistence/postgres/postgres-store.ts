@@ -1,9 +1,13 @@
+import type { Plan } from "../migration/plan.js";
+import type { FullState } from "../shared/commit-log.js";
+import { toFullState, toSnapshot } from "../shared/full-state.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import type { SnapshotStore, SnapshotStoreOptions } from "../snapshot/snapshot-store.js";
-import { toSnapshot, toFullState } from "../shared/full-state.js";
 import { Connection } from "./connection.js";
-import { rewrite } from "./rewrite.js";
-import { hasStore, readFullState } from "./tables.js";
+import { readFullState, type StateAtPosition } from "./read-state.js";
+import { type Replacement, Rewrite } from "./rewrite.js";
+import { hasStore } from "./tables.js";
+import { ServerUrl } from "./url.js";
 
 /** A store in PostgreSQL, for tools and migrations. */
 export class PostgresStore implements SnapshotStore {
@@ -13,31 +17,38 @@ export class PostgresStore implements SnapshotStore {
     private readonly url: string,
     private readonly options: SnapshotStoreOptions = {},
   ) {
-    this.label = new Connection(url).label;
+    this.label = new ServerUrl(url).label;
   }
 
-  read(): Promise<Snapshot | undefined> {
-    return this.connected((connection) =>
-      connection.once(async (session) =>
-        (await hasStore(session, this.label))
-          ? toSnapshot((await readFullState(session)).fullState)
-          : undefined,
+  async read(): Promise<Snapshot | undefined> {
+    const stored = await this.connected((connection) =>
+      connection.withRetries(async (session) =>
+        (await hasStore(session, this.label)) ? readFullState(session) : undefined,
       ),
     );
+    return stored && toSnapshot(stored.fullState);
   }
 
-  /** Unless the new snapshot lists rulesets, commits go on queueing firings for those that were subscribed. */
-  update(change: (snapshot: Snapshot | undefined) => Snapshot | undefined): Promise<void> {
+  /**
+   * Unless the new snapshot lists rulesets, commits go on queueing firings for those that were subscribed.
+   * @param change is called again, with the newer contents, if the lock was lost and others have committed
+   * @param planOfChange gives the migration that the last call of `change` made, if it made one
+   */
+  update(
+    change: (snapshot: Snapshot | undefined) => Snapshot | undefined,
+    planOfChange?: () => Plan | undefined,
+  ): Promise<void> {
+    const replace = (stored: FullState | undefined): Replacement | undefined => {
+      const before = stored && toSnapshot(stored);
+      const snapshot = change(before);
+      if (!snapshot) return undefined;
+      const fullState = toFullState({ ...snapshot, rulesets: snapshot.rulesets ?? before?.rulesets });
+      return { fullState, plan: planOfChange?.() };
+    };
+    const read = (): Promise<StateAtPosition> =>
+      this.connected((reader) => reader.withRetries(readFullState));
     return this.connected((connection) =>
-      rewrite(
-        connection,
-        (stored) => {
-          const before = stored && toSnapshot(stored);
-          const snapshot = change(before);
-          return snapshot && toFullState({ ...snapshot, rulesets: snapshot.rulesets ?? before?.rulesets });
-        },
-        this.options.onWrite,
-      ),
+      new Rewrite(connection, { read, change: replace, onProgress: this.options.onWrite }).run(),
     );
   }
 

@@ -4,10 +4,11 @@ import type { Engine } from "../../engine/engine.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import { isOlder, schemaName } from "../migration/history.js";
 import { initialSnapshot, migrateIfNeeded, needsMigration } from "../migration/load.js";
-import { isSameSchema } from "../migration/plan.js";
+import { isSameSchema, type Plan } from "../migration/plan.js";
 import type { CommitLog } from "../shared/commit-log.js";
-import type { SnapshotStore } from "../snapshot/snapshot-store.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
 import type { About } from "./about.js";
+import type { PostgresStore } from "./postgres-store.js";
 
 /** The server can take a moment to notice that a process has ended. */
 const [ABSENCE_CHECKS, ABSENCE_INTERVAL_MS] = [6, 100];
@@ -15,7 +16,7 @@ const [ABSENCE_CHECKS, ABSENCE_INTERVAL_MS] = [6, 100];
 /** Creates, empties or migrates the store for a process that writes, as far as it has to be. */
 export async function prepareToWrite(
   engine: Engine,
-  store: SnapshotStore,
+  store: PostgresStore,
   commitLog: CommitLog,
   readAbout: () => Promise<About | undefined>,
 ): Promise<void> {
@@ -34,13 +35,15 @@ export async function prepareToWrite(
       await refuseWhileInUse(checked, commitLog, store.label);
     }
     let isPrepared = false;
-    await store.update((stored) => {
+    let plan: Plan | undefined;
+    const migrate = (stored: Snapshot | undefined): Snapshot | undefined => {
       // If another process has got there first, what was checked no longer holds.
       isPrepared = !stored || (checked !== undefined && isSameSchema(stored.schema, checked));
       if (!isPrepared) return undefined;
-      const prepared = stored ? migrateIfNeeded(engine, stored) : initialSnapshot(engine);
+      const prepared = stored ? migrateIfNeeded(engine, stored, (made) => (plan = made)) : initialSnapshot(engine);
       return prepared === stored ? undefined : prepared;
-    });
+    };
+    await store.update(migrate, () => plan);
     if (isPrepared) return;
   }
 }

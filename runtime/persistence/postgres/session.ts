@@ -19,7 +19,7 @@ const SETTINGS = `
   set default_transaction_isolation = 'read committed';
   select set_config('synchronous_commit', replace(current_setting('synchronous_commit'), 'off', 'on'), false)`;
 
-/** One session with the server. After any error it is closed and never used again. */
+/** One session with the server. */
 export class Session {
   /** As the server reported it at the end of its last answer. */
   isInTransaction = false;

@@ -1,30 +1,30 @@
-// What a shared database keeps in PostgreSQL. docs/postgresql.md describes it.
+// The tables that a shared database keeps in PostgreSQL. docs/postgresql.md describes them.
 import { RulewrightError } from "../../common/errors.js";
-import type { FullState, StoredRecord } from "../shared/commit-log.js";
 import { FORMAT } from "../snapshot/metadata.js";
-import { type About, decodeAbout } from "./about.js";
 import type { Session } from "./session.js";
 
 export const CHANNEL = "rulewright";
-/** A process that is further behind than this reads the records instead. */
-const LOG_LENGTH = 1024;
 
-export const CREATE_TABLES = `
-create schema if not exists rulewright_store;
-create schema if not exists rulewright;
-create table rulewright_store.head (format int not null, number bigint not null, token text not null, counters jsonb not null);
-create table rulewright_store.about (about json not null);
-create table rulewright_store.records (kind text, id bigint, data jsonb not null, primary key (kind, id)) with (fillfactor = 70);
-create table rulewright_store.log (number bigint primary key, previous text not null, entry text not null);
-create table rulewright_store.writers (writer text primary key, token text not null, seen timestamptz not null);
-insert into rulewright_store.head values (${FORMAT}, 0, '', '{}');
-insert into rulewright_store.about values ('{}');
+/** Whoever creates, upgrades or rewrites a store takes this first, since a new store has no head row to lock. */
+export const LOCK_DEFINITION = "select pg_advisory_xact_lock(hashtextextended('rulewright', 0))";
+export const LOCK_HEAD = "select from rulewright_store.head for update";
 
-create function rulewright_store.append(who text, expected text, fresh text, body text) returns boolean
+/** The log always has this many entries, and younger ones too: see `APPEND_FUNCTION`. */
+const MIN_LOG_LENGTH = 1024;
+const TRIM_INTERVAL = 256;
+const MAX_RETENTION_SECONDS = 600;
+
+// A process that joins reads the records, and then the log from the moment at which it began. So that this part
+// of the log is still there, entries are kept a second for each megabyte of records, many times what reading
+// takes. Entries go strictly oldest first, because readers take the log to have no gaps.
+const APPEND_FUNCTION = `
+create or replace function rulewright_store.append(who text, expected text, fresh text, body text) returns boolean
 language plpgsql as $$
 declare
   parsed jsonb := body;
   reached bigint;
+  oldest bigint;
+  cutoff timestamptz;
 begin
   update rulewright_store.head set number = number + 1, token = fresh, counters = parsed -> 'counters'
     where token = expected returning number into reached;
@@ -37,22 +37,59 @@ begin
   insert into rulewright_store.records select * from given where data <> 'null'
     on conflict (kind, id) do update set data = excluded.data;
   insert into rulewright_store.log values (reached, expected, body);
-  delete from rulewright_store.log where number = reached - ${LOG_LENGTH};
+
+  select min(number) into oldest from rulewright_store.log
+    where number >= case when reached % ${TRIM_INTERVAL} = 0 then 0 else reached - ${MIN_LOG_LENGTH} - 1 end;
+  -- A log that has grown beyond its least length is trimmed only now and then, by many entries at once.
+  if oldest = reached - ${MIN_LOG_LENGTH} or reached % ${TRIM_INTERVAL} = 0 then
+    cutoff := now() - make_interval(secs => least(pg_table_size('rulewright_store.records') / 1e6, ${MAX_RETENTION_SECONDS}));
+    delete from rulewright_store.log where number between oldest and (
+      select max(number) from rulewright_store.log
+        where number between oldest and least(oldest + ${4 * TRIM_INTERVAL}, reached - ${MIN_LOG_LENGTH}) and written <= cutoff);
+  end if;
+
   insert into rulewright_store.writers values (who, fresh, now())
     on conflict (writer) do update set token = fresh, seen = now();
   perform pg_notify('${CHANNEL}', fresh);
   return true;
-end $$ set enable_seqscan = off set jit = off;
+end $$ set enable_seqscan = off set jit = off`;
+
+/**
+ * What the tables of the first release lack. A store of either format works with these and without them.
+ * A publication refuses updates of a table without a primary key.
+ */
+export const ADDITIONS = `
+${addKeyIfMissing("head")};
+${addKeyIfMissing("about")};
+alter table rulewright_store.log add column if not exists written timestamptz not null default now();
+${APPEND_FUNCTION}`;
+
+export const HAS_ADDITIONS = `
+select exists (select from pg_attribute where (attrelid, attname) = ('rulewright_store.log'::regclass, 'written')) as found`;
+
+export const CREATE_TABLES = `
+create schema if not exists rulewright_store;
+create schema if not exists rulewright;
+create table rulewright_store.head (format int not null, number bigint not null, token text not null, counters jsonb not null);
+create table rulewright_store.about (about json not null);
+create table rulewright_store.records (kind text, id bigint, data jsonb not null, primary key (kind, id)) with (fillfactor = 70);
+create table rulewright_store.log (number bigint primary key, previous text not null, entry text not null);
+create table rulewright_store.writers (writer text primary key, token text not null, seen timestamptz not null);
+insert into rulewright_store.head values (${FORMAT}, 0, '', '{}');
+insert into rulewright_store.about values ('{}');
 
 create function rulewright_store.refuse() returns trigger language plpgsql as $$
 begin
   raise exception 'This view is read-only. Write through db.commit, so that rules fire and other processes follow.';
-end $$`;
+end $$;
+${ADDITIONS}`;
 
-/** Where in the history a process is. The token tells one commit from another that got the same number. */
-export interface Position {
-  readonly number: number;
-  readonly token: string;
+function addKeyIfMissing(table: string): string {
+  return `do $$ begin
+  if not exists (select from pg_index where indrelid = 'rulewright_store.${table}'::regclass and indisprimary) then
+    alter table rulewright_store.${table} add column singleton boolean primary key default true;
+  end if;
+end $$`;
 }
 
 /** Whether the database has a store. Throws if it has one that this version cannot read. */
@@ -77,49 +114,11 @@ export async function hasStore(session: Session, label: string): Promise<boolean
   );
 }
 
-export async function readAbout(session: Session): Promise<About> {
-  return decodeAbout((await session.query("select about from rulewright_store.about"))[0].about);
-}
-
-/** It is one statement, and so sees one state. */
-export async function readFullState(session: Session): Promise<{ fullState: FullState; position: Position }> {
-  const rows = await session.query<{ kind: string | null; id: string; data: string }>(
-    `select null as kind, number as id, json_build_object('token', token, 'counters', counters, 'about', about)::text as data
-       from rulewright_store.head, rulewright_store.about
-     union all select kind, id, data::text from rulewright_store.records`,
-  );
-  const head = rows.find(({ kind }) => kind === null);
-  if (!head)
-    throw new RulewrightError(
-      "store_corrupt",
-      "The shared database has lost its head row. Restore it from a backup.",
-    );
-  const { token, counters, about } = JSON.parse(head.data);
-  const records = rows
-    .filter((row) => row !== head)
-    .map(({ kind, id, data }) => restoreExactText([kind!, Number(id), JSON.parse(data)]));
-  return {
-    fullState: { ...decodeAbout(about), counters, records },
-    position: { number: Number(head.id), token },
-  };
-}
-
-/** JSON that PostgreSQL takes. Its text can hold neither NUL nor half of a surrogate pair. */
-export function recordsToJson(records: readonly StoredRecord[]): string {
-  const isInexact = (json: string): boolean => /\\u(?:0000|d[89a-f])/.test(json);
-  const json = JSON.stringify(records);
-  if (!isInexact(json)) return json;
-  const replaceUnstorable = (_: string, value: unknown): unknown =>
-    typeof value === "string" ? value.replace(/[\0\p{Surrogate}]/gu, "\ufffd") : value;
-  const marked = records.map(([kind, id, data]) => {
-    const $exact = JSON.stringify(data);
-    return [kind, id, isInexact($exact) ? { ...data, $exact } : data];
-  });
-  return JSON.stringify(marked, replaceUnstorable);
-}
-
-/** A record as it was before `recordsToJson`. */
-export function restoreExactText(record: StoredRecord): StoredRecord {
-  const { $exact } = (record[2] ?? {}) as { $exact?: string };
-  return $exact === undefined ? record : [record[0], record[1], JSON.parse($exact)];
+/** Whether a write whose answer was lost has been committed. Ask only once it can no longer be under way. */
+export async function wasCommitted(session: Session, writer: string, token: string): Promise<boolean> {
+  const rows = await session.query("select from rulewright_store.writers where writer = $1 and token = $2", [
+    writer,
+    token,
+  ]);
+  return rows.length > 0;
 }

@@ -9,6 +9,7 @@ import type { PendingFiring } from "../snapshot/snapshot.js";
 import { toPending } from "../firings/pending-firings.js";
 import { SharedFiring } from "./firing.js";
 import { ReadSet } from "./key-set.js";
+import { estimateRecordBytes } from "./record-size.js";
 import { RedoLog } from "./redo-log.js";
 import type { Replica } from "./replica.js";
 
@@ -26,6 +27,8 @@ export abstract class Attempt {
   readonly onCommitted: (() => void)[] = [];
   /** In milliseconds. */
   duration = 0;
+  /** Roughly what its rows add to the log entry. */
+  bytes = 0;
 
   constructor(protected readonly replica: Replica) {
     const { tableSet } = replica.engine;
@@ -33,8 +36,8 @@ export abstract class Attempt {
     this.redo = new RedoLog(tableSet, replica.identities);
   }
 
-  /** Whether a conflict would leave it with only one more try. */
-  abstract get isNearLimit(): boolean;
+  /** Whether its next run is made under the lock however slow it is, so that it cannot conflict again. */
+  abstract get mustWinRerun(): boolean;
 
   /**
    * Runs the transaction again, in place of this attempt. The result is absent if there is nothing to run.
@@ -89,6 +92,7 @@ export abstract class Attempt {
       transactions.run(() => {
         work();
         changes.collect(mark);
+        this.bytes = estimateRecordBytes(changes);
         this.findFirings(parent);
         this.check();
       });

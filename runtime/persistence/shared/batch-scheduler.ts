@@ -10,6 +10,8 @@ import type { Replica } from "./replica.js";
  * so they are longer while no caller waits.
  */
 const [BATCH_BUDGET_MS, BACKGROUND_BUDGET_MS] = [10, 50];
+/** Nor does it take more once its rows come to about this many bytes. */
+const BATCH_BYTES = 500_000;
 
 /** The commits that the application has asked for and the firings that this process owns, run in batches. */
 export class BatchScheduler {
@@ -83,15 +85,20 @@ export class BatchScheduler {
     const end =
       performance.now() +
       (requests.length + this.awaitingCascade.length > 0 ? BATCH_BUDGET_MS : BACKGROUND_BUDGET_MS);
-    const hasTime = (): boolean => attempts.length === 0 || performance.now() < end;
+    let bytes = 0;
+    const add = (attempt: Attempt): void => {
+      attempts.push(attempt);
+      bytes += attempt.bytes;
+    };
+    const hasRoom = (): boolean => attempts.length === 0 || (bytes < BATCH_BYTES && performance.now() < end);
     const firings = firingQueue.readyFirings();
     const runFirings = (): void => {
-      for (let firing; hasTime() && (firing = firings());) attempts.push(new FiringAttempt(replica, firing));
+      for (let firing; hasRoom() && (firing = firings());) add(new FiringAttempt(replica, firing));
     };
     if (this.isSync) runFirings();
-    while (taken.length < requests.length && hasTime()) {
+    while (taken.length < requests.length && hasRoom()) {
       taken.push(requests[taken.length]);
-      attempts.push(new CommitAttempt(replica, taken.at(-1)!));
+      add(new CommitAttempt(replica, taken.at(-1)!));
       if (this.isSync) runFirings();
     }
     requests.splice(0, taken.length);

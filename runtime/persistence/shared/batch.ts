@@ -1,6 +1,6 @@
 import type { Attempt } from "./attempt.js";
 import { KeySet } from "./key-set.js";
-import type { CommitLog } from "./commit-log.js";
+import { type CommitLog, leaseFor } from "./commit-log.js";
 import type { Replica } from "./replica.js";
 
 /** Reruns that take less than this many milliseconds are made under the lock, where they cannot conflict. */
@@ -18,14 +18,16 @@ export async function commitBatch(
   fill: (attempts: Attempt[]) => void,
 ): Promise<readonly Attempt[]> {
   let attempts: Attempt[] = [];
+  let roundStart = performance.now();
   let entry = await replica.outsideTransaction(() => replica.runTentatively(() => fill(attempts)));
   if (attempts.length === 0) return attempts;
+  let longestRoundMs = performance.now() - roundStart;
   try {
     while (!(await commitLog.append(entry))) {
       const written = new KeySet();
       const { headers } = replica.registry;
-      await commitLog.lock();
-      await commitLog.catchUp((updates) =>
+      roundStart = performance.now();
+      await commitLog.lock(leaseFor(longestRoundMs), (updates) =>
         replica.outsideTransaction(() => replica.applyRemote(updates, written)),
       );
       if (isRerunSlow(attempts, written)) await commitLog.unlock();
@@ -34,6 +36,7 @@ export async function commitBatch(
       entry = await replica.outsideTransaction(() =>
         replica.runTentatively(() => (attempts = replayOrRerun(attempts, written, keepsNone))),
       );
+      longestRoundMs = Math.max(longestRoundMs, performance.now() - roundStart);
     }
   } finally {
     await commitLog.unlock();
@@ -45,12 +48,12 @@ export async function commitBatch(
   return attempts;
 }
 
-/** A slow rerun gives the lock up, unless it is the last try: that one must not lose again. */
+/** A slow rerun gives the lock up, unless it has lost so often that it must not lose again. */
 function isRerunSlow(attempts: readonly Attempt[], written: KeySet): boolean {
   const stale = attempts.filter(({ reads }) => reads.overlaps(written));
   return (
     stale.reduce((sum, { duration }) => sum + duration, 0) > LOCKED_RERUN_LIMIT_MS &&
-    !stale.some((each) => each.isNearLimit)
+    !stale.some((each) => each.mustWinRerun)
   );
 }
 

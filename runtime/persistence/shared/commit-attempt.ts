@@ -1,6 +1,5 @@
 import { RulewrightError } from "../../common/errors.js";
 import { Attempt } from "./attempt.js";
-import { conflict } from "./conflict.js";
 import type { Replica } from "./replica.js";
 
 /** A call of `db.commit` that has yet to be answered. */
@@ -22,13 +21,13 @@ export class CommitAttempt extends Attempt {
     super(replica);
     const { settings, transactions } = replica.engine;
     this.run(() => {
-      if (conflicts > settings.retryCount) throw conflict("The function of db.commit", settings.retryCount);
+      if (conflicts > settings.retryCount) throw conflictError(settings.retryCount);
       this.result = transactions.run(request.work);
     });
     this.updateQueue();
   }
 
-  get isNearLimit(): boolean {
+  get mustWinRerun(): boolean {
     return this.conflicts + 1 === this.replica.engine.settings.retryCount;
   }
 
@@ -43,6 +42,14 @@ export class CommitAttempt extends Attempt {
     if (this.failure) this.request.reject(this.failure.error);
     else this.request.resolve(this.result);
   }
+}
+
+function conflictError(retryCount: number): RulewrightError {
+  const tries = retryCount === 0 ? "" : `, on each of ${retryCount + 1} tries`;
+  return new RulewrightError(
+    "transaction_update_conflict",
+    `The function of db.commit read data that another process changed before it could commit${tries}. None of its writes took effect. Try again, or raise retryCount.`,
+  );
 }
 
 /**

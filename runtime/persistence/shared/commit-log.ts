@@ -27,6 +27,17 @@ export interface FullState extends LogEntry, Metadata {
   readonly schema: SchemaDefinition;
 }
 
+/** Takes whole entries in their order, or everything if the log no longer reaches back far enough. */
+export type ApplyUpdates = (updates: readonly LogEntry[] | FullState) => Promise<void>;
+
+/** A process that freezes while it holds the lock keeps the others waiting for this long. */
+export const LEASE_MS = 3000;
+
+/** The lease for work under the lock that took `workMs` before. It allows for a machine that has become busier. */
+export function leaseFor(workMs: number): number {
+  return LEASE_MS + 4 * workMs;
+}
+
 /**
  * One process's view of the commit log. It keeps the position that the process has reached, and rides out lost
  * connections. Only `append` decides what is committed: the lock just keeps others from getting in first.
@@ -34,10 +45,13 @@ export interface FullState extends LogEntry, Metadata {
 export interface CommitLog {
   /** Adds `entry` if nothing has been added since the position, and unlocks. With no entry, only checks. */
   append(entry: LogEntry | undefined): Promise<boolean>;
-  /** Hands over what has been added since the position, and moves it on unless `apply` throws. */
-  catchUp(apply: (updates: readonly LogEntry[] | FullState) => Promise<void>): Promise<void>;
-  /** Holds other writers back, for a few seconds at most. */
-  lock(): Promise<void>;
+  /** Hands over what has been added since the position, in one or more calls. A call that throws does not move it. */
+  catchUp(apply: ApplyUpdates): Promise<void>;
+  /**
+   * Catches up, and holds other writers back. Most of a long way is caught up before they are held.
+   * @param leaseMs the lock is lost if the process does nothing with the log for this long
+   */
+  lock(leaseMs: number, apply: ApplyUpdates): Promise<void>;
   unlock(): Promise<void>;
   /** Makes these the names that this process is present under, for as long as it is connected. */
   setPresence(names: readonly string[]): Promise<void>;

@@ -6,7 +6,7 @@ import type { Replica } from "./replica.js";
  * any other commit, and never runs out of tries.
  */
 export class CoordinationAttempt extends Attempt {
-  readonly isNearLimit = false;
+  readonly mustWinRerun = false;
   private step: () => void = () => {};
 
   /** @param plan may write rows, and gives what is to be done to the firing queue */

@@ -3,9 +3,11 @@ import type { TraceEntry } from "../../api/observing.js";
 import type { Effect } from "../../rules/effects.js";
 import { tooDeep, tooMany } from "../../rules/runaway.js";
 import { Attempt } from "./attempt.js";
-import { conflict } from "./conflict.js";
 import type { SharedFiring } from "./firing.js";
 import type { Replica } from "./replica.js";
+
+/** A rule that makes other processes wait for longer than this is reported. */
+const SLOW_RULE_MS = 1000;
 
 /** An attempt at a rule. Its commit also retires the firing, which is why each takes effect exactly once. */
 export class FiringAttempt extends Attempt {
@@ -34,8 +36,9 @@ export class FiringAttempt extends Attempt {
     this.updateQueue();
   }
 
-  get isNearLimit(): boolean {
-    return this.firing.conflicts + 1 === this.replica.engine.settings.retryCount;
+  /** No caller could try a firing again, so it never runs out of tries as the function of a commit does. */
+  get mustWinRerun(): boolean {
+    return this.firing.conflicts + 1 >= this.replica.engine.settings.retryCount;
   }
 
   override get isReplayable(): boolean {
@@ -47,8 +50,13 @@ export class FiringAttempt extends Attempt {
   rerun(isConflict: boolean): Attempt | undefined {
     const { firing, replica } = this;
     if (!replica.firingQueue.isReady(firing)) return undefined;
+    if (isConflict && this.mustWinRerun && this.duration > SLOW_RULE_MS) {
+      replica.engine.log.warn(
+        `Rule ${firing.label} takes ${Math.round(this.duration)} ms, and other processes keep changing what it reads. Their commits now wait while it runs again.`,
+      );
+    }
     firing.conflicts += Number(isConflict);
-    if (firing.conflicts <= replica.engine.settings.retryCount) firing.subscription.counters.retried++;
+    firing.subscription.counters.retried++;
     return new FiringAttempt(replica, firing);
   }
 
@@ -110,10 +118,7 @@ export class FiringAttempt extends Attempt {
       throw runaway();
     };
     engine.transactions.isInRule = true;
-    this.run(() => {
-      if (firing.conflicts > settings.retryCount) throw conflict(`Rule ${firing.label}`, settings.retryCount);
-      engine.transactions.run(() => subscription.invoke(firing));
-    }, firing);
+    this.run(() => engine.transactions.run(() => subscription.invoke(firing)), firing);
     engine.transactions.isInRule = false;
     this.isRunaway = tableSet.insertsLeft < 0;
     this.cost = cascade.allowance === Infinity ? 0 : cascade.allowance - tableSet.insertsLeft;

@@ -1,33 +1,10 @@
 import { once } from "node:events";
-import { connect, createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { dice } from "../../runtime/disk/support.js";
 import { compiled } from "../../support/compiled.js";
 import { eventually } from "../../support/project.js";
-import { cluster, join } from "./support.js";
-
-/** A proxy on loopback that can swallow an answer, or keep its client away. */
-async function unreliable(url: string) {
-  const line = { losesAnswerTo: "", isDown: false, cuts: 0, url: "", cut: () => {} };
-  const server = createServer((client) => {
-    if (line.isDown) return void client.destroy();
-    const upstream = connect(cluster.port, "127.0.0.1");
-    let isDoomed = false;
-    const cut = (line.cut = () => [client, upstream].forEach((socket) => socket.destroy()));
-    client.on("data", (data) => {
-      if (line.losesAnswerTo && data.includes(line.losesAnswerTo))
-        [isDoomed, line.losesAnswerTo] = [true, ""];
-      upstream.write(data);
-    });
-    upstream.on("data", (data) => (isDoomed ? (line.cuts++, cut()) : client.write(data)));
-    for (const socket of [client, upstream]) socket.on("error", cut).on("close", cut);
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  onTestFinished(() => void server.close());
-  line.url = url.replace(`:${cluster.port}/`, `:${(server.address() as any).port}/`);
-  return line;
-}
+import { cluster, join, unreliable } from "./support.js";
 
 test("a commit whose answer was lost is resolved, not doubled", async () => {
   const url = cluster.newDatabase();
