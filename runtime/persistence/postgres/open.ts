@@ -49,7 +49,9 @@ async function prepare(
   const { definition } = engine.tableSet;
   const { label } = snapshotStore;
   const about = (): Promise<About | undefined> =>
-    connection.withRetries(async (session) => ((await hasStore(session, label)) ? readAbout(session) : undefined));
+    connection.withRetries(async (session) =>
+      (await hasStore(session, label)) ? readAbout(session) : undefined,
+    );
   await commitLog.setPresence([schemaName(definition)]);
   if (engine.settings.readOnly) {
     if (isSameSchema(((await about()) ?? notFound(label)).schema, definition)) return;

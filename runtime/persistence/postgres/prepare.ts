@@ -40,7 +40,9 @@ export async function prepareToWrite(
       // If another process has got there first, what was checked no longer holds.
       isPrepared = !stored || (checked !== undefined && isSameSchema(stored.schema, checked));
       if (!isPrepared) return undefined;
-      const prepared = stored ? migrateIfNeeded(engine, stored, (made) => (plan = made)) : initialSnapshot(engine);
+      const prepared = stored
+        ? migrateIfNeeded(engine, stored, (made) => (plan = made))
+        : initialSnapshot(engine);
       return prepared === stored ? undefined : prepared;
     };
     await store.update(migrate, () => plan);

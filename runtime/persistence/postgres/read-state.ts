@@ -30,7 +30,10 @@ export async function readFullState(session: Session): Promise<StateAtPosition> 
     ({ kind, id, data }) => {
       if (kind !== null) return void records.push(restoreExactText([kind, Number(id), JSON.parse(data)]));
       const { token, counters, about } = JSON.parse(data);
-      state = { fullState: { ...decodeAbout(about), counters, records }, position: { number: Number(id), token } };
+      state = {
+        fullState: { ...decodeAbout(about), counters, records },
+        position: { number: Number(id), token },
+      };
     },
   );
   if (state) return state;

@@ -115,10 +115,10 @@ export class Rewrite {
       if (count > 0) this.options.onProgress?.(done, records.length);
     }
     await session.query("update rulewright_store.about set about = $1", [encodeAbout(fullState)]);
-    await session.query("update rulewright_store.head set number = number + 1, token = $1, counters = $2, format = $3", [
-      this.token,
-      JSON.stringify(counters), formatOf(fullState),
-    ]);
+    await session.query(
+      "update rulewright_store.head set number = number + 1, token = $1, counters = $2, format = $3",
+      [this.token, JSON.stringify(counters), formatOf(fullState)],
+    );
     await session.query("insert into rulewright_store.writers values ($1, $1, now())", [this.token]);
     await session.query(`notify ${CHANNEL}`);
   }
