@@ -23,12 +23,14 @@ test("export and import move a database from disk to PostgreSQL and back", async
   const url = cluster.newDatabase();
   const { project, db, pipe } = workbench();
   const rows = await fill(project.path("data"));
-  const dump = db("export").output;
-  expect(pipe(dump, "import", "-", "--path", url).status).toBe(0);
+  const dump = (await db("export")).output;
+  expect((await pipe(dump, "import", "-", "--path", url)).status).toBe(0);
   expect(await rowsIn(url)).toEqual(rows);
-  expect(db("export", "--path", url).output).toBe(dump);
-  expect(db("verify", "--path", url).output).toMatch(/^postgres:\/\/app@127.0.0.1:\d+\/d\d+ is sound/);
-  expect(db("backup", "again", "--path", url).status).toBe(0);
+  expect((await db("export", "--path", url)).output).toBe(dump);
+  expect((await db("verify", "--path", url)).output).toMatch(
+    /^postgres:\/\/app@127.0.0.1:\d+\/d\d+ is sound/,
+  );
+  expect((await db("backup", "again", "--path", url)).status).toBe(0);
   expect(await rowsIn(project.path("again"))).toEqual(rows);
 });
 
@@ -66,8 +68,8 @@ test("a restored database still queues firings for the rulesets that it knew", a
   const [original, restored] = [cluster.newDatabase(), cluster.newDatabase()];
   await (await join(original, ddl, rules)).db.close();
   const { db, pipe } = workbench();
-  db("backup", "--path", original, "data");
-  expect(pipe(db("export").output, "import", "--path", restored, "-").status).toBe(0);
+  await db("backup", "--path", original, "data");
+  expect((await pipe((await db("export")).output, "import", "--path", restored, "-")).status).toBe(0);
 
   const producer = await join(restored, ddl);
   await producer.db.commit(() => producer.T.insert({ a: 7 }));
