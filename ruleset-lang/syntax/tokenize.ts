@@ -1,5 +1,6 @@
 import ts from "#typescript";
 import { MAX_NESTING } from "../source-files/limits.js";
+import { couldBeRegularExpression, nameAfterSlash, tableOfUsualScan } from "./scans.js";
 import { type Role, Token, startsRuleset, words } from "./token.js";
 
 const { SyntaxKind } = ts;
@@ -10,15 +11,6 @@ const BEFORE_OPERAND = words(
 const CONTROL_WORDS = words("if for while switch with");
 const BEFORE_OBJECT = words("( [ , = ? ... && || ?? + - * return yield await");
 const OPENERS: Partial<Record<string, string>> = { ")": "(", "]": "[" };
-
-const NAME = String.raw`[\p{ID_Start}$_][\p{ID_Continue}$]*`;
-const SPACE = String.raw`[^\S\r\n]*`;
-/** What follows the `/` of a scan, with the table as its group. */
-const SCAN = new RegExp(
-  String.raw`(?:${NAME}${SPACE}:${SPACE})?(${NAME})${SPACE}(?:\.${NAME}|->|[),;]|/[/*]|$)`,
-  "muy",
-);
-const NAME_AHEAD = new RegExp(SPACE + NAME, "uy");
 
 /** Thrown at the bracket that passes the limit on nesting. */
 export class TooDeep extends Error {
@@ -93,27 +85,24 @@ class Tokenizer {
       scanner.getTokenEnd(),
       startsLine,
     );
-    const isScan = this.ruleset !== undefined && this.isTable(this.match(SCAN, start + 1)?.[1] ?? "");
+    const isScan = this.ruleset !== undefined && this.isTable(tableOfUsualScan(this.text, start) ?? "");
     if (this.last.endsOperand && !(isScan && this.last.text === "nomatch")) {
       const amongStatements = this.open.at(-1)?.text === "{" && !this.open.at(-1)?.role;
       if (isScan && startsLine && amongStatements) operator.role = "stranded scan";
       return operator;
     }
+    const name = this.ruleset && nameAfterSlash(this.text, start);
     if (!isScan) {
       const kind = scanner.reScanSlashToken();
-      if (!scanner.isUnterminated()) {
+      const isImplausible = name && !couldBeRegularExpression(this.text, start, scanner.getTokenEnd());
+      if (!scanner.isUnterminated() && !(isImplausible && (this.isTable(name) || this.last.role === "control"))) {
         return new Token(kind, scanner.getTokenText(), start, scanner.getTokenEnd(), startsLine);
       }
       scanner.resetTokenState(operator.end);
     }
     // What cannot be a regular expression is a scan, if only of a misspelt table.
-    if (this.ruleset && this.match(NAME_AHEAD, start + 1)) operator.role = "scan";
+    if (name) operator.role = "scan";
     return operator;
-  }
-
-  private match(pattern: RegExp, at: number): RegExpExecArray | null {
-    pattern.lastIndex = at;
-    return pattern.exec(this.text);
   }
 
   private awaitBrace(token: Token): void {
