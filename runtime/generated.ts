@@ -2,7 +2,8 @@
 
 export { mean } from "./rows/mean.js";
 export { schema } from "./rows/define.js";
-export { elements, holder, referrers, rowsOf, seek, sum, toOne } from "./rows/navigate.js";
+export { elementsOf, elementsOrValue } from "./rows/elements.js";
+export { elements, holder, optionalToOne, referrers, rowsOf, seek, sum, toOne } from "./rows/navigate.js";
 export { Row } from "./rows/row.js";
 export type {
   Container,

@@ -95,7 +95,10 @@ class Tokenizer {
     if (!isScan) {
       const kind = scanner.reScanSlashToken();
       const isImplausible = name && !couldBeRegularExpression(this.text, start, scanner.getTokenEnd());
-      if (!scanner.isUnterminated() && !(isImplausible && (this.isTable(name) || this.last.role === "control"))) {
+      if (
+        !scanner.isUnterminated() &&
+        !(isImplausible && (this.isTable(name) || this.last.role === "control"))
+      ) {
         return new Token(kind, scanner.getTokenText(), start, scanner.getTokenEnd(), startsLine);
       }
       scanner.resetTokenState(operator.end);

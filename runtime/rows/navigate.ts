@@ -36,8 +36,9 @@ export function referrers<R>(row: AnyRow, From: RowClass<R>, link: string): Cont
   return new ChildRows(back, handle(row)) as unknown as Container<R>;
 }
 
-/** The row of `From` whose one-way `link` holds `row`. */
-export function holder<R>(row: AnyRow, From: RowClass<R>, link: string): R | null {
+/** The row of `From` whose one-way `link` holds `row`, which an optional step may not have found. */
+export function holder<R>(row: AnyRow | null | undefined, From: RowClass<R>, link: string): R | null {
+  if (!row) return null;
   const back = linkNamed(tableBeside(row, From), link).inverse;
   const linked = copies.get(row);
   const found = linked
@@ -68,6 +69,14 @@ export function toOne<Holder, Name extends keyof Holder & string>(
     Holder,
     Holder[Name]
   >;
+}
+
+/** `toOne` after `?.`. */
+export function optionalToOne<Holder, Name extends keyof Holder & string>(
+  holder: Holder | null | undefined,
+  name: Name,
+): Linked<Holder, Holder[Name]> | undefined {
+  return holder ? toOne<Holder, Name>(holder, name) : undefined;
 }
 
 function methodsOf(link: Link, row: Handle): ToOneLink<unknown> {

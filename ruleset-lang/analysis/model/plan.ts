@@ -11,6 +11,11 @@ export interface Row {
   /** The step that leads here. The anchor and a scan have none. */
   readonly step?: { readonly from: Row; readonly link: Link };
   readonly isScan: boolean;
+  /**
+   * A to-one step in front of `?.`, which skips nothing if it has no row. It is followed where it is written, so
+   * it is among a construct's `rows` only if it has a tag.
+   */
+  readonly isOptional?: boolean;
   /** Whether anything reads it, so that it needs a name. */
   isUsed: boolean;
   seek?: Seek;
@@ -18,6 +23,11 @@ export interface Row {
 
 export function isMany(row: Row): boolean {
   return row.isScan || row.step?.link.many === true;
+}
+
+/** Whether the statement or value is skipped when this step has no row. */
+export function skips(row: Row): boolean {
+  return !row.isOptional;
 }
 
 /** Lets a scan pass over the rows whose indexed `field` differs from the key. */
@@ -86,6 +96,11 @@ export interface Aggregate extends Range {
   readonly argument: Range;
   /** `presence` is a path that `count` need not read, and `number` a numeric field that is never null. */
   readonly shape: "presence" | "number" | "condition" | "field" | "other";
+  /**
+   * Set if it ranges over the elements or rows of the argument's value. `filtered` ones have met a condition
+   * already, so each counts whatever it is. With `maybe`, only the value can show whether it has any.
+   */
+  readonly elements?: "all" | "filtered" | "maybe" | undefined;
   readonly isBigInt: boolean;
   /**
    * Set if the container of its only step can answer it with no loop: a `count` of the rows, or a `sum` of this
@@ -104,6 +119,8 @@ export interface PathUse extends Range {
   /** Where the steps end. With a bare field, that is where its name starts. */
   readonly stepsEnd: number;
   readonly member?: Name;
+  /** Whether the member is read only if the row is there. */
+  readonly isOptional?: boolean;
   /** `elements` takes `field[i] = v`, `link` gives a to-one link its methods, and `moved` means `$member`. */
   readonly view?: "elements" | "link" | "moved";
   /** The key to write out, in `{ price }`. */

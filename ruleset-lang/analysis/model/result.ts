@@ -100,6 +100,8 @@ export interface PathInfo extends Range {
   readonly route: string;
   /** Whether the route has steps that the text leaves out. */
   readonly isImplicit: boolean;
+  /** Whether it means an enclosing head's row because it repeats that head's steps. */
+  readonly repeatsHead: boolean;
   /** Whether it opens a to-many loop, is within one that another path opened, or has one row at most. */
   readonly loop: "opens" | "shares" | "none";
 }

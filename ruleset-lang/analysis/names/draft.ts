@@ -89,6 +89,8 @@ export class RuleDraft {
   readonly rowNodes = new Map<ts.Node, Row>();
   readonly fieldNodes = new Map<ts.Node, FieldUse>();
   readonly aggregateNodes = new Map<ts.Node, Aggregate>();
+  /** The expressions that are the field or link after a path's steps. */
+  readonly memberNodes = new Map<ts.Node, Field | Link>();
 
   /** @param owners the tables whose fields and links a bare name can be, if not all */
   constructor(

@@ -10,6 +10,19 @@ export function unwrap(node: ts.Expression): ts.Expression {
   return node;
 }
 
+/** The expression within any parentheses, `!`, `as` and `satisfies`, none of which change its value. */
+export function withoutAssertions(node: ts.Node): ts.Node {
+  while (
+    ts.isParenthesizedExpression(node) ||
+    ts.isNonNullExpression(node) ||
+    ts.isAssertionExpression(node) ||
+    ts.isSatisfiesExpression(node)
+  ) {
+    node = node.expression;
+  }
+  return node;
+}
+
 /** The expression with any parentheses and `!` that are round it. */
 export function wrapped(node: ts.Node): ts.Node {
   while (ts.isParenthesizedExpression(node.parent) || ts.isNonNullExpression(node.parent)) node = node.parent;
@@ -26,6 +39,14 @@ export function callOf(node: ts.Node): ts.CallExpression | undefined {
 export function accessOf(node: ts.Node): ts.PropertyAccessExpression | undefined {
   const { parent } = node;
   return ts.isPropertyAccessExpression(parent) && parent.expression === node ? parent : undefined;
+}
+
+/** Whether `?.name` or `?.[key]` follows `node`. */
+export function isBeforeQuestionDot(node: ts.Node): boolean {
+  const object = wrapped(node);
+  const { parent } = object;
+  const isAccess = ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent);
+  return isAccess && parent.expression === object && parent.questionDotToken !== undefined;
 }
 
 /** `connect`, `disconnect` or `clear`, if one of them is called on `node` after a plain dot. */
@@ -59,6 +80,12 @@ export const EQUALITIES = [
   SyntaxKind.EqualsEqualsEqualsToken,
   SyntaxKind.ExclamationEqualsToken,
   SyntaxKind.ExclamationEqualsEqualsToken,
+];
+
+export const COMPARISONS = [
+  ...EQUALITIES,
+  ...[SyntaxKind.LessThanToken, SyntaxKind.LessThanEqualsToken],
+  ...[SyntaxKind.GreaterThanToken, SyntaxKind.GreaterThanEqualsToken],
 ];
 
 export const ARITHMETIC = [

@@ -9,6 +9,9 @@ import { isLink, type Tag } from "../model/result.js";
 /** Where one of a head's paths ends. */
 export interface PathEnd {
   readonly row: Row;
+  /** The row of the path's first step, and those of the steps that are written after it. */
+  readonly first: Row;
+  readonly steps: readonly Row[];
   readonly isTagged: boolean;
   readonly at: Range;
 }
@@ -17,11 +20,15 @@ export interface PathEnd {
 export class Frame {
   /** The rows that it opens, outermost first. */
   readonly rows: Row[] = [];
+  /** The untagged rows in front of `?.`. They get no variable, but other paths can share the way to them. */
+  readonly optionalRows: Row[] = [];
   /** The rows, its own or not, whose table one of its paths names. */
   readonly named = new Set<Row>();
   readonly tags = new Map<string, Tag>();
   /** Where its paths end. It is set only for a head, once all of the head has been planned. */
   ends: readonly PathEnd[] = [];
+  /** For an aggregate: whether its argument is an array or a container, whose elements it ranges over. */
+  rangesOverElements = false;
   private chain: readonly Frame[] | undefined;
 
   /**

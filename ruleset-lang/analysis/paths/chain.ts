@@ -11,14 +11,14 @@ export interface Part {
   readonly node: ts.Expression;
 }
 
-/** A name and all that is joined to it by `.` and `->`. */
+/** A name and all that is joined to it by `.`, `?.` and `->`. */
 export function readChain(root: ts.Identifier, file: FileDraft): Part[] {
   const part = (node: ts.Expression, identifier: ts.MemberName): Part => {
     const name = file.nameOf(identifier);
     return { name, prefix: file.prefixOf(name), node };
   };
   const parts = [part(root, root)];
-  for (let access = accessOf(root); access && !access.questionDotToken; access = accessOf(access)) {
+  for (let access = accessOf(root); access; access = accessOf(access)) {
     if (ts.isPrivateIdentifier(access.name)) break;
     parts.push(part(access, access.name));
   }

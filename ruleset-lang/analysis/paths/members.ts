@@ -4,19 +4,28 @@ import ts from "#typescript";
 import { ROW_MEMBERS } from "../../schema/members.js";
 import type { Field, Link, Table } from "../../schema/schema.js";
 import { unknownMember } from "../../diagnostics/ruleset/names.js";
-import { fieldOfContainer, valueLinked } from "../../diagnostics/ruleset/paths.js";
+import { fieldOfContainer, optionalAssigned, valueLinked } from "../../diagnostics/ruleset/paths.js";
 import { removedAnchorWritten } from "../../diagnostics/ruleset/rules.js";
 import type { Name } from "../../syntax/tree.js";
 import { rangeOfChain } from "./chain.js";
 import { readValues } from "./inserts.js";
 import { acceptMark } from "./marks.js";
-import { accessOf, callOf, linkMethodOf, shorthandOf, unwrap, wrapped, writeOf } from "../names/nodes.js";
+import {
+  accessOf,
+  callOf,
+  isBeforeQuestionDot,
+  linkMethodOf,
+  shorthandOf,
+  unwrap,
+  wrapped,
+  writeOf,
+} from "../names/nodes.js";
 import type { PathUse, Row } from "../model/plan.js";
 import { checkWrite } from "../checks/refiring.js";
 import { isLink, type Member, targetOf } from "../model/result.js";
 import { checkRowUse } from "./row-uses.js";
 import type { Scope } from "../names/scope.js";
-import type { WrittenPath } from "./steps.js";
+import { isJustATag, type WrittenPath } from "./steps.js";
 
 const CONTAINER_MEMBERS = ["size", "first", "where", "has", "connect", "disconnect", "clear"];
 const CLASS_MEMBERS = ["insert", "get", "find", "list", "expr", "typeName", "typeId"];
@@ -29,6 +38,17 @@ export function planPathUse(path: WrittenPath, row: Row, scope: Scope): void {
   if (parts[0].prefix?.mark !== undefined) acceptMark(rule, range, markedBy(path, scope));
   if (!last) checkRowUse(path, row, scope);
   const view = last && planMember(row.table, last.name, last.node, row, scope);
+  // The tag of an optional step is a variable that may be null, which a plain dot does not test.
+  const isOptional = row.isOptional && (!isJustATag(path) || isBeforeQuestionDot(parts[length - 1].node));
+  if (isOptional && view === "link") {
+    const { name } = accessOf(last!.node)!;
+    rule.constructs.push({
+      kind: "replacement",
+      start: range.end,
+      end: rule.file.nameOf(name).start,
+      text: "?.",
+    });
+  }
   rule.constructs.push({
     kind: "path",
     start: range.start,
@@ -36,6 +56,7 @@ export function planPathUse(path: WrittenPath, row: Row, scope: Scope): void {
     row,
     stepsEnd: length > 0 ? parts[length - 1].name.end : parts[0].name.start,
     member: last?.name,
+    isOptional,
     view,
     shorthand: shorthandOf(parts[0].node),
   });
@@ -94,6 +115,7 @@ function planMember(
   if (write) {
     rule.write(table, member);
     checkWritable(row, name, scope);
+    if (!isRelinked && ts.isOptionalChain(node)) file.report(optionalAssigned, file.rangeOf(node));
   }
   if (isLink(member)) planLink(member, name, node, write !== undefined, scope);
   else if (row) planField(member, row, node, write !== undefined && !isElement, scope);

@@ -1,18 +1,20 @@
-import type ts from "typescript";
+import ts from "#typescript";
 import { tagOutOfReach } from "../../diagnostics/ruleset/names.js";
 import { manyInValue } from "../../diagnostics/ruleset/statements.js";
 import type { Report } from "../../syntax/tree.js";
 import { type Part, rangeOfChain, readChain } from "./chain.js";
-import { type ResolvedPath, resolvePath } from "./resolve.js";
+import { isCollection } from "./collections.js";
+import { describe, endOf } from "./describe.js";
+import { type OwnLoop, type ResolvedPath, resolvePath } from "./resolve.js";
 import { planPathUse } from "./members.js";
-import { shorthandOf } from "../names/nodes.js";
-import { isMany, type Row } from "../model/plan.js";
-import { isLink, type PathInfo, type Tag } from "../model/result.js";
+import { shorthandOf, wrapped } from "../names/nodes.js";
+import type { Row } from "../model/plan.js";
+import { isLink, type Tag } from "../model/result.js";
 import { readRoot } from "./roots.js";
 import { spell } from "../model/routes.js";
 import type { PathEnd, Scope } from "../names/scope.js";
 import { findShared, openRows, type SharedPrefix } from "./sharing.js";
-import { readSteps, type WrittenPath } from "./steps.js";
+import { isJustATag, rangeOfPath, readSteps, type WrittenPath } from "./steps.js";
 import { defineTag } from "../names/tags.js";
 import { isNumeric } from "../names/triggers.js";
 
@@ -47,6 +49,7 @@ class PathPlanner {
   private readonly definers = new Map<Tag, Chain>();
   private readonly paths = new Map<Chain, WrittenPath | undefined>();
   private readonly rows = new Map<WrittenPath, Row | undefined>();
+  private readonly ends = new Map<WrittenPath, PathEnd>();
   private hasMistake = false;
   private spellings: Map<WrittenPath, string[]> | undefined;
 
@@ -69,18 +72,15 @@ class PathPlanner {
       }
     }
     const paths = chains.map((chain) => this.read(chain)).filter((path) => path !== undefined);
+    for (const path of paths) this.noteMember(path);
+    if (this.whole && scope.frame.kind === "aggregate" && !isCollected(this.whole))
+      scope.frame.rangesOverElements = isCollection(this.whole, scope);
     const opened = paths.map((path) => ({ path, row: this.openPath(path)! })).filter(({ row }) => row);
     for (const { path, row } of opened)
       if (path.length > 0) scope.rule.rowNodes.set(path.parts[path.length - 1].node, row);
     for (const { path, row } of opened) planPathUse(path, row, scope);
     return {
-      ends: opened
-        .filter(({ path }) => !isJustATag(path))
-        .map(({ path, row }) => ({
-          row,
-          isTagged: path.steps.at(-1)!.tags.length > 0,
-          at: rangeOfPath(path),
-        })),
+      ends: paths.flatMap((path) => this.ends.get(path) ?? []),
       whole: paths.find(({ parts }) => parts.at(-1)!.node === this.whole),
       hasMistake: this.hasMistake,
     };
@@ -107,33 +107,45 @@ class PathPlanner {
     const { scope } = this;
     const definer = path.tag && this.paths.get(this.definers.get(path.tag) ?? []);
     if (definer) this.openPath(definer);
-    const opensOwnLoop = this.endsInOwnLoop(path);
-    const resolved = resolvePath(path, opensOwnLoop, scope, scope.rule.file.report);
-    const shared = resolved && findShared(resolved, opensOwnLoop, scope.frame);
+    const ownLoop = this.ownLoopOf(path);
+    const resolved = resolvePath(path, ownLoop, scope, scope.rule.file.report);
+    const shared = resolved && findShared(resolved, ownLoop !== "never", scope.frame);
     if (!resolved || !shared || !checkSingleRow(path, resolved, shared, scope)) return this.fail(path.parts);
     const row = openRows(resolved, shared, scope);
     this.rows.set(path, row);
-    if (!isJustATag(path)) scope.rule.paths.push(describe(path, resolved, shared, row));
+    if (isJustATag(path)) return row;
+    scope.rule.paths.push(describe(path, resolved, shared, row));
+    this.ends.set(path, endOf(path, resolved, row));
     return row;
   }
 
-  private endsInOwnLoop(path: WrittenPath): boolean {
-    const { kind } = this.scope.frame;
-    if (kind !== "aggregate") return kind === "for" && path.parts.at(-1)!.node === this.whole;
+  private noteMember({ parts, steps, length }: WrittenPath): void {
+    const { memberNodes, file } = this.scope.rule;
+    const part = parts.at(length);
+    const member = part && file.vocabulary.member(steps.at(-1)!.table, part.name.text);
+    if (member) memberNodes.set(part.node, member);
+  }
+
+  private ownLoopOf(path: WrittenPath): OwnLoop {
+    const { kind, rangesOverElements } = this.scope.frame;
+    if (kind === "for" && path.parts.at(-1)!.node === this.whole) return "always";
+    // The elements are the aggregate's own loop, so under `for (line)`, `max(line.scores)` stays on that line.
+    if (kind !== "aggregate" || rangesOverElements) return "never";
     const paths = [...this.paths.values()].filter((other) => other !== undefined);
-    if (paths.length === 1) return true;
+    if (paths.length === 1) return "always";
     // In `sum(shelf.height * item.price)` the second path goes on from the first, so the first shares its loop.
-    this.spellings ??= new Map(paths.map((other) => [other, this.spellSteps(other, true)]));
+    this.spellings ??= new Map(paths.map((other) => [other, this.spellSteps(other, "if to-many")]));
     const others = [...new Set([...this.spellings.values()].flat())];
-    const ownSpellings = [...this.spellings.get(path)!, ...this.spellSteps(path, false)];
-    return !ownSpellings.some((spelling) =>
+    const ownSpellings = [...this.spellings.get(path)!, ...this.spellSteps(path, "never")];
+    const isContinued = ownSpellings.some((spelling) =>
       others.some((other) => other.startsWith(`${spelling} `) && !ownSpellings.includes(other)),
     );
+    return isContinued ? "never" : "if to-many";
   }
 
   /** Every step of a path from the anchor or a scan, as text, if it can be followed yet. */
-  private spellSteps(path: WrittenPath, opensOwnLoop: boolean): string[] {
-    const resolved = resolvePath(path, opensOwnLoop, this.scope, IGNORE_DIAGNOSTICS);
+  private spellSteps(path: WrittenPath, ownLoop: OwnLoop): string[] {
+    const resolved = resolvePath(path, ownLoop, this.scope, IGNORE_DIAGNOSTICS);
     if (!resolved) return [];
     const steps = resolved.hops.map(({ link, table }) => (link ? spell([link]) : `/${table.name}`));
     for (let row = resolved.base; row; row = row.step?.from) {
@@ -153,13 +165,9 @@ class PathPlanner {
   }
 }
 
-function isJustATag({ tag, steps }: WrittenPath): boolean {
-  return tag !== undefined && steps.length === 1;
-}
-
-/** A path with the field that it ends in. */
-function rangeOfPath({ parts, length }: WrittenPath): { start: number; end: number } {
-  return rangeOfChain(parts, Math.min(length, parts.length - 1));
+function isCollected(argument: ts.Node): boolean {
+  const call = wrapped(argument).parent;
+  return ts.isCallExpression(call) && ts.isIdentifier(call.expression) && call.expression.text === "collect";
 }
 
 /** Reports a to-many step in an initialiser or a loop's condition, which can have only one value. */
@@ -178,23 +186,4 @@ function checkSingleRow(
   const first = !field ? "count" : isNumeric(field) ? "sum" : field.type === "bool" ? "some" : "min";
   file.report(manyInValue, at, file.textOf(at), [first, "collect"], many.link);
   return false;
-}
-
-function describe(path: WrittenPath, { base, hops }: ResolvedPath, shared: SharedPrefix, row: Row): PathInfo {
-  const links = hops.map(({ link }) => link).filter((link) => link !== undefined);
-  let isWithinLoop = false;
-  for (let at = shared.row; at; at = at.step?.from) isWithinLoop ||= isMany(at);
-  const opens = hops.slice(shared.hops).some(({ link }) => !link || link.many);
-  const { start, end } = rangeOfPath(path);
-  return {
-    start,
-    end,
-    row,
-    route: (path.tag?.name.text ?? base?.name ?? `/${hops[0].table.name}`) + spell(links),
-    isImplicit:
-      path.isBare ||
-      links.length > path.steps.filter(({ link }) => link).length ||
-      (!path.tag && !path.isScan && isWithinLoop),
-    loop: opens ? "opens" : isWithinLoop ? "shares" : "none",
-  };
 }

@@ -15,7 +15,11 @@ export function checkRowUse({ parts, tag, steps }: WrittenPath, row: Row, scope:
   const { file } = scope.rule;
   const { node } = parts.at(-1)!;
   const isPath = !tag || steps.length > 1;
-  const diagnostic = writeOf(node) ? rowAssigned : isPath && isTested(node, scope) ? nullTest : undefined;
+  const diagnostic = writeOf(node)
+    ? rowAssigned
+    : isPath && !row.isOptional && isTested(node, scope)
+      ? nullTest
+      : undefined;
   if (!diagnostic) return;
   const at = rangeOfChain(parts);
   const { step } = row;
@@ -31,9 +35,6 @@ function isTested(row: ts.Node, { rule }: Scope): boolean {
   const { parent } = node;
   if (isNegation(parent)) return true;
   if (ts.isConditionalExpression(parent)) return parent.condition === node;
-  if (ts.isPropertyAccessExpression(parent) || ts.isElementAccessExpression(parent)) {
-    return parent.questionDotToken !== undefined && parent.expression === node;
-  }
   if (hasOperator(parent, ...EQUALITIES)) return isNullish(parent.left === node ? parent.right : parent.left);
   if (hasOperator(parent, SyntaxKind.QuestionQuestionToken, SyntaxKind.BarBarToken))
     return parent.left === node;

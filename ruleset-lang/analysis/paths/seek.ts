@@ -62,8 +62,9 @@ function hasEffect(node: ts.Node): boolean {
 
 /** `==` converts its operands, and an index does not. */
 function isSameType({ field }: FieldUse, other: ts.Expression, { rule }: Scope): boolean {
-  const otherField = rule.fieldNodes.get(other)?.field;
-  if (otherField) return otherField.type === field.type && !otherField.array;
+  const use = rule.fieldNodes.get(other);
+  // A missing row gives `undefined`, which is loosely equal to a `null` that the index would pass over.
+  if (use) return use.field.type === field.type && !use.field.array && !use.row.isOptional;
   if (ts.isStringLiteralLike(other)) return field.type === "string";
   return ts.isNumericLiteral(other) && !/^(?:string|bool)$|64$/.test(field.type);
 }
@@ -105,7 +106,7 @@ class KeyReader {
 
   /** A row that is open before the scan, or that to-one links lead to from one. */
   private isKnown(row: Row, mayBeMissing: boolean): boolean {
-    if (!this.later.includes(row)) return true;
+    if (!this.later.includes(row) && !row.isOptional) return true;
     return mayBeMissing && !isMany(row) && !row.step!.link.hidden && this.isKnown(row.step!.from, true);
   }
 

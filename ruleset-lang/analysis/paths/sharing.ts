@@ -24,13 +24,15 @@ export function findShared({ base, hops }: ResolvedPath, endsInOwnLoop: boolean,
     const untagged = endsInOwnLoop && open !== frame ? hops.length - 1 : hops.length;
     const limit = tagged < 0 ? untagged : tagged;
     // A `/` in a body is always a new scan.
-    for (const row of base || isSameStatement ? open.rows.toReversed() : []) {
+    for (const row of base || isSameStatement ? [...open.optionalRows, ...open.rows].reverse() : []) {
       const count = hopsTo(row, base, hops);
       if (count <= best.hops || count > limit) continue;
       if (hops[count - 1].isNamed || frames.some(({ named }) => named.has(row))) best = { row, hops: count };
     }
     isSameStatement &&= open.continuesStatement;
   }
+  // An optional step shows the way, but its row may be missing, so each path takes that step for itself.
+  while (best.hops > 0 && best.row!.isOptional) best = { row: best.row!.step!.from, hops: best.hops - 1 };
   return best;
 }
 
@@ -54,15 +56,16 @@ export function openRows(
 ): Row {
   for (const tag of baseTags) tag.row = base;
   let row = shared.row;
-  for (const { table, link, tags } of hops.slice(shared.hops)) {
+  for (const { table, link, tags, isOptional } of hops.slice(shared.hops)) {
     const source = link ? row! : rule.anchor;
     if (source) source.isUsed = true;
     if (link) rule.read(link.from, link);
     const name = tags[0]?.name.text ?? table.name;
-    row = { table, name, step: link && { from: row!, link }, isScan: !link, isUsed: false };
+    row = { table, name, step: link && { from: row!, link }, isScan: !link, isOptional, isUsed: false };
     for (const tag of tags) tag.row = row;
     rule.tables.add(table);
-    if (frame.rows.push(row) > MAX_NESTING) throw new TooDeep(frame.reach);
+    const rows = isOptional && tags.length === 0 ? frame.optionalRows : frame.rows;
+    if (rows.push(row) > MAX_NESTING) throw new TooDeep(frame.reach);
   }
   let along: Row | undefined = row;
   for (const { isNamed } of hops.toReversed()) {

@@ -3,9 +3,10 @@
 import type { Link, Table } from "../../schema/schema.js";
 import { misplacedTag, unknownMember, unknownName } from "../../diagnostics/ruleset/names.js";
 import { fieldAsStep } from "../../diagnostics/ruleset/paths.js";
-import type { Part } from "./chain.js";
+import type { Range } from "../../syntax/tree.js";
+import { type Part, rangeOfChain } from "./chain.js";
 import { type Meaning, tableCalled } from "../names/names.js";
-import { linkMethodOf, shorthandOf, writeOf } from "../names/nodes.js";
+import { isBeforeQuestionDot, linkMethodOf, shorthandOf, writeOf } from "../names/nodes.js";
 import { isLink, type Member, type Tag, targetOf } from "../model/result.js";
 import type { Scope } from "../names/scope.js";
 
@@ -16,6 +17,8 @@ export interface Step {
   /** The index of its part. */
   readonly at: number;
   readonly tags: Tag[];
+  /** Whether `?.` follows it. */
+  isOptional?: boolean;
 }
 
 /** A path as it was written, before any route is chosen. */
@@ -30,6 +33,15 @@ export interface WrittenPath {
   readonly isBare: boolean;
   /** How many of the parts are steps. */
   readonly length: number;
+}
+
+export function isJustATag({ tag, steps }: WrittenPath): boolean {
+  return tag !== undefined && steps.length === 1;
+}
+
+/** A path with the field that it ends in. */
+export function rangeOfPath({ parts, length }: WrittenPath): Range {
+  return rangeOfChain(parts, Math.min(length, parts.length - 1));
 }
 
 export type Start = Extract<Meaning, { kind: "tag" | "table" | "member" }>;
@@ -50,7 +62,8 @@ export function readSteps(
   if (!table) return undefined;
   const isBare = start.kind === "member";
   const steps: Step[] = [{ table, at: 0, tags: [] }];
-  const tagLast = (part: Part): void => {
+  const finishStep = (part: Part): void => {
+    steps.at(-1)!.isOptional = isBeforeQuestionDot(part.node);
     const tag = tags.get(part);
     if (!tag) return;
     tag.table = steps.at(-1)!.table;
@@ -58,22 +71,32 @@ export function readSteps(
   };
   if (!isBare) {
     file.refer(parts[0].name, start, shorthandOf(parts[0].node) !== undefined);
-    tagLast(parts[0]);
+    finishStep(parts[0]);
   }
 
   const lastArrow = parts.findLastIndex(({ prefix }) => prefix?.arrow);
   let length = isBare ? 0 : 1;
+  const endsInLinks = (): boolean => {
+    const rest = parts.slice(length);
+    const links = linksNamed(rest, steps.at(-1)!.table, scope);
+    if (!links) return false;
+    const firstOptional = parts.findIndex(({ node }) => isBeforeQuestionDot(node));
+    if (firstOptional < 0 || scope.frame.kind === "for") return true;
+    // `count(cart?.lines)` takes steps. In `collect(line.part?.maker)` the `?.` is TypeScript's, and so is the rest.
+    const followsPath = firstOptional <= Math.max(lastArrow, 0) && (start.kind !== "tag" || lastArrow > 0);
+    return followsPath && links.some(({ many }) => many);
+  };
   for (; length < parts.length; length++) {
     const part = parts[length];
     const isStep =
       length <= lastArrow ||
-      (isWhole && areLinks(parts.slice(length), steps.at(-1)!.table, scope)) ||
+      (isWhole && endsInLinks()) ||
       (isBare && length === 0 && (isBareStep(start, part) || (tags.has(part) && isLink(start.member))));
     if (!isStep) break;
     const step = readStep(parts, length, steps.at(-1)!, scope);
     if (!step) return undefined;
     if (step !== steps.at(-1)) steps.push(step);
-    tagLast(part);
+    finishStep(part);
   }
 
   const misplaced = length === 0 || start.kind === "tag" ? parts[0].prefix?.tag : undefined;
@@ -87,13 +110,15 @@ function isBareStep({ member }: Member, { node }: Part): boolean {
   return isLink(member) && !member.many && !writeOf(node) && !linkMethodOf(node);
 }
 
-function areLinks(parts: readonly Part[], table: Table, { rule }: Scope): boolean {
-  return parts.every(({ name }) => {
-    const member = rule.file.vocabulary.member(table, name.text);
-    if (!member || !isLink(member)) return false;
-    table = member.to;
-    return true;
-  });
+/** The links that the parts name one after the other, if they all do. */
+function linksNamed(parts: readonly Part[], table: Table, { rule }: Scope): Link[] | undefined {
+  const links: Link[] = [];
+  for (const { name } of parts) {
+    const member = rule.file.vocabulary.member(links.at(-1)?.to ?? table, name.text);
+    if (!member || !isLink(member)) return undefined;
+    links.push(member);
+  }
+  return links;
 }
 
 /** The step that a part takes from `last`. That is `last` again for the `shelf` of `shop.shelves->shelf`. */

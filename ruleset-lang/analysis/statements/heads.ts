@@ -12,7 +12,7 @@ import { planExpressions } from "./expressions.js";
 import { dropMovedLabels, withTarget } from "./jumps.js";
 import { isAlone, unwrap } from "../names/nodes.js";
 import type { FramePaths } from "../paths/paths.js";
-import { isMany, type Repeat } from "../model/plan.js";
+import { isMany, type Repeat, skips } from "../model/plan.js";
 import { type Label, type Scope, withFrame, withNames } from "../names/scope.js";
 import { planSeek } from "../paths/seek.js";
 import { nestedScope, planList, planStatement } from "./statements.js";
@@ -43,7 +43,7 @@ export function planIf(node: ts.IfStatement, outer: Scope, labels: readonly Labe
   // A chain of `else if` is flat to the eye.
   if (otherwise) planStatement(otherwise, ts.isIfStatement(otherwise) ? body : nestedScope(body, node));
   if (nomatch) {
-    if (isSound && rows.length === 0)
+    if (isSound && !rows.some(skips))
       file.report(paths.ends.length > 0 ? nomatchNeverRuns : nomatchWithoutPath, nomatch.keyword);
     planStatement(nomatch.statement, nestedScope(withTarget(outer, { kind: "block", labels }), node));
   }

@@ -163,6 +163,20 @@ export const rowAssigned = define(
   }),
 );
 
+export const optionalAssigned = define(
+  {
+    code: 73320,
+    severity: "error",
+    title: "Assigning through `?.`",
+    explanation: "As in TypeScript, what follows `?.` can be read and called, but not assigned.",
+    example: inRule('owner?.email = "";', 'owner.email = "";'),
+  },
+  () => ({
+    message: "What follows '?.' cannot be assigned.",
+    hint: "Write a plain step. The statement is then skipped if there is no row.",
+  }),
+);
+
 export const valueLinked = define(
   {
     code: 73309,

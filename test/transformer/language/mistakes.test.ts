@@ -6,7 +6,7 @@ import { inRule, mistakes, SHOP, translated } from "./shop.js";
 test.each([
   ["if (!owner) log(1);", "73307 owner"],
   ["log(owner === null);", "73307 owner"],
-  ["log(owner?.email);", "73307 owner"],
+  ["log(shelf?.height);", "73307 shelf"],
   ["if (owner) log(1); else log(2);", "73307 owner"],
   ["const p = item.price;", "73401 item.price"],
   ["log([1].map(() => price));", "73401 price"],

@@ -18,7 +18,10 @@ describe("a scan may be spaced in any way, also before another `/` on its line",
 describe("what is a regular expression or a division in TypeScript stays one", () =>
   testCases("cart", [
     ['log("a line, b".split(/ line, /), "x lines".replace(/ line.*/g, ""));', "a,b x"],
-    ['log(/ line(s)?/.test("a line"), /line[)]/.test("line)"), / line\\)/i.test(" LINE)"));', "true true true"],
-    ['const pattern = / line.price/ as RegExp; // why\nlog(pattern.source);', " line.price"],
+    [
+      'log(/ line(s)?/.test("a line"), /line[)]/.test("line)"), / line\\)/i.test(" LINE)"));',
+      "true true true",
+    ],
+    ["const pattern = / line.price/ as RegExp; // why\nlog(pattern.source);", " line.price"],
     ["log(20\n  / line.price);", "2|1"],
   ]));

@@ -16,7 +16,8 @@ export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void
   const { rows, argument } = aggregate;
   const { rewriter } = printer;
   if (aggregate.whole) return rewriter.replace(aggregate.end, withoutLoop(aggregate, printer));
-  const { start, each, result } = codeFor(aggregate, printer.names);
+  const { start, result, ...code } = codeFor(aggregate, printer.names);
+  const each = aggregate.elements ? forElements(aggregate, code.each, printer.names) : code.each;
   const [head, tail] = inPlace(aggregate.suspends);
   const blocks = new BlockWriter(rewriter, aggregate);
 
@@ -41,6 +42,20 @@ export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void
   printer.rows.close(rows);
 }
 
+/** Runs `each` for the elements of the argument, instead of for the argument itself. */
+function forElements(
+  { name, elements }: Aggregate,
+  each: AggregateCode["each"],
+  names: FileNames,
+): AggregateCode["each"] {
+  const isRead = elements !== "filtered" || (name !== "count" && name !== "some");
+  const element = names.fresh(isRead ? "$element" : "_$element");
+  const [before, after = "", next] = each;
+  const body = isRead ? `${before}${element}${after}${next ? ` ${next}` : ""}` : before;
+  const helper = elements === "maybe" ? "elementsOrValue" : "elementsOf";
+  return [`for (const ${element} of ${names.runtime}.${helper}(`, `)) { ${body} }`];
+}
+
 function withoutLoop({ rows: [row], whole }: Aggregate, printer: RulePrinter): string {
   const rows = sourceOf(row, printer);
   return whole?.field
@@ -48,10 +63,11 @@ function withoutLoop({ rows: [row], whole }: Aggregate, printer: RulePrinter): s
     : `${rows}.size`;
 }
 
-function codeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames): AggregateCode {
+function codeFor({ name, shape, isBigInt, rows, elements }: Aggregate, names: FileNames): AggregateCode {
   const [total, count, value] = [`$${name === "avg" ? "sum" : name}`, "$count", "$value"].map((n) =>
     names.fresh(n),
   );
+  const isFiltered = elements === "filtered";
   const zero = isBigInt ? "0n" : "0";
   const withValue = (statement: string): AggregateCode["each"] => [
     `const ${value} = `,
@@ -60,7 +76,11 @@ function codeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames): 
   ];
   switch (name) {
     case "count":
-      return { start: `let ${count} = 0;`, each: countCode(shape, count, value), result: count };
+      return {
+        start: `let ${count} = 0;`,
+        each: countCode(isFiltered ? "presence" : shape, count, value),
+        result: count,
+      };
     case "sum":
       return { start: `let ${total} = ${zero};`, each: withValue(`${total} += ${value};`), result: total };
     case "avg":
@@ -74,12 +94,12 @@ function codeFor({ name, shape, isBigInt, rows }: Aggregate, names: FileNames): 
       const isBetter = `${total} === undefined || ${value} ${name === "min" ? "<" : ">"} ${total}`;
       return {
         start: `let ${total};`,
-        each: withValue(`${rows.some(isMany) ? `if (${isBetter}) ` : ""}${total} = ${value};`),
+        each: withValue(`${elements || rows.some(isMany) ? `if (${isBetter}) ` : ""}${total} = ${value};`),
         result: total,
       };
     }
     case "some":
-      return { start: "", each: ["if (", ") return true;"], result: "false" };
+      return { start: "", each: isFiltered ? ["return true;"] : ["if (", ") return true;"], result: "false" };
     case "every":
       return { start: "", each: ["if (!(", ")) return false;"], result: "true" };
     case "collect":

@@ -4,17 +4,25 @@ import type { Name, Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { RulePrinter } from "./printer.js";
 
 export function printPath(path: PathUse, printer: RulePrinter): void {
-  const { member, view, stepsEnd } = path;
+  const { member, view, stepsEnd, isOptional } = path;
   const { rewriter, names } = printer;
   const isBare = member?.start === stepsEnd;
-  const helper = view === "elements" ? "elements" : view === "link" ? "toOne" : undefined;
+  const linkHelper = isOptional ? "optionalToOne" : "toOne";
+  const helper = view === "elements" ? "elements" : view === "link" ? linkHelper : undefined;
 
   printKey(path, printer);
   if (helper) rewriter.write(`${names.runtime}.${helper}(`, path);
-  rewriter.replace(stepsEnd, printer.row(path.row), isBare ? undefined : "name");
+  rewriter.replace(
+    stepsEnd,
+    printer.row(path.row),
+    isBare || !printer.rows.find(path.row) ? undefined : "name",
+  );
   if (!member) return;
   if (helper) return printAsArgument(member, path, printer);
   if (isBare) rewriter.replace(member.start, ".");
+  // An earlier `?.` covers the rest of the path, and each link on the way may be empty.
+  else if (isOptional && !rewriter.source.slice(stepsEnd, member.start).includes("?."))
+    rewriter.replace(member.start, "?.");
   rewriter.keep(member.start);
   if (view === "moved") rewriter.replace(member.end, `$${member.text}`, "name");
   else rewriter.keep(member.end);

@@ -2,6 +2,7 @@ import type { Construct, Exits, Row } from "../../../ruleset-lang/analysis/model
 import type { RulePlan } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Rewriter } from "./rewriter.js";
 import { type FileNames, RowNames } from "./names.js";
+import { follow } from "./steps.js";
 
 /** How each kind of construct is printed. It is called with the editor at the construct's start. */
 export type Printers = { readonly [Each in Construct as Each["kind"]]: Print<Each> };
@@ -39,9 +40,9 @@ export class RulePrinter {
     rewriter.keep(end);
   }
 
-  /** The variable of a row. Only a rule with a mistake can use one that is not open. */
+  /** A row's variable, or the way to an optional row. Only a rule with a mistake uses any other that is not open. */
   row(row: Row): string {
-    return this.rows.find(row) ?? this.mistake;
+    return this.rows.find(row) ?? (row.isOptional ? follow(row, this) : this.mistake);
   }
 
   /** A variable of any type, so that a mistake that has been reported causes no further errors. */

@@ -1,12 +1,12 @@
 // A statement that runs for each row: the loops go round it.
-import { isMany, type Repeat } from "../../../ruleset-lang/analysis/model/plan.js";
+import { isMany, type Repeat, skips } from "../../../ruleset-lang/analysis/model/plan.js";
 import { BlockWriter } from "./block-writer.js";
 import type { RulePrinter } from "./printer.js";
-import { hasRows, openStep, sourceOf } from "./steps.js";
+import { allPresent, declareUntested, hasRows, openStep } from "./steps.js";
 
 export function printRepeat(repeat: Repeat, printer: RulePrinter): void {
   const { rows, nomatch, exits } = repeat;
-  if (nomatch && rows.length > 0 && !rows.some(isMany)) return printIfElse(repeat, printer);
+  if (nomatch && rows.some(skips) && !rows.some(isMany)) return printIfElse(repeat, printer);
   const { rewriter } = printer;
   const blocks = new BlockWriter(rewriter, repeat.head);
   const matched = printer.names.fresh("$matched");
@@ -40,12 +40,8 @@ function printIfElse({ rows, head, loop, exits, nomatch, end }: Repeat, printer:
   const { rewriter } = printer;
   const blocks = new BlockWriter(rewriter, head);
   blocks.open(exits?.breaks ? `${printer.label(exits, "break")}:` : "");
-  for (const row of rows) {
-    const guard = rows.includes(row.step!.from) ? `${printer.row(row.step!.from)} && ` : "";
-    const source = sourceOf(row, printer);
-    blocks.line(`const ${printer.rows.open(row)} = ${guard}${source};`);
-  }
-  blocks.open(`if (${rows.map((row) => printer.row(row)).join(" && ")})`);
+  for (const row of rows) blocks.line(declareUntested(row, rows, printer));
+  blocks.open(`if (${allPresent(rows, printer)})`);
   blocks.line("");
   if (loop) rewriter.drop(loop.bodyStart);
   printer.through(nomatch!.after);

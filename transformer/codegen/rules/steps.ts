@@ -1,5 +1,5 @@
 // The code that takes a step.
-import { type FieldUse, isMany, type Row } from "../../../ruleset-lang/analysis/model/plan.js";
+import { type FieldUse, isMany, type Row, skips } from "../../../ruleset-lang/analysis/model/plan.js";
 import type { RulePrinter } from "./printer.js";
 
 /** One step as code: what is declared first, and then the head of the block that has the row. */
@@ -26,25 +26,57 @@ export function hasRows(rows: readonly Row[], printer: RulePrinter): string {
 }
 
 /** The rows of a to-many step, or the row or null of a to-one step. */
-export function sourceOf({ table, step }: Row, printer: RulePrinter): string {
+export function sourceOf(row: Row, printer: RulePrinter): string {
   const { names, rule } = printer;
-  const rowClass = names.rowClass(table);
-  if (!step) {
+  const rowClass = names.rowClass(row.table);
+  if (!row.step) {
     return rule.anchor
       ? `${names.runtime}.rowsOf(${rowClass}, ${printer.row(rule.anchor)})`
       : `${rowClass}.list()`;
   }
-  const { hidden, many, name, inverse } = step.link;
-  const from = printer.row(step.from);
+  const { from, link } = row.step;
+  const source = follow(row, printer);
+  if (from.isOptional && !link.hidden) return `(${source} ?? ${link.many ? "[]" : "null"})`;
+  if (from.isOptional && link.many) return `(${printer.row(from)} ? ${source} : [])`;
   // Once `shop.owner` has been tested or assigned, TypeScript would take it to stay so.
-  if (!hidden && !many && printer.members.has(name)) return `(${from}.${name} as ${rowClass} | null)`;
-  if (!hidden) return `${from}.${name}`;
-  return `${names.runtime}.${many ? "referrers" : "holder"}(${from}, ${rowClass}, ${JSON.stringify(inverse.name)})`;
+  return !link.hidden && !link.many && printer.members.has(link.name)
+    ? `(${source} as ${rowClass} | null)`
+    : source;
+}
+
+/** A step as a property of the row before it, or as a call if its link has no name on that side. */
+export function follow({ table, step }: Row, printer: RulePrinter): string {
+  const { names } = printer;
+  const { hidden, many, name, inverse } = step!.link;
+  const from = printer.row(step!.from);
+  if (!hidden) return `${from}${dotAfter(step!.from)}${name}`;
+  const helper = many ? "referrers" : "holder";
+  return `${names.runtime}.${helper}(${from}, ${names.rowClass(table)}, ${JSON.stringify(inverse.name)})`;
+}
+
+/** Declares one of several to-one `rows`, which are tested together afterwards, so the one before may be null. */
+export function declareUntested(row: Row, rows: readonly Row[], printer: RulePrinter): string {
+  let { from } = row.step!;
+  while (from.isOptional && !printer.rows.find(from)) from = from.step!.from;
+  const source = `${rows.includes(from) && skips(from) ? `${printer.row(from)} && ` : ""}${sourceOf(row, printer)}`;
+  return `const ${printer.rows.open(row)} = ${source};`;
+}
+
+/** The test that all of `rows` are there, but for those that may be missing. */
+export function allPresent(rows: readonly Row[], printer: RulePrinter): string {
+  return rows
+    .filter(skips)
+    .map((row) => printer.row(row))
+    .join(" && ");
+}
+
+function dotAfter(row: Row): string {
+  return row.isOptional ? "?." : ".";
 }
 
 function stepCode(row: Row, source: string, name: string): StepCode {
   if (isMany(row)) return { head: `for (const ${name} of ${source})` };
-  return { declaration: `const ${name} = ${source};`, head: `if (${name})` };
+  return { declaration: `const ${name} = ${source};`, head: skips(row) ? `if (${name})` : "" };
 }
 
 function indexLookup(row: Row, printer: RulePrinter): string {
@@ -57,5 +89,5 @@ function indexLookup(row: Row, printer: RulePrinter): string {
 function read({ row, field }: FieldUse, printer: RulePrinter): string {
   let tail = field.name;
   for (; row.step && !printer.rows.find(row); row = row.step.from) tail = `${row.step.link.name}?.${tail}`;
-  return `${printer.row(row)}.${tail}`;
+  return `${printer.row(row)}${dotAfter(row)}${tail}`;
 }

@@ -1,0 +1,53 @@
+// Tells an argument that is an array or a container from what is written, since analysis has no types.
+
+import ts from "#typescript";
+import type { Field, Link } from "../../schema/schema.js";
+import { words } from "../../syntax/token.js";
+import { isLink } from "../model/result.js";
+import { hasOperator, withoutAssertions } from "../names/nodes.js";
+import type { Scope } from "../names/scope.js";
+
+/** The methods that give another array or container when they are called on one. */
+const DERIVING_METHODS = words(
+  "where filter map flatMap slice concat sort reverse toSorted toReversed toSpliced with keys values",
+);
+
+/** The field or link that a path ends in, or that dots lead to from there, as in `line.part?.cents`. */
+export function memberAt(expression: ts.Node, scope: Scope): Field | Link | undefined {
+  const { memberNodes, rowNodes, file } = scope.rule;
+  const node = withoutAssertions(expression);
+  if (memberNodes.has(node) || !ts.isPropertyAccessExpression(node)) return memberNodes.get(node);
+  const holder = withoutAssertions(node.expression);
+  const link = memberAt(holder, scope);
+  const table = rowNodes.get(holder)?.table ?? (link && isLink(link) && !link.many ? link.to : undefined);
+  return table && file.vocabulary.member(table, node.name.text);
+}
+
+export function isCollection(expression: ts.Node, scope: Scope): boolean {
+  const node = withoutAssertions(expression);
+  const any = (...operands: ts.Node[]): boolean => operands.some((operand) => isCollection(operand, scope));
+  if (ts.isArrayLiteralExpression(node)) return true;
+  if (ts.isConditionalExpression(node)) return any(node.whenTrue, node.whenFalse);
+  if (hasOperator(node, ts.SyntaxKind.QuestionQuestionToken)) return any(node.left, node.right);
+  if (ts.isNewExpression(node)) return isGlobal(node.expression, "Set", scope);
+  if (!ts.isCallExpression(node)) {
+    const member = memberAt(node, scope);
+    return member !== undefined && (isLink(member) ? member.many : member.array);
+  }
+  const callee = node.expression;
+  if (!ts.isPropertyAccessExpression(callee)) return isGlobal(callee, "collect", scope);
+  const method = callee.name.text;
+  if (method === "split" || (method === "from" && isGlobal(callee.expression, "Array", scope))) return true;
+  return DERIVING_METHODS.has(method) && any(callee.expression);
+}
+
+/** The name of the method that an expression ends by calling. */
+export function lastMethodOf(expression: ts.Node): string | undefined {
+  const node = withoutAssertions(expression);
+  const isMethodCall = ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression);
+  return isMethodCall ? node.expression.name.text : undefined;
+}
+
+function isGlobal(node: ts.Node, name: string, { names }: Scope): boolean {
+  return ts.isIdentifier(node) && node.text === name && !names.find(name);
+}
