@@ -59,16 +59,8 @@ export class OpenDatabase implements Database {
     return this.open().transactions.begin();
   }
 
-  async idle(): Promise<void> {
-    const engine = this.engine;
-    const { dispatcher, effects } = engine;
-    while (!this.isClosed) {
-      await engine.timers?.catchUp();
-      await dispatcher.drained();
-      await effects.finished();
-      await engine.stored();
-      if (dispatcher.queue.size === 0 && effects.running === 0 && !engine.timers?.isDue) return;
-    }
+  idle(): Promise<void> {
+    return this.engine.effects.guard("idle", () => this.becomeIdle());
   }
 
   async refresh(): Promise<void> {
@@ -77,7 +69,7 @@ export class OpenDatabase implements Database {
   }
 
   close(): Promise<void> {
-    return (this.closing ??= this.shutDown());
+    return this.engine.effects.guard("close", () => (this.closing ??= this.shutDown()));
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
@@ -142,12 +134,24 @@ export class OpenDatabase implements Database {
     this.store?.subscriptionsChanged?.();
   }
 
+  private async becomeIdle(): Promise<void> {
+    const engine = this.engine;
+    const { dispatcher, effects } = engine;
+    while (!this.isClosed) {
+      await engine.timers?.catchUp();
+      await dispatcher.drained();
+      await effects.finished();
+      await engine.stored();
+      if (dispatcher.queue.size === 0 && effects.running === 0 && !engine.timers?.isDue) return;
+    }
+  }
+
   private async shutDown(): Promise<void> {
     const { timers, effects, tableSet } = this.engine;
     try {
       // Times that come due from here on stay in their rows for the next run.
       await timers?.stop();
-      await this.idle();
+      await this.becomeIdle();
     } finally {
       this.isClosed = true;
       tableSet.refusal = closed;

@@ -27,7 +27,8 @@ export type ErrorCode =
   | "transaction_in_progress"
   | "transaction_rolled_back"
   | "transaction_update_conflict"
-  | "unique_constraint_violation";
+  | "unique_constraint_violation"
+  | "would_deadlock";
 
 /** Every error that Rulewright throws. Match on `code`; the message is for people. */
 export class RulewrightError extends Error {

@@ -1,6 +1,7 @@
 import type { Database } from "../api/database.js";
 import type { RuleHost } from "./host.js";
 import { RulewrightError } from "../common/errors.js";
+import { afterEffect, runEffect } from "./effect-context.js";
 import type { Subscription } from "./subscription.js";
 
 export type Effect = (db: Database) => unknown;
@@ -12,7 +13,10 @@ const open = new Set<Effects>();
 export function requestEffect(effect: Effect): void {
   let innermost: Effects | undefined;
   for (const effects of open) if (effects.ruleLevel > (innermost?.ruleLevel ?? 0)) innermost = effects;
-  if (innermost) return innermost.request(effect);
+  if (innermost) {
+    innermost.afterEffect = afterEffect;
+    return innermost.request((database) => runEffect(effect, database));
+  }
   throw new RulewrightError(
     "no_open_transaction",
     "after_commit was called when its rule had already ended. Call it from the rule itself.",
@@ -23,6 +27,8 @@ export function requestEffect(effect: Effect): void {
 export class Effects {
   /** How many have been released and have not finished. */
   running = 0;
+  /** It comes with the first effect, so that a bundle without one leaves it out. */
+  afterEffect: typeof afterEffect | undefined = undefined;
   private requested: Effect[] = [];
   private database!: Database;
   /** The last effect of each serial group. */
@@ -81,6 +87,11 @@ export class Effects {
       const done = this.perform(effect, subscription, anchor, before?.then(() => isStored) ?? isStored);
       if (group !== undefined) this.tails.set(group, done);
     }
+  }
+
+  /** Does the work of `idle` or `close`, unless an effect would wait for itself by that. */
+  guard(method: string, work: () => Promise<void>): Promise<void> {
+    return this.afterEffect ? this.afterEffect(this.database, method, work) : work();
   }
 
   /** Resolves when the effects released so far in a serial group have finished. */

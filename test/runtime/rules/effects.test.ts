@@ -51,3 +51,43 @@ test.each([
   await db.close();
   expect(lines).toEqual(order);
 });
+
+test.each([
+  "await db.idle()",
+  "await db.close()",
+  "await sleep(1); await db.idle()",
+  "const closed = db.close(); await sleep(1); await closed",
+])("an effect that does `%s` gets an error, while others still wait for it", async (code) => {
+  const effect = `try { ${code}; } finally { await sleep(5); log("ended"); }`;
+  const rules = `ruleset r { on_insert(t) { after_commit(async (db) => { ${effect} }); } }`;
+  const { db, T, U, lines, errors } = await start(DDL, rules, {}, { sleep });
+  db.transaction(() => T.insert());
+  await sleep(0);
+  await db.idle();
+  expect([lines, errors.map(({ code }) => code)]).toEqual([["ended"], ["would_deadlock"]]);
+  expect(db.transaction(() => U.insert()).rowId).toBe(2);
+});
+
+test.each([
+  "db.close().then(done)",
+  "void db.close(); await sleep(3); setTimeout(() => db.close().then(done))",
+])("an effect can close its database with `%s`", async (code) => {
+  let done;
+  const closed = new Promise((resolve) => (done = resolve));
+  const rules = `ruleset r { on_insert(t) { after_commit(async (db) => { ${code}; }); } }`;
+  const { db, T, errors } = await start(DDL, rules, {}, { sleep, done });
+  db.transaction(() => T.insert());
+  await closed;
+  expect(errors).toEqual([]);
+  expect(() => db.transaction(() => {})).toThrow(/closed/);
+});
+
+test("an effect may wait for another database", async () => {
+  const other = await start(DDL);
+  const rules =
+    'ruleset r { on_insert(t) { after_commit(async () => { await other.idle(); log("idle"); }); } }';
+  const { db, T, lines } = await start(DDL, rules, {}, { other: other.db });
+  db.transaction(() => T.insert());
+  await db.idle();
+  expect(lines).toEqual(["idle"]);
+});
