@@ -87,14 +87,19 @@ function converter(
 ): (value: Value, row: number) => Value {
   const [fit, fitBack] = [fitFor(field), fitFor(before)];
   return (value, row) => {
-    const fitted = fit(value);
-    if (!plan.narrowed.has(field)) return fitted!;
+    if (!plan.narrowed.has(field)) return fit(value)!;
+    const fitted = fit(isWide(field.type) ? value : withoutBigints(value));
     if (fitted !== undefined && same(fitBack(fitted)!, value)) return fitted;
     throw migrationNeeded(
       plan.steps,
       `Row ${row} has ${before.name} = ${show(value)}, which ${typeText(field)} cannot hold. Change it under the present schema first, or give up the field's values with migrate: { drop: ["${plan.narrowed.get(field)}"] }.`,
     );
   };
+}
+
+function withoutBigints(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withoutBigints);
+  return typeof value === "bigint" ? Number(value) : value;
 }
 
 /** A new identity field numbers the rows that are there. */

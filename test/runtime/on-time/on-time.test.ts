@@ -68,3 +68,22 @@ test("the real clock fires soon, waits for the far future, and leaves no timer",
   await db.close();
   expect([lines, timers()]).toEqual([["soon "], before - 1]);
 });
+
+test("a time that passes while its ruleset is unsubscribed fires later, although another rule has used it", async () => {
+  const clock = new TestClock(0);
+  const rules = 'ruleset a { on_time(job.at) { log("a"); } } ruleset b { on_time(job.at) { log("b"); } }';
+  const { db, Job, lines } = await start(DDL, rules, { clock, trace: true });
+  db.transaction(() => [100, 200].forEach((at) => Job.insert({ at })));
+  clock.advance(100);
+  db.unsubscribe("b");
+  clock.advance(100);
+  db.subscribe("b");
+  await db.idle();
+  expect(lines).toEqual(["a", "b", "a", "b"]);
+  const writes = db.trace().flatMap(({ writes }) => writes);
+  expect(writes.filter(({ event }) => event === "row_time").map(({ field }) => field)).toEqual([
+    "at",
+    "at",
+    "at",
+  ]);
+});
