@@ -1,3 +1,4 @@
+import { afterCommit } from "../../../runtime/generated.js";
 import type { OpenOptions } from "../../../runtime/index.js";
 import { program } from "../disk/support.js";
 
@@ -10,11 +11,13 @@ export interface Stores {
 
 export type Version = ReturnType<typeof version>;
 
-/** One version of a program. Its rules can call `log`. */
+/** One version of a program. Its rules can call `log`, which counts only if they commit. */
 export function version(ddl: string, rules = "", options: Partial<OpenOptions> = {}) {
   const lines: string[] = [];
   const warnings: string[] = [];
-  const app = program(ddl, rules, { log: (...parts: unknown[]) => lines.push(parts.join(" ")) });
+  const app = program(ddl, rules, {
+    log: (...parts: unknown[]) => afterCommit(() => lines.push(parts.join(" "))),
+  });
   const logger = { warn: (message: string) => warnings.push(message), error() {} };
   const open = (path: string, more = {}) => app.open(path, { logger, ...options, ...more });
   return {
