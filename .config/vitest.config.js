@@ -12,6 +12,8 @@ export const common = {
   resolve: { alias: { "#node": `${root}runtime/node.ts`, "#typescript": "typescript" } },
   test: {
     setupFiles: ["test/support/setup.ts"],
+    // It would put a proxy before every use of TypeScript.
+    deps: { interopDefault: false },
     // Many tests start compilers and package managers, which are slow on a busy machine.
     testTimeout: 180_000,
     hookTimeout: 300_000,
