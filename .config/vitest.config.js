@@ -12,7 +12,7 @@ export const common = {
   resolve: { alias: { "#node": `${root}runtime/node.ts`, "#typescript": "typescript" } },
   test: {
     setupFiles: ["test/support/setup.ts"],
-    // It would put a proxy before every use of TypeScript.
+    // Otherwise every use of TypeScript's API goes through a proxy, which is slow.
     deps: { interopDefault: false },
     // Many tests start compilers and package managers, which are slow on a busy machine.
     testTimeout: 180_000,
@@ -20,28 +20,39 @@ export const common = {
   },
 };
 
-const files = ["ruleset-lang", "transformer", "runtime", "e2e"].flatMap((folder) =>
-  readdirSync(`${root}test/${folder}`, { recursive: true })
-    .filter((name) => name.endsWith(".test.ts"))
-    .map((name) => `test/${folder}/${name.replaceAll("\\", "/")}`),
-);
+/** The test files beneath some folders of test/. */
+export const testFiles = (...folders) =>
+  folders.flatMap((folder) =>
+    readdirSync(`${root}test/${folder}`, { recursive: true })
+      .filter((name) => name.endsWith(".test.ts"))
+      .map((name) => `test/${folder}/${name.replaceAll("\\", "/")}`),
+  );
 
-// A worker loads TypeScript and our sources once, for all its test files. A file that mocks a module needs its
-// own copy of them.
-const mocksModules = (file) => /\bvi\.(mock|doMock|resetModules)\(/.test(readFileSync(root + file, "utf8"));
-const project = (name, isolate) => ({
-  extends: true,
-  test: { name, isolate, include: files.filter((file) => mocksModules(file) === isolate) },
-});
+const sourceOf = (file) => readFileSync(root + file, "utf8");
+const unitFiles = testFiles("ruleset-lang", "transformer", "runtime");
 
-export default defineConfig({
-  ...common,
-  test: {
-    ...common.test,
-    projects: [project("shared", false), project("isolated", true)],
-    // One more than there are cores, since a test often waits for a watcher or a disk.
-    maxWorkers: availableParallelism() + 1,
-    // From Node 22, the programs that the tests start reuse V8's compiled code.
-    env: { NODE_COMPILE_CACHE: `${root}node_modules/.cache/node` },
-  },
-});
+/** The suites that try a share of their cases under `npm test`, and all of them under `test:system`. */
+export const LONG_SUITES = unitFiles.filter((file) => sourceOf(file).includes("support/runs.js"));
+
+export function quickConfig(files) {
+  // A worker loads TypeScript and our sources once, for all its test files. A file that mocks a module needs its
+  // own copy of them.
+  const mocksModules = (file) => /\bvi\.(mock|doMock|resetModules)\(/.test(sourceOf(file));
+  const project = (name, isolate) => ({
+    extends: true,
+    test: { name, isolate, include: files.filter((file) => mocksModules(file) === isolate) },
+  });
+  return defineConfig({
+    ...common,
+    test: {
+      ...common.test,
+      projects: [project("shared", false), project("isolated", true)],
+      // The default leaves one core idle.
+      maxWorkers: availableParallelism(),
+      // From Node 22, the programs that the tests start reuse V8's compiled code.
+      env: { NODE_COMPILE_CACHE: `${root}node_modules/.cache/node` },
+    },
+  });
+}
+
+export default quickConfig([...unitFiles, ...testFiles("e2e")]);

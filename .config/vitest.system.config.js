@@ -1,6 +1,11 @@
-import { common } from "./vitest.config.js";
+import { common, LONG_SUITES, testFiles } from "./vitest.config.js";
 
 export default {
   ...common,
-  test: { ...common.test, include: ["test/system/**/*.test.ts"], fileParallelism: false },
+  test: {
+    ...common.test,
+    include: [...testFiles("system"), ...LONG_SUITES],
+    env: { FULL_RUNS: "1" },
+    fileParallelism: false,
+  },
 };

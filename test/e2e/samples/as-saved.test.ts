@@ -1,7 +1,8 @@
 // The flights sample as other editors and habits would have saved it, through the real commands.
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { rulewright } from "../../support/command-line.js";
 import { root } from "../../support/project.js";
 import { samples } from "./support.js";
 
@@ -15,23 +16,36 @@ const WAYS = {
     utf16(`${text.replace(/^[^`\n]*$/gm, (line) => line.replaceAll(" ", "\u00A0"))}// café ✈️`).swap16(),
 };
 
-test.each(Object.entries(WAYS))("%s", async (_, save) => {
-  const project = samples();
-  const [ddl, ruleset] = ["flights/flights.ddl", "flights/flights.ruleset"].map((name) => project.read(name));
-  project.write({ "flights/flights.ddl": save(ddl), "flights/flights.ruleset": save(ruleset) });
-  const output = readFileSync(join(root, "test/e2e/samples/output/flights.txt"), "utf8");
-  expect(await project.rulewright("run", "flights/main.ts")).toEqual({ status: 0, output });
+const read = (path: string) => readFileSync(join(root, path), "utf8");
+const [ddl, ruleset] = ["ddl", "ruleset"].map((extension) => read(`samples/flights/flights.${extension}`));
 
-  project.write({
-    "flights/spare.ddl": save(`${ddl}table spare (/* 🧳é */ size int)\n`),
-    "flights/flights.ruleset": save(
-      ruleset.replace("sum(bag.kg)", "/* 🧳é */ sum(bag.kgs)").replace("levelFor(@miles)", "@miles"),
-    ),
+test.each(Object.entries(WAYS))("%s runs", async (_, save) => {
+  const project = samples();
+  project.write({ "flights/flights.ddl": save(ddl), "flights/flights.ruleset": save(ruleset) });
+  const output = read("test/e2e/samples/output/flights.txt");
+  expect(await project.rulewright("run", "flights/main.ts")).toEqual({ status: 0, output });
+});
+
+test("mistakes have the same places in each", async () => {
+  const project = samples();
+  const faulty = ruleset
+    .replace("sum(bag.kg)", "/* 🧳é */ sum(bag.kgs)")
+    .replace("levelFor(@miles)", "@miles");
+  const folders = Object.values(WAYS).map((save, i) => {
+    cpSync(project.path("flights"), project.path(`way${i}`), { recursive: true });
+    project.write({
+      [`way${i}/flights.ddl`]: save(ddl),
+      [`way${i}/spare.ddl`]: save(`${ddl}table spare (/* 🧳é */ size int)\n`),
+      [`way${i}/flights.ruleset`]: save(faulty),
+    });
+    return `way${i}`;
   });
-  const places = (await project.rulewright("check", "flights")).output.match(/\w+\(\d+,\d+\): error ../g);
-  expect(places?.sort()).toEqual([
-    "ddl(45,29): error RW",
-    "ruleset(15,5): error TS",
-    "ruleset(27,35): error RW",
-  ]);
+  const { output } = await rulewright(project, "check", ...folders);
+  expect(output.match(/^\S+\(\d+,\d+\): error ../gm)?.sort()).toEqual(
+    folders.flatMap((folder) => [
+      `${folder}/flights.ruleset(15,5): error TS`,
+      `${folder}/flights.ruleset(27,35): error RW`,
+      `${folder}/spare.ddl(45,29): error RW`,
+    ]),
+  );
 });

@@ -1,12 +1,15 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterEach, beforeEach, describe, expect, test } from "vitest";
+import { afterEach, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { type Database, open } from "../../../runtime/index.js";
 import { load } from "../../support/load.js";
-import { CLI, root } from "../../support/project.js";
-import { samples } from "./support.js";
+import { type Project, root } from "../../support/project.js";
+import { builtSamples } from "./support.js";
 
-const RUN = ["run", "incubator/main.ts"];
+const MAIN = "incubator/main.js";
+
+let project: Project;
+beforeAll(() => void (project = builtSamples("incubator")));
 
 describe("the rules", () => {
   // Loading this way offers no Node modules, so the simulation is fit for a browser.
@@ -56,23 +59,21 @@ describe("the rules", () => {
 });
 
 test("a stored run goes on as if it had not stopped", async () => {
-  const project = samples();
   const part = async (minutes: string) =>
-    (await project.rulewright(...RUN, "--data", "data", "--minutes", minutes)).output;
+    (await project.node(MAIN, "--data", "resumed", "--minutes", minutes)).output;
   const whole = readFileSync(join(root, "test/e2e/samples/output/incubator.txt"), "utf8");
   expect((await part("17")) + (await part("23"))).toBe(whole);
 });
 
 test("show follows a run in another process", async () => {
-  const project = samples();
-  await project.start(CLI, ...RUN, "--data", "data", "--minutes", "9999", "--delay", "50").next(/minute +2/);
-  const { status, output } = await project.rulewright(...RUN, "show", "--data", "data", "--minutes", "5");
+  await project.start(MAIN, "--data", "data", "--minutes", "9999", "--delay", "50").next(/minute +2/);
+  const { status, output } = await project.node(MAIN, "show", "--data", "data", "--minutes", "5");
   const minutes = [...output.matchAll(/^minute +(\d+) \| chicks/gm)].map(([, minute]) => Number(minute));
   expect(status, output).toBe(0);
   expect(minutes.at(-1)! - minutes[0]).toBeGreaterThanOrEqual(5);
 });
 
 test("a wrong call gets the usage", async () => {
-  const { status, output } = await samples().rulewright(...RUN, "--minutes", "soon");
+  const { status, output } = await project.node(MAIN, "--minutes", "soon");
   expect([status, output]).toEqual([2, expect.stringMatching(/^--minutes takes a whole number.\n\nUsage/)]);
 });

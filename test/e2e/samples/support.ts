@@ -1,5 +1,7 @@
-import { cpSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { expect } from "vitest";
+import { build } from "../../support/build.js";
 import { Project, root } from "../../support/project.js";
 
 /** A copy of the samples outside the checkout, where they are as any user's programs. */
@@ -9,4 +11,17 @@ export function samples(): Project {
     cpSync(join(root, "samples", name), project.path(name), { recursive: true });
   }
   return project.link("@types/node", join(root, "node_modules/@types/node"));
+}
+
+/** The samples, with the JavaScript of some of them beside their sources. */
+export function builtSamples(...names: string[]): Project {
+  const project = samples();
+  const files = names.flatMap((name) => readdirSync(project.path(name)).map((file) => `${name}/${file}`));
+  expect(
+    build(
+      project,
+      files.filter((file) => /\.(ts|ddl|ruleset)$/.test(file)),
+    ).errors,
+  ).toBe("");
+  return project;
 }

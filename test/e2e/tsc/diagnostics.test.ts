@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { build } from "../../support/build.js";
 import { RULES, SAVED_AS, SCHEMA, shop, tsconfig } from "../../support/shop.js";
 import { expectErrorsInPlace, places, TSPC, tspcProject, TYPE_ERROR, TYPESCRIPT } from "./tspc.js";
 
@@ -75,12 +76,12 @@ test("a faulty schema holds back the type errors of its importers until it is me
   expect(places((await project.node(TSPC)).output)).toContain("src/main.ts(9,38): error TS2322");
 });
 
-test("a misspelt bare name gets a suggestion, and a sum of the wrong type is explained", async () => {
+test("a misspelt bare name gets a suggestion, and a sum of the wrong type is explained", () => {
   const body = "console.log(prize, { itme }, shelff.total, unheard, shelve(), Item, sum([1n][price]));";
-  const project = tspcProject({ ...shop(), "tsconfig.json": tsconfig() });
+  const project = tspcProject(shop());
   project.write({ "src/more.ruleset": `import "./shop.ddl";\nruleset more { on_insert(item) { ${body} } }` });
-  const { output } = await project.node(TSPC);
-  expect(output.match(/Did you mean '\w+'|Cannot find name '\w+'|'sum' cannot add/g)).toEqual([
+  const { errors } = build(project, ["src/more.ruleset"]);
+  expect(errors.match(/Did you mean '\w+'|Cannot find name '\w+'|'sum' cannot add/g)).toEqual([
     "Did you mean 'price'",
     "Did you mean 'item'",
     "Did you mean 'shelf'",
@@ -115,5 +116,5 @@ test("without the plugin, tsc says what to do; with it, a misspelt schema is sim
   const plain = await project.node(join(TYPESCRIPT, "bin/tsc"), "--noEmit");
   expect(plain.output).toContain("'npx rulewright build' or 'npx tspc' in place of tsc");
   project.edit("src/main.ts", "shop.ddl", "shpo.ddl");
-  expect(places((await project.node(TSPC)).output)).toEqual(["src/main.ts(2,37): error TS2307"]);
+  expect(places(build(project, ["src/main.ts"]).errors)).toEqual(["src/main.ts(2,37): error TS2307"]);
 });

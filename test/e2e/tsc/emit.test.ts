@@ -8,8 +8,6 @@ describe("tspc builds a program that runs, with stack traces in the ruleset", ()
   test.for([
     ["module", { module: "nodenext", verbatimModuleSyntax: true, ...checksLibraries }],
     ["commonjs", { module: "nodenext", inlineSourceMap: true, sourceMap: false }],
-    ["commonjs", { module: "commonjs" }],
-    ["module", { module: "preserve", noUnusedLocals: true, noUnusedParameters: true }],
   ] as const)("a %s package, %j", ([type, options]) => expectProgramToRun(tspcProject(), type, options));
 });
 

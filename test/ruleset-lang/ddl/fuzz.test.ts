@@ -5,8 +5,9 @@ import { printSchema } from "../../../ruleset-lang/ddl/print.js";
 import type { Schema } from "../../../ruleset-lang/schema/schema.js";
 import { renderDiagnostics } from "../../../ruleset-lang/diagnostics/render.js";
 import { EVERYTHING, mistakes, plain, schemaOf } from "./support.js";
+import { runsOf } from "../../support/runs.js";
 
-const runs = Number(process.env.FUZZ_RUNS ?? 1000);
+const runs = Number(process.env.FUZZ_RUNS ?? runsOf(1000));
 
 /** What every later stage relies on, whether or not the text had mistakes. */
 function inconsistencies({ tables, relationships, indexes, databases }: Schema): string[] {

@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { crashCopy, dice, fingerprint, program, scratch, visible } from "./support.js";
 import { EVERYTHING, transact } from "./workload.js";
+import { runsOf } from "../../support/runs.js";
 
 const PAGE = 4096;
-const ROUNDS = Number(process.env.ROUNDS ?? 120);
+const ROUNDS = Number(process.env.ROUNDS ?? runsOf(120));
 const app = program(EVERYTHING);
 
 /** A store with a history, and its file as it was half-way. */

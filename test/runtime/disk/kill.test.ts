@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { compiled } from "../../support/compiled.js";
 import { dice, program } from "./support.js";
+import { runsOf } from "../../support/runs.js";
 
 const DDL = "table order (n int32 identity, half int32, steps int32, note string) table tally (done int32)";
 const RULES = `ruleset work {
@@ -55,7 +56,7 @@ test.each(["sync", "background"])(
     const project = compiled(FILES);
     const roll = dice(7);
     let owed = 0;
-    for (let round = 0; round < 10; round++) {
+    for (let round = 0; round < Math.max(4, runsOf(10)); round++) {
       const { child, next } = project.start("main.js", dispatch, "5");
       let printed = "";
       child.stdout.on("data", (text) => (printed += text));

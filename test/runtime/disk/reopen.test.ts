@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { crashCopy, dice, program, scratch, visible } from "./support.js";
 import { EVERYTHING, transact } from "./workload.js";
+import { runsOf } from "../../support/runs.js";
 
 const [app, twin, watcher] = [1, 2, 3].map(() => program(EVERYTHING));
-const seeds = Array.from({ length: Number(process.env.SEEDS ?? 8) }, (_, i) => i + 1);
+const seeds = Array.from({ length: Number(process.env.SEEDS ?? runsOf(8)) }, (_, i) => i + 1);
 
 test.each(seeds)(
   "a store that is closed and reopened goes on as one that stayed in memory (%i)",

@@ -10,6 +10,13 @@ test.for(["rollup", "webpack"] as const)("%s bundles with source maps, and follo
   expectToFollowSchema(withBundler(name), name),
 );
 
+test.for([
+  ["esbuild", "cjs"],
+  ["vite", "esm"],
+] as const)("%s bundles the runtime for Node as %s, and leaves lmdb outside", ([name, format]) =>
+  expectNodeBundle(bundled(), name, format),
+);
+
 test("webpack bundles the runtime for Node as cjs, and leaves lmdb outside", () =>
   expectNodeBundle(withBundler("webpack"), "webpack", "cjs"));
 

@@ -14,6 +14,13 @@ import { PRINTED, shop, tsconfig } from "../../support/shop.js";
 
 const withTypeScript5 = () => tspcProject().link("typescript", toolchain("typescript-5"));
 
+test.for([
+  ["commonjs", { module: "commonjs" }],
+  ["module", { module: "preserve", noUnusedLocals: true, noUnusedParameters: true }],
+] as const)("tspc builds a %s package that runs, %j", ([type, options]) =>
+  expectProgramToRun(tspcProject(), type, options),
+);
+
 describe("with TypeScript 5.9", () => {
   test.for([
     ["module", { module: "node16", noUncheckedIndexedAccess: true, exactOptionalPropertyTypes: true }],

@@ -7,6 +7,7 @@ import type { Field, Schema } from "../../../ruleset-lang/schema/schema.js";
 import { open } from "../../../runtime/index.js";
 import { load } from "../../support/load.js";
 import { typeErrors } from "../../support/type-errors.js";
+import { runsOf } from "../../support/runs.js";
 
 const words = (text: string) => text.trim().split(/\s+/);
 
@@ -55,7 +56,7 @@ const script = fc
   )
   .filter((text) => parseSchema("app.ddl", text).diagnostics.every(({ severity }) => severity !== "error"));
 
-const scripts = fc.sample(script, { seed: 72, numRuns: Number(process.env.FUZZ_RUNS ?? 60) });
+const scripts = fc.sample(script, { seed: 72, numRuns: Number(process.env.FUZZ_RUNS ?? runsOf(60)) });
 
 function literal({ type, array }: Field): string {
   const value = SAMPLES[type as keyof typeof SAMPLES];

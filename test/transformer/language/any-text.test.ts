@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { translate } from "../../../transformer/translate.js";
 import { root } from "../../support/project.js";
 import { inRule, mistakes, SHOP, translated } from "./shop.js";
+import { runsOf, sampleOf } from "../../support/runs.js";
 
 const read = (path: string) => fs.readFileSync(join(root, path), "utf8");
 const SAMPLES = ["campus/campus", "flights/flights", "access/access"].map((name) => ({
@@ -36,7 +37,7 @@ function check(text: string, ddl: string) {
 
 test("a ruleset may break off anywhere", () => {
   const { rules, ddl } = SAMPLES[0];
-  for (let end = 0; end <= rules.length; end++) check(rules.slice(0, end), ddl);
+  for (const end of sampleOf([...Array(rules.length + 1).keys()])) check(rules.slice(0, end), ddl);
 });
 
 test("mutated rulesets never crash the translator, and give valid TypeScript unless it objects", () => {
@@ -56,7 +57,7 @@ test("mutated rulesets never crash the translator, and give valid TypeScript unl
       check(rules, ddl);
     },
   );
-  fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 3000) });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? runsOf(3000)) });
 });
 
 function filesIn(folder: string, extension: string) {
@@ -73,14 +74,14 @@ test("ordinary TypeScript passes through unchanged", () => {
     ...filesIn("node_modules/eslint/lib/rules", ".js"),
   ];
   expect(files.length).toBeGreaterThan(200);
-  for (const file of files) {
+  for (const file of sampleOf(files)) {
     const { text, diagnostics } = translate("/a.ruleset", read(file), () => undefined);
     expect([file, text === read(file), diagnostics]).toEqual([file, true, []]);
   }
 });
 
 test("ordinary code keeps its meaning inside a rule", () => {
-  for (const file of filesIn("node_modules/eslint/lib/rules", ".js")) {
+  for (const file of sampleOf(filesIn("node_modules/eslint/lib/rules", ".js"))) {
     const { text, diagnostics } = translated(
       `ruleset r { on_insert(t_) {${read(file)}} }`,
       "table t_ (f_ int32)",

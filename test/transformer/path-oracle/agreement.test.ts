@@ -8,9 +8,10 @@ import { printRules, printSchema } from "./print.js";
 import { randomModel, randomWorld } from "./random-data.js";
 import { randomRule } from "./random-rule.js";
 import { Random } from "./random.js";
+import { runsOf } from "../../support/runs.js";
 
 // For a longer search: ORACLE_SEEDS=100-2000 npx vitest run --config .config/vitest.config.js test/transformer/path-oracle
-const [first, last] = (process.env.ORACLE_SEEDS ?? "1-25").split("-").map(Number);
+const [first, last] = (process.env.ORACLE_SEEDS ?? `1-${runsOf(25)}`).split("-").map(Number);
 const seeds = Array.from({ length: last - first + 1 }, (_, i) => first + i);
 const RULES_PER_SCHEMA = 8;
 

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { open } from "../../../runtime/index.js";
 import { load } from "../../support/load.js";
+import { sampleOf } from "../../support/runs.js";
 
 const KEYS = {
   "int32 optional": [1, null, 0, 1, 2, null],
@@ -124,7 +125,7 @@ test.each([
   }
 });
 
-test.each(Object.entries(KEYS))("an index on a key of %s changes nothing", async (type, keys) => {
+test.each(sampleOf(Object.entries(KEYS)))("an index on a key of %s changes nothing", async (type, keys) => {
   const expected = await logs(type, keys, "");
   expect(expected[0]).toMatch(/: 0\b/);
   for (const index of INDEXES) {
