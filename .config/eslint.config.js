@@ -49,7 +49,7 @@ export default defineConfig(
 
   forbid(["ruleset-lang/**"], {
     regex: "^(?!\\.|#?typescript$)",
-    message: "ruleset-lang imports only typescript.",
+    message: "The only package that ruleset-lang imports is typescript.",
   }),
   forbid(["runtime/**"], COMPILER, NODE),
   // These load on demand, and only under Node.

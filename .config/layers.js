@@ -2,7 +2,10 @@
 
 /** Every folder of the source that holds code. */
 const LAYERS = {
-  "ruleset-lang/text": [],
+  // Small helpers that import nothing. The compiler shares them, and they lie here since the runtime ships alone.
+  "runtime/util": [],
+
+  "ruleset-lang/text": ["runtime/util"],
   "ruleset-lang/schema": ["ruleset-lang/text"],
   "ruleset-lang/diagnostics": ["ruleset-lang/text"],
   "ruleset-lang/diagnostics/schema": ["ruleset-lang/diagnostics", "ruleset-lang/schema"],
@@ -32,7 +35,7 @@ const LAYERS = {
   "transformer/editor/core": ["transformer/project"],
   "transformer/editor/features": ["transformer/editor/core"],
   "transformer/editor": ["transformer/editor/features"],
-  "transformer/editor/vscode": [],
+  "transformer/editor/vscode": ["transformer/project"],
   "transformer/cli/common": [],
   "transformer/cli/project": ["transformer/cli/common", "transformer/hosts/tsc"],
   "transformer/cli/init": ["transformer/cli/project"],
@@ -51,7 +54,7 @@ const LAYERS = {
   ],
   "transformer/cli": ["transformer/cli/commands"],
 
-  "runtime/common": [],
+  "runtime/common": ["runtime/util"],
   "runtime/tables": ["runtime/common"],
   "runtime/rows": ["runtime/tables"],
   "runtime/api": ["runtime/rows"],
@@ -84,7 +87,7 @@ const LAYERS = {
   runtime: ["runtime/persistence/disk", "runtime/persistence/postgres", "runtime/inspector"],
 };
 
-/** The only file and the only folder of the runtime that code outside it may import. */
-export const RUNTIME_ENTRIES = ["runtime/admin/index.js", "runtime/graph"];
+/** The only parts of the runtime that code outside it may import. */
+export const RUNTIME_ENTRIES = ["runtime/admin/index.js", "runtime/graph", "runtime/util"];
 
 export default LAYERS;

@@ -1,6 +1,6 @@
-import { typeText } from "./catalog/tables.js";
 import { type Condition, type Field, type Index, isImplied, type Link } from "../schema/schema.js";
 import type { Relationship, Schema, Table } from "../schema/schema.js";
+import { typeText } from "../../runtime/util/field-type.js";
 
 /** DDL that gives the same schema again. Tables outside any database come first, as nothing can name that place. */
 export function printSchema({ databases, tables, relationships, indexes }: Schema): string {
@@ -34,7 +34,7 @@ function printTable(table: Table, unique: ReadonlySet<Field>): string {
 
 function printField(field: Field, unique: boolean): string {
   const key = field.identity ? " identity" : unique ? " unique" : "";
-  return `${field.name} ${typeText(field)}${field.optional ? " optional" : ""}${key}`;
+  return `${field.name} ${typeText(field)}${key}`;
 }
 
 function printReference(link: Link): string {

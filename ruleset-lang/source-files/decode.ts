@@ -1,4 +1,5 @@
 import { type Diagnostic, defineDiagnostic } from "../diagnostics/diagnostic.js";
+import { bisect } from "../../runtime/util/bisect.js";
 import { fileTooLarge, MAX_FILE_BYTES } from "./limits.js";
 
 type Encoding = "UTF-8" | "UTF-16LE" | "UTF-16BE" | "UTF-32LE" | "UTF-32BE";
@@ -80,16 +81,8 @@ function guessEncoding(bytes: Uint8Array): Encoding {
 
 /** The text before the first fault. `TextDecoder` does not say where that is, so it is found by bisection. */
 function validPrefix(encoding: Encoding, bytes: Uint8Array): string {
-  let valid = "";
-  let low = 0;
-  let high = bytes.length;
-  while (low < high) {
-    const middle = (low + high + 1) >>> 1;
-    const text = strictly(encoding, bytes.subarray(0, middle), true);
-    if (text === undefined) high = middle - 1;
-    else [low, valid] = [middle, text];
-  }
-  return valid;
+  const prefix = (length: number): string | undefined => strictly(encoding, bytes.subarray(0, length), true);
+  return prefix(bisect(bytes.length, (last) => prefix(last + 1) === undefined)) ?? "";
 }
 
 function strictly(encoding: Encoding, bytes: Uint8Array, stream: boolean): string | undefined {

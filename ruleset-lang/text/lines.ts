@@ -1,3 +1,5 @@
+import { bisect } from "../../runtime/util/bisect.js";
+
 /** A place in a text. Both count from 0, and a column counts UTF-16 code units, as TypeScript's do. */
 export interface Position {
   readonly line: number;
@@ -28,14 +30,8 @@ export class LineMap {
 
   positionAt(offset: number): Position {
     const place = clamp(offset, 0, this.text.length);
-    let low = 0;
-    let high = this.lineCount - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.starts[middle] <= place) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low, column: place - this.starts[low] };
+    const line = bisect(this.lineCount, (i) => this.starts[i] > place) - 1;
+    return { line, column: place - this.starts[line] };
   }
 
   offsetAt({ line, column }: Position): number {

@@ -2,7 +2,6 @@
 
 export { catalogOf } from "../api/catalog.js";
 export { isUrl } from "../engine/store.js";
-export { typeText } from "../persistence/migration/types.js";
 export type { Progress, SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
 export type { Snapshot } from "../persistence/snapshot/snapshot.js";
 export type * from "../tables/definition.js";
@@ -14,6 +13,6 @@ export { importCsv, restore } from "./import.js";
 export { backup, compact, rebuild, type StoreReport, verify } from "./maintenance.js";
 export { changeSchema, type SchemaChange } from "./schema-change.js";
 export { openStore, type ProgressFactory, readExisting, readOrEmpty } from "./stores.js";
-export { counted, summary } from "./summary.js";
+export { summary } from "./summary.js";
 export { findTable, firstRows } from "./tables.js";
 export { truncate } from "./truncate.js";

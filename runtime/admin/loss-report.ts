@@ -1,7 +1,7 @@
 import type { TableLoss } from "../persistence/disk/losses.js";
 import type { Salvage } from "../persistence/disk/salvage.js";
 import type { Snapshot } from "../persistence/snapshot/snapshot.js";
-import { counted } from "./summary.js";
+import { counted } from "../util/text.js";
 
 /** Says what a damaged store has lost, a line for each table. `repaired` is what was kept of the salvaged rows. */
 export function describeLosses(salvage: Salvage, repaired: Snapshot): string[] {

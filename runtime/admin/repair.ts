@@ -2,9 +2,9 @@ import type { Snapshot } from "../persistence/snapshot/snapshot.js";
 import { updateLinksAndCounters } from "../persistence/snapshot/constraints.js";
 import { NONE } from "../tables/arrays.js";
 import type { Index } from "../tables/table-index.js";
+import { counted } from "../util/text.js";
 import { badLinks } from "./integrity.js";
 import { withRowsOf, workingCopy } from "./working-copy.js";
-import { counted } from "./summary.js";
 
 /** Makes salvaged rows meet the schema again, and adds what that cost to `notes`. It changes `snapshot`. */
 export function repair(snapshot: Snapshot, notes: string[]): Snapshot {

@@ -4,8 +4,8 @@ import { planMigration } from "../persistence/migration/plan.js";
 import type { SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
 import { emptySnapshot, NO_SCHEMA, type Snapshot } from "../persistence/snapshot/snapshot.js";
 import type { SchemaDefinition } from "../tables/definition.js";
+import { counted } from "../util/text.js";
 import { AdminError } from "./errors.js";
-import { counted } from "./summary.js";
 import { withoutCalls } from "./working-copy.js";
 
 /** What a DDL script has made of a store's schema. */

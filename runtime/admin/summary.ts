@@ -1,8 +1,5 @@
 import type { Snapshot } from "../persistence/snapshot/snapshot.js";
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
-}
+import { counted } from "../util/text.js";
 
 export function rowCount({ tables }: Snapshot): number {
   return tables.reduce((sum, { ids }) => sum + ids.length, 0);

@@ -1,7 +1,7 @@
 import type { SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
+import { counted } from "../util/text.js";
 import { AdminError } from "./errors.js";
 import { requireExisting } from "./stores.js";
-import { counted } from "./summary.js";
 import { findTable } from "./tables.js";
 import { withRowsOf, workingCopy } from "./working-copy.js";
 

@@ -1,9 +1,10 @@
+import { truncate } from "../util/text.js";
+
 const LONGEST = 60;
 
 /** A value as it appears in a message: short, on one line, and with its type plain to see. */
 export function show(value: unknown): string {
-  const text = spell(value);
-  return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
+  return truncate(spell(value), LONGEST);
 }
 
 function spell(value: unknown): string {

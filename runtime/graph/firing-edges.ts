@@ -2,7 +2,7 @@
 // two must agree.
 
 import type { EndDefinition } from "../tables/definition.js";
-import { append } from "./lists.js";
+import { append } from "../util/lists.js";
 import type { Program, ProgramRule } from "./program.js";
 
 /** One kind of change, as the graph labels it: `insert item`, `remove item` or `item.price`. */

@@ -1,5 +1,5 @@
 import * as dagre from "@dagrejs/dagre";
-import { append } from "./lists.js";
+import { append } from "../util/lists.js";
 import type { Graph, GraphEdge, GraphNode } from "./model.js";
 import { reroute } from "./reroute.js";
 

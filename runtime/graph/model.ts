@@ -1,7 +1,7 @@
 import type { RelationshipDefinition } from "../tables/definition.js";
 import { components } from "./components.js";
 import { firingTargets } from "./firing-edges.js";
-import { append } from "./lists.js";
+import { append } from "../util/lists.js";
 import { headerOf, labelOf, type Member, type Program, type ProgramRule } from "./program.js";
 
 export const EDGE_KINDS = ["fires", "triggers", "writes", "reads", "links"] as const;

@@ -8,6 +8,7 @@ import type {
   SchemaDefinition,
   TableDefinition,
 } from "../tables/definition.js";
+import { typeText } from "../util/field-type.js";
 
 /** Here a table's name is unique among all the schemas. */
 export interface Program {
@@ -56,7 +57,7 @@ export function programOf(schemas: readonly SourceSchema[], rules: readonly Sour
   return {
     tables: [...names].map(([{ fields }, name]) => ({
       name,
-      fields: fields.map((field) => ({ name: field.name, type: typeOf(field) })),
+      fields: fields.map((field) => ({ name: field.name, type: typeText(field) })),
     })),
     relationships: schemas.flatMap(({ definition: { tables, relationships } }) => {
       const renamed = new Map(tables.map((table) => [table.name, names.get(table)!]));
@@ -74,10 +75,6 @@ export function labelOf({ ruleset, rule }: RulePlace): string {
 /** A rule's triggers, as a header would spell them. */
 export function headerOf({ trigger, table, fields }: ProgramRule): string {
   return `${trigger}(${fields?.map((field) => `${table}.${field}`).join(", ") ?? table})`;
-}
-
-export function typeOf({ type, array, optional }: FieldDefinition): string {
-  return `${type}${array ? "[]" : ""}${optional ? " optional" : ""}`;
 }
 
 function uniqueNames(schemas: readonly SourceSchema[]): Map<TableDefinition, string> {

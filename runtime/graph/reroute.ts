@@ -1,5 +1,5 @@
 import type { Box, Layout, Point } from "./layout.js";
-import { append } from "./lists.js";
+import { append } from "../util/lists.js";
 
 /** How far an edge runs straight before and after a rank, which leaves room for its arrow and its label. */
 const STRAIGHT_LENGTH = 9;

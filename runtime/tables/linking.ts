@@ -1,6 +1,7 @@
 // Linking as the application asks for it: each function checks first, so one that throws changes nothing.
 
 import { RulewrightError } from "../common/errors.js";
+import { counted } from "../util/text.js";
 import { NONE, type Slot } from "./arrays.js";
 import type { Link } from "./relationship.js";
 
@@ -54,7 +55,7 @@ export function checkUnreferenced(link: Link, slot: Slot): void {
   const count = link.relationship.children.sizes[slot];
   throw new RulewrightError(
     "object_still_referenced",
-    `${link.table.name} row ${link.table.idAt(slot)} still has ${count} ${link.target.name} ${count === 1 ? "row" : "rows"} linked by ${link.label}. Remove or disconnect them first, or call remove({ force: true }).`,
+    `${link.table.name} row ${link.table.idAt(slot)} still has ${counted(count, `${link.target.name} row`)} linked by ${link.label}. Remove or disconnect them first, or call remove({ force: true }).`,
   );
 }
 

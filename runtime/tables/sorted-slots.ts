@@ -1,17 +1,7 @@
+import { bisect } from "../util/bisect.js";
 import { NONE, type Slot } from "./arrays.js";
 
 const CHUNK = 256;
-
-/** The first position in `0..length` that is `past`, given that all later ones are too. */
-function bisect(length: number, past: (position: number) => boolean): number {
-  let low = 0;
-  for (let high = length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (past(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
 
 /** Slots in order, in short chunks so that adding or deleting one moves few others. */
 export class SortedSlots {

@@ -1,3 +1,4 @@
+/** Adds a value to the list that a map holds under a key. */
 export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   const list = lists.get(key);
   if (list) list.push(value);

@@ -8,7 +8,7 @@ import { URI } from "vscode-uri";
 import ts from "#typescript";
 import { inferProject } from "../project/inferred-project.js";
 import { version } from "../project/package.js";
-import { isDialect, readSource, SOURCE_EXTENSIONS } from "../project/sources.js";
+import { isDialect, readSource, SOURCE_EXTENSIONS, DIALECT_LANGUAGES } from "../project/sources.js";
 import { dialectCode, createLanguagePlugin } from "./core/language.js";
 import { createServices } from "./services.js";
 
@@ -30,7 +30,7 @@ export function serve(): void {
   });
   connection.onInitialized(() => {
     server.initialized();
-    void server.fileWatcher.watchFiles(["**/*.{ddl,ruleset,ts,tsx,mts,cts,js,mjs,cjs,json}"]);
+    void server.fileWatcher.watchFiles([`**/*.{${DIALECT_LANGUAGES.join()},ts,tsx,mts,cts,js,mjs,cjs,json}`]);
   });
   connection.onShutdown(server.shutdown);
   connection.onRequest("rulewright/translation", ({ uri }: { uri: string }) =>

@@ -1,4 +1,5 @@
 import type { Mapping } from "../codegen/translation.js";
+import { bisect } from "../../runtime/util/bisect.js";
 
 export interface Range {
   readonly start: number;
@@ -7,14 +8,7 @@ export interface Range {
 
 /** The last mapping that starts at or before an offset in the output. */
 export function mappingAt(mappings: readonly Mapping[], offset: number): Mapping | undefined {
-  let low = 0;
-  let high = mappings.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (mappings[middle].generated <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return mappings[low - 1];
+  return mappings[bisect(mappings.length, (i) => mappings[i].generated > offset) - 1];
 }
 
 /** Where an offset in the output came from, or `undefined` in code that stands for nothing in the source. */

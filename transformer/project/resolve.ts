@@ -2,11 +2,11 @@ import { dirname, isAbsolute, resolve } from "node:path";
 import ts from "#typescript";
 import type { SourceText } from "../../ruleset-lang/text/source.js";
 import { optionsFor } from "./config.js";
-import { isDialect, isFile, readSource, withSlashes } from "./sources.js";
+import { isDialect, isFile, readSource, withSlashes, DIALECT_PATTERN } from "./sources.js";
 
 /** TypeScript looks for an import of `a.ddl` under the name `a.d.ddl.ts`. */
-const PROBED_NAME = /\.d(\.ddl|\.ruleset)\.ts$/;
-const COMPILED_NAME = /(\.ddl|\.ruleset)\.(?:d\.ts|js)$/;
+const PROBED_NAME = new RegExp(`\\.d${DIALECT_PATTERN}\\.ts$`);
+const COMPILED_NAME = new RegExp(`${DIALECT_PATTERN}\\.(?:d\\.ts|js)$`);
 
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(?:[/\\]|$)/.test(specifier);

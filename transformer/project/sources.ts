@@ -1,7 +1,11 @@
 import { readFileSync, statSync } from "node:fs";
 import { decodeSource, type Decoded } from "../../ruleset-lang/source-files/decode.js";
 
-export const DIALECT_EXTENSIONS: readonly string[] = [".ddl", ".ruleset"];
+/** The ids by which editors know our two languages, which are also their files' extensions. */
+export const DIALECT_LANGUAGES: readonly string[] = ["ddl", "ruleset"];
+export const DIALECT_EXTENSIONS: readonly string[] = DIALECT_LANGUAGES.map((language) => `.${language}`);
+/** A part of a regular expression that matches either extension, and captures it. */
+export const DIALECT_PATTERN = `(\\.(?:${DIALECT_LANGUAGES.join("|")}))`;
 export const SOURCE_EXTENSIONS: readonly string[] = [...DIALECT_EXTENSIONS, ".ts", ".tsx", ".mts", ".cts"];
 
 /** Whether a file name or an import specifier names a schema or a ruleset. */

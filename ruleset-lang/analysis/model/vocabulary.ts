@@ -1,4 +1,5 @@
 import type { Field, Link, Schema, Table } from "../../schema/schema.js";
+import { append } from "../../../runtime/util/lists.js";
 import type { Member } from "./result.js";
 import { Routes } from "./routes.js";
 
@@ -92,10 +93,4 @@ export class Vocabulary {
     for (const member of table.fields) append(this.fields, member.name, { table, member });
     for (const member of links) append(this.links, member.name, { table, member });
   }
-}
-
-function append<Item>(lists: Map<string, Item[]>, name: string, item: Item): void {
-  const list = lists.get(name);
-  if (list) list.push(item);
-  else lists.set(name, [item]);
 }

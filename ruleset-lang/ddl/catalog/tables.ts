@@ -2,6 +2,7 @@ import { arrayIndexed, badIdentity } from "../../diagnostics/schema/indexes.js";
 import { duplicateColumn } from "../../diagnostics/schema/names.js";
 import type { Field } from "../../schema/schema.js";
 import type { FieldColumn, LinkColumn, Name, TableStatement } from "../syntax/tree.js";
+import { typeText } from "../../../runtime/util/field-type.js";
 import { type Catalog, docOf, type Entry, keyOf } from "./catalog.js";
 
 /** Adds a table with its fields. Its `references` columns are handed back, as their tables may come later. */
@@ -36,10 +37,6 @@ export function claimColumn(catalog: Catalog, { table, columns }: Entry, { text,
   if (first) catalog.report(duplicateColumn(span, table.name, text, first));
   else columns.set(text, span);
   return !first;
-}
-
-export function typeText({ type, array }: Pick<Field, "type" | "array">): string {
-  return array ? `${type}[]` : type;
 }
 
 function addField(catalog: Catalog, entry: Entry, column: FieldColumn): Field {

@@ -2,9 +2,9 @@ import { badKeys, keyNotUnique, keyTypesDiffer } from "../../diagnostics/schema/
 import { didYouMean } from "../../diagnostics/schema/wording.js";
 import type { Field, Relationship } from "../../schema/schema.js";
 import type { KeysClause, Qualified } from "../syntax/tree.js";
+import { typeText } from "../../../runtime/util/field-type.js";
 import type { Catalog, Entry, Mutable } from "./catalog.js";
 import type { End } from "./relationships.js";
-import { typeText } from "./tables.js";
 
 type Keys = NonNullable<Relationship["keys"]>;
 
@@ -32,7 +32,7 @@ export function addKeys(
   if (unknown) return;
   if (keys.parent.type !== keys.child.type || keys.parent.array || keys.child.array) {
     const describe = ({ from }: End, field: Field): string =>
-      `'${from.table.name}.${field.name}' (${typeText(field)})`;
+      `'${from.table.name}.${field.name}' (${typeText({ ...field, optional: false })})`;
     const related = [keys.child, keys.parent].map(({ name, span }) => ({
       span,
       message: `'${name}' is declared here.`,

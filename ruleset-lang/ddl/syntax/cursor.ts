@@ -2,6 +2,7 @@ import type { Diagnostic, Wording } from "../../diagnostics/diagnostic.js";
 import { invalidName, unexpectedToken } from "../../diagnostics/schema/syntax.js";
 import { didYouMean, replaceWith } from "../../diagnostics/schema/wording.js";
 import type { Span } from "../../text/source.js";
+import { truncate } from "../../../runtime/util/text.js";
 import { SYMBOL_HINTS } from "./foreign-syntax.js";
 import { type Token, unquote } from "./lexer.js";
 import type { Name, Qualified } from "./tree.js";
@@ -133,6 +134,6 @@ function describe({ kind, text }: Token): string {
     const code = `U+${text.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
     return /\p{C}|\p{M}/u.test(text) ? `the character ${code}` : `'${text}' (${code})`;
   }
-  const shown = text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text;
+  const shown = truncate(text, MAX_QUOTE_LENGTH);
   return kind === "string" ? shown : `'${shown}'`;
 }

@@ -3,7 +3,7 @@
 import { describeError } from "../../rules/log.js";
 import type { Trace } from "../../observe/trace.js";
 import type { Write as TracedWrite } from "../../observe/traced-writes.js";
-import { append } from "../../graph/lists.js";
+import { append } from "../../util/lists.js";
 import {
   type Cascade,
   type Cascades,
@@ -12,9 +12,10 @@ import {
   type CascadeNode,
   NODES_PER_PAGE,
 } from "./protocol.js";
+import { truncate } from "../../util/text.js";
 import { HttpError } from "./http-error.js";
 import type { InspectedDatabase } from "./inspected-database.js";
-import { cut, LENGTH, referenceTo, writeOf } from "./values.js";
+import { LENGTH, referenceTo, writeOf } from "./values.js";
 
 /** How many writes are sent with an entry. */
 const MAX_WRITES = 40;
@@ -131,7 +132,7 @@ function nodeOf(
 /** A rule may throw anything, even something that throws when it is read. */
 function errorText(error: unknown): string {
   try {
-    return cut(describeError(error), LENGTH.full);
+    return truncate(describeError(error), LENGTH.full);
   } catch {
     return "a value that cannot be shown";
   }

@@ -4,6 +4,7 @@ import type { Column } from "../../tables/column.js";
 import { Link } from "../../tables/relationship.js";
 import type { Table } from "../../tables/table.js";
 import type { Cause } from "../../api/observing.js";
+import { truncate } from "../../util/text.js";
 import type { RowReference, Value, Write } from "./protocol.js";
 import type { InspectedDatabase } from "./inspected-database.js";
 
@@ -14,10 +15,6 @@ export type Member = Column | (Link & { readonly name: string });
 
 export function membersOf({ columns, links }: Table): Member[] {
   return [...columns, ...links.filter((link): link is Link & Member => link.name !== undefined)];
-}
-
-export function cut(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length).replace(/[\ud800-\udbff]$/, "")}…` : text;
 }
 
 export function cellValue(
@@ -42,7 +39,7 @@ export function referenceTo(database: InspectedDatabase, row: object): RowRefere
     kind: "row",
     table: database.nameOf(table),
     id: idOf(row as Handle),
-    ...(label && { label: cut(label, LENGTH.label) }),
+    ...(label && { label: truncate(label, LENGTH.label) }),
     isRemoved: !$cells.$live,
   };
 }
@@ -61,7 +58,7 @@ function valueOf(database: InspectedDatabase, member: Member, held: unknown, len
   if (member instanceof Link) {
     return { kind: "rows", size: typeof held === "number" ? held : (held as { size: number }).size };
   }
-  if (typeof held === "string") return { kind: "string", text: cut(held, length) };
+  if (typeof held === "string") return { kind: "string", text: truncate(held, length) };
   if (!Array.isArray(held)) {
     return { kind: typeof held === "boolean" ? "bool" : "number", text: scalarText(member, held) };
   }
@@ -69,9 +66,9 @@ function valueOf(database: InspectedDatabase, member: Member, held: unknown, len
   for (let i = 0; i < held.length && text.length <= length; i++) {
     const item: unknown = held[i];
     if (i > 0) text += ", ";
-    text += typeof item === "string" ? JSON.stringify(cut(item, length)) : scalarText(member, item);
+    text += typeof item === "string" ? JSON.stringify(truncate(item, length)) : scalarText(member, item);
   }
-  return { kind: "array", text: `[${cut(text, length)}]` };
+  return { kind: "array", text: `[${truncate(text, length)}]` };
 }
 
 /** A `float` gets the fewest digits that read back as it: 0.1, where a double would show 0.10000000149. */

@@ -2,6 +2,7 @@ import type { Engine } from "../../engine/engine.js";
 import { hasLabel, identityOf, type RuleIdentity } from "../../rules/identity.js";
 import type { Subscription } from "../../rules/subscription.js";
 import type { PendingFiring } from "../snapshot/snapshot.js";
+import { counted } from "../../util/text.js";
 import { canRun, findRule, identityOfFiring } from "./matching.js";
 
 type Candidate = RuleIdentity & { readonly subscription: Subscription };
@@ -67,7 +68,7 @@ export class RuleFinder {
         ? `migrate.rules hands them to ${target}, but no subscribed rule has that label and takes such firings.`
         : `To run them, give the rule a label and open with migrate: { rules: { "${name}": "${name.split(".")[0]}.LABEL" } }. To discard them, put null in the label's place.`;
       engine.log.warn(
-        `The store keeps ${count} ${count === 1 ? "firing" : "firings"} of ${name}, a rule that has been changed or removed. ${advice}`,
+        `The store keeps ${counted(count, "firing")} of ${name}, a rule that has been changed or removed. ${advice}`,
       );
     }
   }

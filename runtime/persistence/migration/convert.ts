@@ -12,9 +12,9 @@ import {
 } from "../snapshot/snapshot.js";
 import type { TableSnapshot } from "../snapshot/snapshot.js";
 import { mapValues } from "../snapshot/json.js";
+import { typeText } from "../../util/field-type.js";
 import { convertIdentity, convertRulesets } from "./convert-rules.js";
 import { migrationNeeded, type Plan } from "./plan.js";
-import { typeText } from "./types.js";
 
 /** Moves a snapshot's data to its places in the new schema. Value links and constraints are left to the caller. */
 export function convertSnapshot(snapshot: Snapshot, plan: Plan): Snapshot {

@@ -3,11 +3,12 @@ import { RulewrightError } from "../../common/errors.js";
 import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../tables/definition.js";
 import { sortedJson } from "../snapshot/json.js";
 import type { History } from "../snapshot/metadata.js";
+import { typeText } from "../../util/field-type.js";
 import { MigrationEntries, type Step } from "./entries.js";
 import { findSchema } from "./history.js";
 import { planRelationships, type RelationshipSource } from "./relationships.js";
 import { memberName, type Renames } from "./renames.js";
-import { holdsAll, typeText } from "./types.js";
+import { holdsAll } from "./types.js";
 
 /** How one schema becomes another. A source is a position in the old schema, or -1 for what is new. */
 export interface Plan {

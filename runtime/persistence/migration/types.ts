@@ -1,10 +1,6 @@
 import type { FieldDefinition } from "../../tables/definition.js";
 import { isInteger, rangeOf } from "../../tables/values.js";
 
-export function typeText({ type, array, optional }: FieldDefinition): string {
-  return `${type}${array ? "[]" : ""}${optional ? " optional" : ""}`;
-}
-
 /** Whether `wide` holds every value of `narrow` exactly. */
 export function holdsAll(wide: FieldDefinition, narrow: FieldDefinition): boolean {
   if (!wide.array !== !narrow.array || (narrow.optional && !wide.optional)) return false;

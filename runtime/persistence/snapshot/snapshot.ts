@@ -3,6 +3,7 @@
 import type { EventType, Trigger } from "../../api/rules.js";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import type { Value } from "../../tables/values.js";
+import { bisect } from "../../util/bisect.js";
 import type { Metadata } from "./metadata.js";
 
 export interface Snapshot extends Metadata {
@@ -94,14 +95,12 @@ export function childEnds(schema: SchemaDefinition, table: string): number[] {
 
 /** Where `id` stands among rising `ids`, or -1. `guess` is tried first. */
 export function positionOf(ids: ArrayLike<number>, id: number, guess = 0): number {
-  if (guess < ids.length && ids[guess] === id) return guess;
-  for (let low = 0, high = ids.length; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (ids[middle] === id) return middle;
-    if (ids[middle] < id) low = middle + 1;
-    else high = middle;
-  }
-  return -1;
+  return guess < ids.length && ids[guess] === id ? guess : search(ids, id);
+}
+
+function search(ids: ArrayLike<number>, id: number): number {
+  const position = bisect(ids.length, (i) => ids[i] >= id);
+  return position < ids.length && ids[position] === id ? position : -1;
 }
 
 /** The positions of the children that have a parent, in the order they were linked. */

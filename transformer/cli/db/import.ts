@@ -1,11 +1,5 @@
-import {
-  counted,
-  importCsv,
-  readDump,
-  restore,
-  type SnapshotStore,
-  summary,
-} from "../../../runtime/admin/index.js";
+import { importCsv, readDump, restore, type SnapshotStore, summary } from "../../../runtime/admin/index.js";
+import { counted } from "../../../runtime/util/text.js";
 import { checkFormat, type FormatOptions } from "./format.js";
 import { type Input, linesOf, readInput } from "./input.js";
 import { progress } from "./progress.js";

@@ -1,5 +1,6 @@
 import * as admin from "../../../runtime/admin/index.js";
 import { UsageError } from "../common/errors.js";
+import { counted } from "../../../runtime/util/text.js";
 import { progress } from "./progress.js";
 import { type StoreOptions, pathOf, storeOf, withSuggestions } from "./store.js";
 

@@ -3,7 +3,7 @@ import type { IScriptSnapshot, Language, LanguagePlugin } from "@volar/language-
 import type {} from "@volar/typescript";
 import ts from "#typescript";
 import { findDialectFile } from "../../project/resolve.js";
-import { DIALECT_EXTENSIONS, isDialect } from "../../project/sources.js";
+import { DIALECT_EXTENSIONS, isDialect, DIALECT_LANGUAGES } from "../../project/sources.js";
 import { DialectCode } from "./dialect-code.js";
 
 /** How a host names its files: by URI in the language server, and by path in tsserver. */
@@ -25,7 +25,7 @@ export function createLanguagePlugin<Id>({ asFileName, asId }: FileIds<Id>): {
   const snapshotOf = (file: string): IScriptSnapshot | undefined => scripts.get(asId(file))?.snapshot;
 
   const plugin: LanguagePlugin<Id> = {
-    getLanguageId: (id) => /\.(ddl|ruleset)$/.exec(asFileName(id))?.[1],
+    getLanguageId: (id) => DIALECT_LANGUAGES.find((language) => asFileName(id).endsWith(`.${language}`)),
     createVirtualCode(id, _, snapshot) {
       if (!isDialect(asFileName(id))) return undefined;
       const schemas = new Map<string, IScriptSnapshot | undefined>();

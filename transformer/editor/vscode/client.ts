@@ -1,17 +1,17 @@
 import * as vscode from "vscode";
 import { LanguageClient, TransportKind } from "vscode-languageclient/node";
+import { DIALECT_LANGUAGES, isDialect } from "../../project/sources.js";
 
 const SCHEME = "rulewright-generated";
-const LANGUAGES = ["ruleset", "ddl"];
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const client = new LanguageClient(
     "Rulewright",
     { module: context.asAbsolutePath("node_modules/rulewright/server.js"), transport: TransportKind.ipc },
     {
-      documentSelector: LANGUAGES.map((language) => ({ scheme: "file", language })),
+      documentSelector: DIALECT_LANGUAGES.map((language) => ({ scheme: "file", language })),
       middleware: {
-        handleDiagnostics: (uri, found, show) => show(uri, /\.(?:ruleset|ddl)$/.test(uri.path) ? found : []),
+        handleDiagnostics: (uri, found, show) => show(uri, isDialect(uri.path) ? found : []),
       },
     },
   );
@@ -30,7 +30,7 @@ function generatedView(client: LanguageClient): vscode.Disposable[] {
   return [
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, provider),
     vscode.workspace.onDidChangeTextDocument(({ document }) => {
-      if (!LANGUAGES.includes(document.languageId)) return;
+      if (!DIALECT_LANGUAGES.includes(document.languageId)) return;
       for (const { uri } of vscode.workspace.textDocuments) if (uri.scheme === SCHEME) changes.fire(uri);
     }),
     vscode.commands.registerCommand("rulewright.showGenerated", async () => {

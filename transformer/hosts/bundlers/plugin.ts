@@ -1,12 +1,12 @@
 import type { UnpluginOptions } from "unplugin";
 import type { Renderable } from "../../../ruleset-lang/diagnostics/render.js";
 import { formatDiagnostics } from "../../project/report.js";
-import { isFile } from "../../project/sources.js";
+import { isFile, DIALECT_PATTERN } from "../../project/sources.js";
 import { isError } from "../../project/translated-file.js";
 import { transpile } from "../../project/transpile.js";
 
 /** Vite marks a dependency's files with `?v=`. Any other query, such as `?raw`, asks for something else. */
-const DIALECT_ID = /\.(?:ddl|ruleset)(?:\?v=\w+)?$/;
+const DIALECT_ID = new RegExp(`${DIALECT_PATTERN}(?:\\?v=\\w+)?$`);
 
 /** The plugin that all bundlers share. It gives JavaScript, so they need no TypeScript loader for our files. */
 export function bundlerPlugin(): UnpluginOptions {
@@ -26,7 +26,7 @@ export function bundlerPlugin(): UnpluginOptions {
         return { code, map };
       },
     },
-    esbuild: { onLoadFilter: /\.(ddl|ruleset)$/, loader: "js" },
+    esbuild: { onLoadFilter: new RegExp(`${DIALECT_PATTERN}$`), loader: "js" },
   };
 }
 

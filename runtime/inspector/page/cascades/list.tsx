@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import type { CascadesQuery, CascadeNode } from "../../api/protocol.js";
-import { count, plural, timeOfDay } from "../common/format.js";
+import { count, timeOfDay } from "../common/format.js";
 import { useAnswer } from "../common/live.js";
 import { RuleLink, WriteText } from "../parts/values.js";
 import { href, type Route } from "../common/route.js";
+import { counted } from "../../../util/text.js";
 
 interface Props {
   readonly query: CascadesQuery;
@@ -42,7 +43,7 @@ export function CascadeList({ query, route, selected }: Props): VNode {
             <Origin node={root} />
             <time class="soft grow">{root.time && timeOfDay(root.time)}</time>
             {failures > 0 && <span class="badge failed">{count(failures)} failed</span>}
-            <span class="badge">{plural(firings, "firing")}</span>
+            <span class="badge">{counted(firings, "firing")}</span>
           </span>
           {root.writes[0] && <WriteText write={root.writes[0]} isPlain />}
         </a>

@@ -1,12 +1,13 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type CascadesQuery, type CascadeNode, NODES_PER_PAGE } from "../../api/protocol.js";
-import { count, duration, plural, timeOfDay } from "../common/format.js";
+import { count, duration, timeOfDay } from "../common/format.js";
 import { useAnswer, useLive } from "../common/live.js";
 import { Pager } from "../parts/pager.js";
 import { SourceCode } from "../parts/source.js";
 import { RowLink, RuleLink, WriteText } from "../parts/values.js";
 import { href, type Route } from "../common/route.js";
+import { counted } from "../../../util/text.js";
 import { CascadeList, Origin } from "./list.js";
 import { Tree } from "./tree.js";
 
@@ -66,7 +67,7 @@ function CascadeDetail({ entry }: { entry: number }): VNode {
       <section class="card wide">
         <header>
           <h2>Cascade {data && count(data.root)}</h2>
-          <span class="soft grow">{data && plural(data.firings, "firing")}</span>
+          <span class="soft grow">{data && counted(data.firings, "firing")}</span>
           {data && <Pager {...data} size={NODES_PER_PAGE} onMove={setOffset} />}
         </header>
         {error && <p class="notice">{error}</p>}
@@ -113,7 +114,7 @@ function NodePanel({ node }: { node: CascadeNode }): VNode {
               <WriteText write={write} />
             </li>
           ))}
-          {omitted > 0 && <li class="soft">{plural(omitted, "write")} not shown</li>}
+          {omitted > 0 && <li class="soft">{counted(omitted, "write")} not shown</li>}
           {hasRun && writes.length + omitted === 0 && (
             <li class="soft">{node.origin === "lost" ? "Unknown" : "None"}</li>
           )}

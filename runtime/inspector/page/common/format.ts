@@ -6,10 +6,6 @@ export function short(value: number): string {
   return value.toLocaleString("en", { notation: "compact" });
 }
 
-export function plural(value: number, noun: string): string {
-  return `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
-}
-
 export function duration(milliseconds: number): string {
   if (milliseconds === 0) return "–";
   const [value, unit] =

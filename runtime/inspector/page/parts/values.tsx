@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { labelOf } from "../../../graph/program.js";
 import type { RowReference, Value, Write } from "../../api/protocol.js";
-import { plural } from "../common/format.js";
 import { useLive } from "../common/live.js";
 import { href } from "../common/route.js";
+import { counted } from "../../../util/text.js";
 
 /** Within something that is itself a link or a tab stop, `isPlain` keeps a row from being a link. */
 interface LinkProps {
@@ -12,7 +12,7 @@ interface LinkProps {
 
 export function ValueText({ value, isPlain }: { value: Value } & LinkProps): VNode {
   if (value.kind === "row") return <RowLink row={value} isPlain={isPlain} />;
-  if (value.kind === "rows") return <span class="value">{plural(value.size, "row")}</span>;
+  if (value.kind === "rows") return <span class="value">{counted(value.size, "row")}</span>;
   return <bdi class={`value ${value.kind}`}>{value.text}</bdi>;
 }
 

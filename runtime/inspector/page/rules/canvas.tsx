@@ -3,9 +3,10 @@ import { useMemo, useState } from "preact/hooks";
 import { drawEdge, drawNode, type Shape } from "../../../graph/drawing.js";
 import { type Layout, layOut } from "../../../graph/layout.js";
 import { type Graph, type GraphEdge, positionOf, ruleId } from "../../../graph/model.js";
-import { plural, short } from "../common/format.js";
+import { short } from "../common/format.js";
 import { useLive } from "../common/live.js";
 import { href, type Route } from "../common/route.js";
+import { counted } from "../../../util/text.js";
 
 const ZOOM_STEP = 1.25;
 
@@ -70,7 +71,7 @@ function Node({ node, route }: { node: Layout["nodes"][number]; route: Route }):
     return (
       <a
         href={href({ view: "tables", table: node.title })}
-        aria-label={`Table ${node.title}, ${plural(size, "row")}`}
+        aria-label={`Table ${node.title}, ${counted(size, "row")}`}
       >
         {drawn}
         <CountBadge node={node} value={size} kind="rows" />
@@ -83,7 +84,7 @@ function Node({ node, route }: { node: Layout["nodes"][number]; route: Route }):
     <a
       href={href({ ...route, rule: position })}
       class={`${isLit ? "lit" : ""} ${status.subscribed[position] ? "" : "unsubscribed"}`}
-      aria-label={`Rule ${node.title}, ${plural(invoked, "firing")}${node.inCycle ? ", in a cycle" : ""}`}
+      aria-label={`Rule ${node.title}, ${counted(invoked, "firing")}${node.inCycle ? ", in a cycle" : ""}`}
       aria-current={route.rule === position ? "true" : undefined}
     >
       {drawn}

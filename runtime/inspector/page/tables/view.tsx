@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { MAX_MATCHES, ROWS_PER_PAGE } from "../../api/protocol.js";
-import { count, plural } from "../common/format.js";
+import { count } from "../common/format.js";
 import { useAnswer, useLive } from "../common/live.js";
 import { Pager } from "../parts/pager.js";
 import { go, href, type Route } from "../common/route.js";
+import { counted } from "../../../util/text.js";
 import { Grid } from "./grid.js";
 import { WhyPanel } from "./why.js";
 
@@ -90,6 +91,6 @@ function Browser({ route }: { route: Route & { table: string } }): VNode {
 }
 
 function summary(total: number, search: string | undefined): string {
-  if (!search) return plural(total, "row");
-  return total === MAX_MATCHES ? `the first ${count(total)} rows found` : `${plural(total, "row")} found`;
+  if (!search) return counted(total, "row");
+  return total === MAX_MATCHES ? `the first ${count(total)} rows found` : `${counted(total, "row")} found`;
 }

@@ -1,11 +1,11 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Why } from "../../api/protocol.js";
-import { plural } from "../common/format.js";
 import { useAnswer } from "../common/live.js";
 import { SourceCode } from "../parts/source.js";
 import { RuleLink, ValueText, WriteText } from "../parts/values.js";
 import { go, href, type Route } from "../common/route.js";
+import { counted } from "../../../util/text.js";
 
 interface Props {
   readonly table: string;
@@ -44,7 +44,7 @@ export function WhyPanel({ table, row, field, closed }: Props): VNode {
             {data.causes.map((cause, i) => (
               <>
                 {i === data.causes.length - 1 && data.omitted > 0 && (
-                  <li class="soft">{plural(data.omitted, "earlier cause")}</li>
+                  <li class="soft">{counted(data.omitted, "earlier cause")}</li>
                 )}
                 <CauseItem cause={cause} isLatest={i === 0} />
               </>

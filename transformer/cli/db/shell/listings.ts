@@ -1,16 +1,16 @@
 // What the shell's backslash commands print.
 import {
   catalogOf,
-  counted,
   type FieldDefinition,
   findTable,
   firstRows,
   type Snapshot,
-  typeText,
   UnknownNameError,
 } from "../../../../runtime/admin/index.js";
 import { InputError } from "../../common/errors.js";
 import { schemaOf } from "../stored-schema.js";
+import { counted } from "../../../../runtime/util/text.js";
+import { typeText } from "../../../../runtime/util/field-type.js";
 import { fitCell, grid } from "./grid.js";
 import { matchingRows } from "./pattern.js";
 
