@@ -39,20 +39,19 @@ export function quickConfig(files) {
   // own copy of them.
   const mocksModules = (file) => /\bvi\.(mock|doMock|resetModules)\(/.test(sourceOf(file));
   const project = (name, isolate) => ({
-    extends: true,
-    test: { name, isolate, include: files.filter((file) => mocksModules(file) === isolate) },
-  });
-  return defineConfig({
     ...common,
     test: {
       ...common.test,
-      projects: [project("shared", false), project("isolated", true)],
-      // The default leaves one core idle.
-      maxWorkers: availableParallelism(),
+      name,
+      isolate,
+      include: files.filter((file) => mocksModules(file) === isolate),
       // From Node 22, the programs that the tests start reuse V8's compiled code.
       env: { NODE_COMPILE_CACHE: `${root}node_modules/.cache/node` },
     },
   });
+  const projects = [project("shared", false), project("isolated", true)];
+  // By default, vitest leaves one core idle.
+  return defineConfig({ root, test: { projects, maxWorkers: availableParallelism() } });
 }
 
 export default quickConfig([...unitFiles, ...testFiles("e2e")]);

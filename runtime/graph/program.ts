@@ -3,7 +3,6 @@
 import type { RuleInfo, RulePlace, Trigger } from "../api/rules.js";
 import type {
   EndDefinition,
-  FieldDefinition,
   RelationshipDefinition,
   SchemaDefinition,
   TableDefinition,

@@ -4,7 +4,7 @@ import { counted } from "../../../runtime/util/text.js";
 import { progress } from "./progress.js";
 import { type StoreOptions, pathOf, storeOf, withSuggestions } from "./store.js";
 
-const { counted, summary } = admin;
+const { summary } = admin;
 
 export async function verify(options: StoreOptions): Promise<void> {
   const { label, snapshot } = await admin.verify(pathOf(options), progress);
