@@ -6,6 +6,8 @@ import { onTestFinished } from "vitest";
 import { open, type OpenOptions } from "../../../runtime/index.js";
 import { load } from "../../support/load.js";
 
+export { dice } from "../../support/dice.js";
+
 /** A path for a store, in a folder that goes when the test ends. */
 export function scratch(): string {
   const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "rulewright-")));
@@ -48,17 +50,6 @@ export function visible({ classes }: { classes: any[] }, { catalog }: any) {
       return Object.fromEntries([["rowId", row.rowId], ...fields, ...links]);
     }),
   );
-}
-
-/** A seeded source of whole numbers below a limit. */
-export function dice(seed: number) {
-  let state = seed;
-  return (limit: number) => {
-    state = (state + 0x9e3779b9) | 0;
-    const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
-    const again = Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97);
-    return ((again ^ (again >>> 15)) >>> 0) % limit;
-  };
 }
 
 export function fingerprint(folder: string) {

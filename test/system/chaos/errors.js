@@ -1,0 +1,27 @@
+import { RELEASES } from "./workload.js";
+
+/**
+ * Whether the manual promises `error` to a process with this task. `context` says what went on while it ran:
+ * - `hadRival`: another process wanted to write to the same folder;
+ * - `wasDisconnected`: its connection was cut, or the server restarted;
+ * - `isShared`: the store is in PostgreSQL;
+ * - `startedSchemas`: the versions of the schema with which writers had been started by its end.
+ */
+export function isPromised({ during, code }, { role, release }, context) {
+  const { schemaVersion } = RELEASES[release];
+  const otherSchemas = [...context.startedSchemas].filter((version) => version !== schemaVersion);
+  switch (code) {
+    case "store_locked":
+      return during === "open" && context.hadRival;
+    case "store_failed":
+      // Once it is open, a database reconnects by itself.
+      return during === "open" && context.wasDisconnected;
+    case "schema_mismatch":
+      if (!context.isShared || otherSchemas.length === 0) return false;
+      // A reader needs exactly the stored schema, and a process that is away cannot prevent a rollback.
+      if (role === "reader" || context.wasDisconnected) return true;
+      return otherSchemas.some((version) => version > schemaVersion);
+    default:
+      return false;
+  }
+}
