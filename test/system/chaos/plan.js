@@ -12,12 +12,12 @@ const often = (role, times) => Array(times).fill(role);
  */
 export const LANES = {
   disk: [
-    { roles: [...often("writer", 9), "worker"], commits: [1, 10, 100, 800] },
+    { roles: [...often("writer", 9), "worker"], commits: [1, 1, 10, 50, 600] },
     { roles: [...often("reader", 4), "writer", "writer", "backup"], commits: [1, 10] },
     { roles: [...often("reader", 7), "export"] },
   ],
   postgres: [
-    { roles: ["writer"], commits: [100, 400] },
+    { roles: ["writer"], commits: [50, 300] },
     { roles: ["writer"], commits: [1, 1, 3] },
     { roles: ["writer", "writer", "worker"], commits: [1, 1, 20] },
     { roles: [...often("writer", 4), ...often("reader", 4), "backup", "export"], commits: [1, 10] },
@@ -37,7 +37,7 @@ export function drawTask(roll, { roles, commits }, progress) {
     dispatch: pick(["sync", "background"]),
     callers: pick([1, 1, 3]),
     // Commits for a writer, refreshes for a reader, and hundredths of a second for a worker.
-    steps: pick(role === "writer" ? commits : role === "reader" ? [5, 40, 150] : [5, 40]),
+    steps: pick(role === "writer" ? commits : role === "reader" ? [5, 20, 100] : [5, 40]),
   };
 }
 
