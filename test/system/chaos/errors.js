@@ -10,17 +10,20 @@ import { RELEASES } from "./workload.js";
 export function isPromised({ during, code }, { role, release }, context) {
   const { schemaVersion } = RELEASES[release];
   const otherSchemas = [...context.startedSchemas].filter((version) => version !== schemaVersion);
+  const isOutdated = otherSchemas.some((version) => version > schemaVersion);
   switch (code) {
     case "store_locked":
       return during === "open" && context.hadRival;
     case "store_failed":
       // Once it is open, a database reconnects by itself.
       return during === "open" && context.wasDisconnected;
+    case "migration_needed":
+      return during === "open" && role === "reader" && isOutdated && !context.isShared;
     case "schema_mismatch":
-      if (!context.isShared || otherSchemas.length === 0) return false;
+      if (!context.isShared) return during === "work" && role === "reader" && isOutdated;
       // A reader needs exactly the stored schema, and a process that is away cannot prevent a rollback.
-      if (role === "reader" || context.wasDisconnected) return true;
-      return otherSchemas.some((version) => version > schemaVersion);
+      if (role === "reader") return otherSchemas.length > 0;
+      return isOutdated || (context.wasDisconnected && otherSchemas.length > 0);
     default:
       return false;
   }
