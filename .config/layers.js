@@ -21,7 +21,8 @@ const LAYERS = {
   "ruleset-lang/analysis/checks": ["ruleset-lang/analysis/names"],
   "ruleset-lang/analysis/paths": ["ruleset-lang/analysis/checks"],
   "ruleset-lang/analysis/statements": ["ruleset-lang/analysis/paths"],
-  "ruleset-lang/analysis": ["ruleset-lang/analysis/statements"],
+  "ruleset-lang/analysis/forms": ["ruleset-lang/analysis/statements"],
+  "ruleset-lang/analysis": ["ruleset-lang/analysis/forms"],
 
   "transformer/codegen": ["ruleset-lang/analysis"],
   "transformer/codegen/rows": ["transformer/codegen"],
@@ -62,6 +63,13 @@ const LAYERS = {
   "runtime/rules": ["runtime/transactions"],
   "runtime/engine": ["runtime/rules"],
 
+  "runtime/formulas/reads": ["runtime/rules"],
+  "runtime/formulas/aggregates": ["runtime/formulas/reads"],
+  "runtime/formulas/expression": ["runtime/formulas/aggregates"],
+  "runtime/formulas/derive": ["runtime/formulas/expression"],
+  "runtime/formulas/when": ["runtime/formulas/expression"],
+  "runtime/formulas": ["runtime/formulas/derive", "runtime/formulas/when"],
+
   "runtime/persistence": ["runtime/engine"],
   "runtime/persistence/snapshot": ["runtime/persistence"],
   "runtime/persistence/firings": ["runtime/persistence/snapshot"],
@@ -84,7 +92,12 @@ const LAYERS = {
   "runtime/inspector/page/tables": ["runtime/inspector/page/parts"],
   "runtime/inspector/page": ["runtime/inspector/page/rules", "runtime/inspector/page/tables"],
 
-  runtime: ["runtime/persistence/disk", "runtime/persistence/postgres", "runtime/inspector"],
+  runtime: [
+    "runtime/formulas",
+    "runtime/persistence/disk",
+    "runtime/persistence/postgres",
+    "runtime/inspector",
+  ],
 };
 
 /** The only parts of the runtime that code outside it may import. */

@@ -4,7 +4,7 @@ import type { AnyRow } from "./rows/types.js";
 import { ASYNC_DISPOSE } from "./common/disposal.js";
 import type { Engine } from "./engine/engine.js";
 import type { Store } from "./engine/store.js";
-import { RulewrightError } from "./common/errors.js";
+import { RulewrightError, type Violation } from "./common/errors.js";
 import { statsOf } from "./observe/stats.js";
 import type { Trace } from "./observe/trace.js";
 import type { Cause, Stats, TraceEntry } from "./api/observing.js";
@@ -17,7 +17,7 @@ export class OpenDatabase implements Database {
   private isClosed = false;
 
   /**
-   * Starts an engine whose tables `store` has filled.
+   * @param engine with the tables that `store` has filled
    * @param cleanUps what `close` has to release, beside the engine's own parts
    */
   constructor(
@@ -32,8 +32,6 @@ export class OpenDatabase implements Database {
       table.attach(tableSet);
       this.cleanUps.push(() => table.detach(tableSet));
     }
-
-    engine.start(this, store);
   }
 
   transaction<T>(work: () => T): T {
@@ -78,7 +76,7 @@ export class OpenDatabase implements Database {
 
   subscribe(ruleset: Ruleset | string): void {
     this.open().subscriptions.subscribe(ruleset);
-    this.subscriptionsChanged();
+    this.engine.subscriptionsChanged();
   }
 
   unsubscribe(ruleset: Ruleset | string): void {
@@ -86,11 +84,15 @@ export class OpenDatabase implements Database {
     if (typeof ruleset === "string" && this.store?.forget?.(ruleset)) return;
     subscriptions.unsubscribe(ruleset);
     this.engine.dispatcher.abandon(({ subscription }) => !subscription.isActive);
-    this.subscriptionsChanged();
+    this.engine.subscriptionsChanged();
   }
 
   subscriptions(): SubscribedRule[] {
     return this.engine.subscriptions.active.map((subscription) => subscription.describe());
+  }
+
+  violations(): Violation[] {
+    return this.open().violations();
   }
 
   get catalog(): Catalog {
@@ -129,9 +131,14 @@ export class OpenDatabase implements Database {
     );
   }
 
-  private subscriptionsChanged(): void {
-    this.engine.updateTimers();
-    this.store?.subscriptionsChanged?.();
+  /** Starts the engine. If that fails, the database is released without running what waits. */
+  async start(): Promise<void> {
+    try {
+      await this.engine.start(this, this.store);
+    } catch (error) {
+      await (this.closing = this.release());
+      throw error;
+    }
   }
 
   private async becomeIdle(): Promise<void> {
@@ -147,19 +154,24 @@ export class OpenDatabase implements Database {
   }
 
   private async shutDown(): Promise<void> {
-    const { timers, effects, tableSet } = this.engine;
+    const { timers } = this.engine;
     try {
       // Times that come due from here on stay in their rows for the next run.
       await timers?.stop();
       await this.becomeIdle();
     } finally {
-      this.isClosed = true;
-      tableSet.refusal = closed;
-      this.engine.timers?.halt();
-      effects.stop();
-      await Promise.all(this.cleanUps.map((cleanUp) => cleanUp()));
-      await this.store?.close();
+      await this.release();
     }
+  }
+
+  private async release(): Promise<void> {
+    const { timers, effects, tableSet } = this.engine;
+    this.isClosed = true;
+    tableSet.refusal = closed;
+    timers?.halt();
+    effects.stop();
+    await Promise.all(this.cleanUps.map((cleanUp) => cleanUp()));
+    await this.store?.close();
   }
 }
 

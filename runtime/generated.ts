@@ -20,3 +20,4 @@ export type {
 } from "./rows/types.js";
 export { afterCommit, onChange, onDelete, onInsert, onTime, onUpdate, ruleset } from "./rules/define.js";
 export type { Rule, Ruleset } from "./api/rules.js";
+export { beforeCommit, check, derive, when } from "./formulas/define.js";

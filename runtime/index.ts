@@ -17,7 +17,7 @@ export type {
   Schema,
   ValueLinkedRows,
 } from "./rows/types.js";
-export { type ErrorCode, RulewrightError } from "./common/errors.js";
+export { type ErrorCode, RulewrightError, type Violation } from "./common/errors.js";
 export type { Cause, Logger, RuleStats, Stats, TraceEntry, TracedWrite } from "./api/observing.js";
 export { open } from "./open.js";
 export { type Clock, TestClock } from "./api/clock.js";

@@ -20,6 +20,7 @@ export interface CatalogField extends Entry {
   readonly array: boolean;
   readonly optional: boolean;
   readonly identity: boolean;
+  readonly derived: boolean;
   readonly unique: boolean;
 }
 
@@ -96,19 +97,22 @@ function describeTable(schema: SchemaDefinition, table: TableDefinition): Catalo
     id: table.typeId,
     name: table.typeName,
     database: table.name.slice(0, Math.max(0, table.name.indexOf("."))),
-    fields: table.fields.map(({ name, type, array = false, optional = false, identity = false }) => {
-      const unique = uniques.some(({ fields }) => fields.length === 1 && fields[0] === name);
-      return {
-        id: idWithin(table, name),
-        name,
-        table: table.typeName,
-        type,
-        array,
-        optional,
-        identity,
-        unique,
-      };
-    }),
+    fields: table.fields.map(
+      ({ name, type, array = false, optional = false, identity = false, derived = false }) => {
+        const unique = uniques.some(({ fields }) => fields.length === 1 && fields[0] === name);
+        return {
+          id: idWithin(table, name),
+          name,
+          table: table.typeName,
+          type,
+          array,
+          optional,
+          identity,
+          derived,
+          unique,
+        };
+      },
+    ),
   };
 }
 

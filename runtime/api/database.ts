@@ -1,5 +1,6 @@
 // The types that applications see. Nothing here refers to the runtime's insides.
 
+import type { Violation } from "../common/errors.js";
 import type { Catalog } from "./catalog.js";
 import type { AnyRow, Schema } from "../rows/types.js";
 import type { Cause, Logger, Stats, TraceEntry } from "./observing.js";
@@ -93,6 +94,9 @@ export interface Database {
   unsubscribe(ruleset: Ruleset | string): void;
   /** The subscribed rules, in the order they fire for a row. */
   subscriptions(): SubscribedRule[];
+
+  /** The rows for which a check does not hold, as may be the case for rows that are older than it. */
+  violations(): Violation[];
 
   readonly catalog: Catalog;
   stats(): Stats;

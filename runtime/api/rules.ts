@@ -15,7 +15,8 @@ export interface Rule {
 
 export type EventType = "row_insert" | "row_update" | "row_delete" | "row_time";
 
-export type Trigger = "on_insert" | "on_update" | "on_change" | "on_delete" | "on_time";
+export type Trigger =
+  "on_insert" | "on_update" | "on_change" | "on_delete" | "on_time" | "derive" | "check" | "when";
 
 /** The `rule_context` of a rule. */
 export interface RuleContext<Old = Readonly<Record<string, unknown>> | undefined> {
@@ -45,8 +46,10 @@ export interface Firing extends RulePlace {
 export interface SubscribedRule extends RulePlace {
   readonly table: string;
   readonly trigger: Trigger;
-  /** The fields and links that fire it. Empty if its header lists none. */
+  /** The fields and links that fire it. Empty if its header lists none. For `derive`, the derived field. */
   readonly fields: readonly string[];
+  /** Set for a `before_commit` rule. */
+  readonly beforeCommit?: true;
 }
 
 /** What the compiler says about a rule. */

@@ -2,9 +2,11 @@
 export type ErrorCode =
   | "ambiguous_database"
   | "async_transaction"
+  | "check_failed"
   | "child_already_referenced"
   | "commit_required"
   | "database_closed"
+  | "formula_cycle"
   | "invalid_argument"
   | "invalid_child_reference"
   | "invalid_object_id"
@@ -16,6 +18,7 @@ export type ErrorCode =
   | "object_still_referenced"
   | "read_only"
   | "ruleset_not_found"
+  | "ruleset_required"
   | "runaway_rules"
   | "schema_mismatch"
   | "single_cardinality_violation"
@@ -30,10 +33,21 @@ export type ErrorCode =
   | "unique_constraint_violation"
   | "would_deadlock";
 
+/** A row for which a `check` does not hold. */
+export interface Violation {
+  readonly ruleset: string;
+  readonly rule: string;
+  readonly table: string;
+  readonly rowId: number;
+  readonly message: string;
+}
+
 /** Every error that Rulewright throws. Match on `code`; the message is for people. */
 export class RulewrightError extends Error {
   override readonly name: string = "RulewrightError";
   readonly code: ErrorCode;
+  /** For `check_failed`: every check and row that failed. */
+  declare readonly violations?: readonly Violation[];
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);

@@ -1,7 +1,7 @@
-import { RulewrightError } from "../common/errors.js";
+import { RulewrightError, type Violation } from "../common/errors.js";
 import { Log } from "../rules/log.js";
 import type { Database } from "../api/database.js";
-import type { CommitObserver, Recorder, RuleHost } from "../rules/host.js";
+import type { CommitLogic, CommitObserver, Recorder, RuleHost } from "../rules/host.js";
 import type { Settings } from "./options.js";
 import { Dispatcher } from "../rules/dispatcher.js";
 import { Effects } from "../rules/effects.js";
@@ -11,6 +11,7 @@ import type { Store } from "./store.js";
 import { Changes } from "../tables/changes.js";
 import type { SchemaDefinition } from "../tables/definition.js";
 import { TableSet } from "../tables/table-set.js";
+import { CommitPhases } from "../transactions/phases.js";
 import { Transactions } from "../transactions/transactions.js";
 
 /** The parts of one open database. `Database` is its public face. */
@@ -26,6 +27,8 @@ export class Engine implements RuleHost {
   private recorder: Recorder | undefined = undefined;
   /** They come with the first `on_time` rule, so that a bundle without one leaves them out. */
   private timerSet: Timers | undefined = undefined;
+  /** It comes with the first rule that needs it, likewise. */
+  private logic: CommitLogic | undefined = undefined;
   private store: Store | undefined = undefined;
   private hasStarted = false;
 
@@ -35,7 +38,7 @@ export class Engine implements RuleHost {
       settings.functions,
     );
     this.changes = new Changes(this.tableSet.undoLog);
-    this.transactions = new Transactions(this.tableSet);
+    this.transactions = new Transactions(this.tableSet, new CommitPhases(this.changes));
     this.subscriptions = new Subscriptions(this.tableSet, settings.schemas);
     this.log = new Log(settings);
     this.effects = new Effects(this);
@@ -62,10 +65,11 @@ export class Engine implements RuleHost {
   }
 
   /** Lets rules run, once `store` has filled the tables. */
-  start(database: Database, store: Store | undefined): void {
+  async start(database: Database, store: Store | undefined): Promise<void> {
     this.store = store;
     this.hasStarted = true;
     this.effects.start(database);
+    if (this.createLogic()) await this.logic!.start();
     this.updateTimers();
     this.dispatcher.proceed();
   }
@@ -75,8 +79,34 @@ export class Engine implements RuleHost {
     this.recorder = recorder;
   }
 
+  get isShared(): boolean {
+    return this.store?.commit !== undefined;
+  }
+
+  async commit(work: () => void): Promise<void> {
+    return this.store?.commit ? this.store.commit(work) : this.transactions.run(work);
+  }
+
+  violations(): Violation[] {
+    return this.logic?.violations() ?? [];
+  }
+
+  subscriptionsChanged(): void {
+    this.createLogic();
+    this.updateTimers();
+    this.store?.subscriptionsChanged?.();
+    this.logic?.update();
+  }
+
+  /** Tells whether any subscribed rule has a part in commits. */
+  private createLogic(): boolean {
+    const Logic = this.subscriptions.active.find(({ rule }) => rule.Logic)?.rule.Logic;
+    if (Logic) this.logic ??= new Logic(this);
+    return this.logic !== undefined;
+  }
+
   /** Has the timers follow the fields that the subscribed rules watch. */
-  updateTimers(): void {
+  private updateTimers(): void {
     const Timers = this.subscriptions.active.find(({ rule }) => rule.Timers)?.rule.Timers;
     if (Timers) this.timerSet ??= new Timers(this, this.store?.fireTimes);
     this.timers?.update();

@@ -2,9 +2,11 @@
 // live row needs no check at all.
 
 import type { Slot } from "../tables/arrays.js";
+import type { Column } from "../tables/column.js";
 import type { Link } from "../tables/relationship.js";
 import type { Removal, RowObjects, Table } from "../tables/table.js";
 import { ChildRows, LinkedRows } from "./containers.js";
+import { DerivedCell } from "./derived.js";
 import { type Cell, type Cells, type Handle, type HandleClass, removed } from "./handle.js";
 import { assignLink } from "./writes.js";
 
@@ -46,6 +48,10 @@ class ToManyCell implements Cell {
   }
 }
 
+function fieldCell(column: Column): Cell {
+  return column.isDerived ? new DerivedCell(column) : column;
+}
+
 function containerFor({ relationship }: Link): typeof ChildRows {
   return relationship.valueLinked ? ChildRows : LinkedRows;
 }
@@ -64,7 +70,7 @@ export class Binding implements RowObjects {
     this.live = this.cells(true, (name, link) => {
       const cell = link
         ? new (link.many ? ToManyCell : link.isParent ? ToOneCell : ParentCell)(link)
-        : table.column(name);
+        : fieldCell(table.column(name));
       return observed ? observing(table, cell) : cell;
     });
     this.gone = this.cells(false, (name) => {

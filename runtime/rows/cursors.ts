@@ -5,6 +5,7 @@ import { NONE, type Slot } from "../tables/arrays.js";
 import type { SlotLists } from "../tables/slot-lists.js";
 import type { Index } from "../tables/table-index.js";
 import { ALL, type Table } from "../tables/table.js";
+import { current } from "./derived.js";
 import type { Handle } from "./handle.js";
 
 export abstract class Cursor implements IterableIterator<object> {
@@ -117,7 +118,7 @@ export class KeyCursor extends ListCursor {
     this.table.tableSet.reads?.lookup(this.index, undefined);
     let slot;
     do slot = super.advance();
-    while (wantsNull && slot !== NONE && this.index.columns[0].get(slot) !== null);
+    while (wantsNull && slot !== NONE && current(this.index.columns[0], slot) !== null);
     return slot;
   }
 }
@@ -144,6 +145,7 @@ export class RangeCursor extends ListCursor {
 
   override advance(): Slot {
     const { index, candidates, table } = this;
+    index.refresh();
     const isOwnWrite = index.lastAdded === this.slot && table.idAt(this.slot) === this.stamp;
     if (index.additions === this.additions + 1 && isOwnWrite) this.additions++;
     this.isScanning ||= index.additions !== this.additions;

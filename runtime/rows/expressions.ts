@@ -6,6 +6,7 @@ import { show } from "../common/show.js";
 import { NONE, type Slot } from "../tables/arrays.js";
 import type { Comparison, FieldDefinition, TableDefinition } from "../tables/definition.js";
 import type { Link } from "../tables/relationship.js";
+import { current } from "./derived.js";
 import type { Table } from "../tables/table.js";
 import { asOperand, compare } from "../tables/values.js";
 import { isRow, slotIn } from "./handle.js";
@@ -134,7 +135,7 @@ export function comparand(owner: TableDefinition, field: FieldDefinition, given:
 export function fieldExpression(owner: TableDefinition, field: FieldDefinition): object {
   return new Operand(owner, field, (table) => {
     const column = table.column(field.name);
-    return (slot) => column.get(slot);
+    return field.derived ? (slot) => current(column, slot) : (slot) => column.get(slot);
   });
 }
 

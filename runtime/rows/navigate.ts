@@ -121,7 +121,9 @@ export function elements<R extends AnyRow, Name extends keyof R & string>(
 export function sum<R>(rows: Container<R>, field: keyof R & string): number {
   const cursor = (rows as unknown as Rows)[Symbol.iterator]() as ListCursor;
   const { table, lists } = cursor;
-  const { values } = table.column(field) as IntegerColumn | FloatColumn;
+  const column = table.column(field) as IntegerColumn | FloatColumn;
+  column.formula?.refreshAll();
+  const { values } = column;
   const { reads } = table.tableSet;
   const { next } = lists;
   let total = 0;

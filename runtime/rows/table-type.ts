@@ -31,7 +31,10 @@ export class TableType {
 
   /** The table in the database whose transaction or rule is running, or else in the only one open. */
   current(operation: string): Table {
-    return this.open.length === 1 ? this.open[0] : this.choose(operation);
+    const table = this.open.length === 1 ? this.open[0] : this.choose(operation);
+    if (table.tableSet.evaluations > 0)
+      throw table.tableSet.refusedInExpression(`call ${table.name}.${operation}`);
+    return table;
   }
 
   private choose(operation: string): Table {

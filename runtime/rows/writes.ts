@@ -7,6 +7,7 @@ import type { Column } from "../tables/column.js";
 import { assign, checkUnreferenced, startLinking } from "../tables/linking.js";
 import type { Link } from "../tables/relationship.js";
 import type { Table } from "../tables/table.js";
+import { notWritable } from "./derived.js";
 import { isRow, slotIn } from "./handle.js";
 
 type Values = Readonly<Record<string, unknown>>;
@@ -42,8 +43,8 @@ export function updateRow(table: Table, slot: Slot, values: unknown): void {
   checkValues(table, "update", values);
   try {
     for (const name of Object.keys(values)) {
-      const column = columnNamed(table, name);
       const value = values[name];
+      const column = writableColumn(table, name, value);
       if (value !== undefined) column?.write(slot, column.accept(value, slot));
     }
     table.constraints.settle(slot);
@@ -57,6 +58,7 @@ export function updateRow(table: Table, slot: Slot, values: unknown): void {
 export function removeRow(table: Table, slot: Slot, force: boolean): void {
   table.tableSet.startWrite(table);
   if (!force) for (const link of table.links) checkUnreferenced(link, slot);
+  table.beforeRemoval?.(slot);
   table.remove(slot);
 }
 
@@ -77,8 +79,8 @@ function fillFields(table: Table, slot: Slot, values: Values): boolean {
   for (const name in values) {
     // In this form V8 needs neither a list of the keys nor the test.
     if (!Object.prototype.hasOwnProperty.call(values, name)) continue;
-    const column = columnNamed(table, name);
     const value = values[name];
+    const column = writableColumn(table, name, value);
     if (column === undefined) hasLinks = true;
     else if (value !== undefined) column.put(slot, column.accept(value));
   }
@@ -98,9 +100,10 @@ function assignLinks(table: Table, slot: Slot, values: Values): void {
   }
 }
 
-/** `undefined` if the name is a link's. Throws if it is neither. */
-function columnNamed(table: Table, name: string): Column | undefined {
+/** `undefined` if the name is a link's. Throws if it is neither that nor a field which can take a value. */
+function writableColumn(table: Table, name: string, value: unknown): Column | undefined {
   const column = table.columnsByName.get(name);
+  if (column !== undefined && column.isDerived === true && value !== undefined) throw notWritable(column);
   if (column !== undefined || table.links.some((link) => link.name === name)) return column;
   if (name === "$cells")
     throw new RulewrightError("invalid_value", "Spread row.toJSON(), not the row itself.");

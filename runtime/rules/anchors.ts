@@ -2,8 +2,9 @@
 
 import { bindingOf } from "../rows/cells.js";
 import { fieldsOf } from "../rows/drafts.js";
-import { NONE } from "../tables/arrays.js";
+import { NONE, type Slot } from "../tables/arrays.js";
 import type { Changes } from "../tables/changes.js";
+import type { Table } from "../tables/table.js";
 import type { QueuedFiring } from "./queue.js";
 import type { OldFields } from "./subscription.js";
 
@@ -19,6 +20,11 @@ export function takeFromUndoLog(firing: QueuedFiring, changes: Changes, change: 
 export function oldFields(changes: Changes, change: number): OldFields {
   const table = changes.table(change);
   return fieldsOf(table, (name) => changes.before(change, table.column(name)));
+}
+
+/** The same for a row that the transaction has not touched. */
+export function currentFields(table: Table, slot: Slot): OldFields {
+  return fieldsOf(table, (name) => table.column(name).get(slot));
 }
 
 /** The anchor of `on_delete`. */

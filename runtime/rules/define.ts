@@ -6,7 +6,7 @@ import type { Fields, RowClass, Schema } from "../rows/types.js";
 import { requestEffect } from "./effects.js";
 import { type RuleType, RulesetType } from "./rule.js";
 import { Timers } from "./timers.js";
-import type { Rule, RuleContext, RuleInfo, Ruleset, Trigger } from "../api/rules.js";
+import type { Rule, RuleContext, RuleInfo, Ruleset } from "../api/rules.js";
 
 export function ruleset(parts: {
   readonly name: string;
@@ -28,13 +28,13 @@ interface Olds<R> {
   on_time: Readonly<Fields<R>>;
 }
 
-type Define<T extends Trigger> = <R>(
+type Define<T extends keyof Olds<unknown>> = <R>(
   Class: RowClass<R>,
   info: RuleInfo,
   body: (anchor: R, context: RuleContext<Olds<R>[T]>) => unknown,
 ) => Rule;
 
-function definer<T extends Trigger>(trigger: T, more?: Partial<RuleType>): Define<T> {
+function definer<T extends keyof Olds<unknown>>(trigger: T, more?: Partial<RuleType>): Define<T> {
   return (Class, info, body) =>
     ({ ...info, ...more, table: tableTypes.get(Class), trigger, body }) as unknown as Rule;
 }

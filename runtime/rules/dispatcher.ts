@@ -4,6 +4,7 @@ import type { Changes } from "../tables/changes.js";
 import type { TableSet } from "../tables/table-set.js";
 import { takeFromUndoLog } from "./anchors.js";
 import { Cascade, FiringQueue, type QueuedFiring } from "./queue.js";
+import { SKIPPED } from "./rule.js";
 import { tooDeep, tooMany } from "./runaway.js";
 import type { OldFields, Subscription } from "./subscription.js";
 import type { Watch } from "./subscriptions.js";
@@ -99,6 +100,7 @@ export class Dispatcher {
     this.queueFirings();
     host.trace?.commit(changes);
     host.publish();
+    host.effects.release();
     this.proceed();
   };
 
@@ -168,14 +170,21 @@ export class Dispatcher {
         tableSet.insertsLeft = cascade.allowance;
         transactions.openForRule();
         let failure: { error: unknown } | undefined;
+        let result: unknown;
         try {
-          subscription.invoke(firing);
+          result = subscription.invoke(firing);
+          if (transactions.phases.isEmpty === false) transactions.runPhases();
         } catch (error) {
           failure = { error };
         }
         transactions.closeForRule();
         cascade.allowance = tableSet.insertsLeft;
         tableSet.insertsLeft = Infinity;
+        if (result === SKIPPED) {
+          subscription.counters.invoked--;
+          this.drop(firing, "skipped");
+          continue;
+        }
         // Most firings write nothing.
         if (undoLog.length > 0 || firing.isTimed === true || failure !== undefined || cascade.allowance < 0) {
           this.conclude(firing, start, failure);

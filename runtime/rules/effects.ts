@@ -6,6 +6,17 @@ import type { Subscription } from "./subscription.js";
 
 export type Effect = (db: Database) => unknown;
 
+/** An effect, with its firing if that is not the one whose transaction commits: a `before_commit` rule runs inside another. */
+export interface RequestedEffect {
+  readonly run: Effect;
+  readonly firing: Requester | undefined;
+}
+
+interface Requester {
+  readonly subscription: Subscription;
+  readonly anchor: object;
+}
+
 /** The effects of each open database. */
 const open = new Set<Effects>();
 
@@ -29,7 +40,8 @@ export class Effects {
   running = 0;
   /** It comes with the first effect, so that a bundle without one leaves it out. */
   afterEffect: typeof afterEffect | undefined = undefined;
-  private requested: Effect[] = [];
+  private requested: RequestedEffect[] = [];
+  private requester: Requester | undefined = undefined;
   private database!: Database;
   /** The last effect of each serial group. */
   private readonly tails = new Map<string, Promise<void>>();
@@ -53,26 +65,36 @@ export class Effects {
 
   request(effect: Effect): void {
     const { requested } = this;
-    requested.push(effect);
+    requested.push({ run: effect, firing: this.requester });
     this.host.tableSet.undoLog.onRollback(() => requested.pop());
   }
 
+  /** Counts what `work` requests as the effects of this firing. */
+  requestAs(subscription: Subscription, anchor: object, work: () => void): void {
+    this.requester = { subscription, anchor };
+    try {
+      work();
+    } finally {
+      this.requester = undefined;
+    }
+  }
+
   /** What the running rule has requested, for a caller that learns only later whether it committed. */
-  take(): readonly Effect[] {
+  take(): readonly RequestedEffect[] {
     const { requested } = this;
     this.requested = [];
     return [...requested];
   }
 
-  /** The rule has committed: its effects start once that is stored. */
-  release(subscription: Subscription, anchor: object): void {
+  /** A rule or the application has committed: the effects start once that is stored. */
+  release(subscription?: Subscription, anchor?: object): void {
     if (this.requested.length > 0) this.schedule(this.take(), subscription, anchor, this.host.stored());
   }
 
   schedule(
-    effects: readonly Effect[],
-    subscription: Subscription,
-    anchor: object,
+    effects: readonly RequestedEffect[],
+    rule: Subscription | undefined,
+    row: object | undefined,
     stored: Promise<void>,
   ): void {
     // A failed write is reported by `commit`, `idle` and the log. Its effects just never start.
@@ -80,8 +102,9 @@ export class Effects {
       () => true,
       () => false,
     );
-    const group = subscription.ruleset.serialGroup;
-    for (const effect of effects) {
+    for (const { run: effect, firing } of effects) {
+      const { subscription, anchor } = firing ?? { subscription: rule!, anchor: row! };
+      const group = subscription.ruleset.serialGroup;
       this.running++;
       const before = group === undefined ? undefined : this.tails.get(group);
       const done = this.perform(effect, subscription, anchor, before?.then(() => isStored) ?? isStored);

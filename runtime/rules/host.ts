@@ -3,6 +3,7 @@
 import type { Clock } from "../api/clock.js";
 import type { Migration, OpenOptions } from "../api/database.js";
 import type { TraceEntry } from "../api/observing.js";
+import type { Violation } from "../common/errors.js";
 import type { Changes } from "../tables/changes.js";
 import type { TableSet } from "../tables/table-set.js";
 import type { Transactions } from "../transactions/transactions.js";
@@ -48,6 +49,15 @@ export interface Recorder {
   ): void;
 }
 
+/** The formulas, checks, conditions and `before_commit` rules of a database. */
+export interface CommitLogic {
+  /** Takes up the subscribed rules, and brings the stored rows in line with them. */
+  start(): Promise<void>;
+  /** Follows a change of the subscriptions. */
+  update(): void;
+  violations(): Violation[];
+}
+
 export interface RuleHost {
   readonly settings: RuleSettings;
   readonly tableSet: TableSet;
@@ -58,6 +68,10 @@ export interface RuleHost {
   readonly log: Log;
   readonly observers: CommitObserver[];
   readonly trace: Recorder | undefined;
+  /** Whether other processes commit to the same database. */
+  readonly isShared: boolean;
+  /** Commits work of the runtime's own. Unless the database is shared, that is done when this returns. */
+  commit(work: () => void): Promise<void>;
   /** Tells the observers of the collected changes, and makes them final. */
   publish(): void;
   /** Resolves once the commits made so far are stored, and no transaction is open. */

@@ -1,6 +1,8 @@
 import { Counters } from "./counters.js";
 import { type Slot, widen } from "../tables/arrays.js";
 import type { Part } from "../tables/undo-log.js";
+import type { Column } from "../tables/column.js";
+import { ruleStateKey } from "../tables/rule-state.js";
 import type { Table } from "../tables/table.js";
 import type { Body, RulesetType, RuleType } from "./rule.js";
 import type { EventType, RuleContext, RulePlace, SubscribedRule } from "../api/rules.js";
@@ -47,6 +49,10 @@ export class Subscription {
     if (rule.trigger === "on_delete") return [[table.removal, "row_delete"]];
     if (rule.trigger === "on_time")
       return rule.fields!.map((name) => [rule.Timers!.column(this, name), "row_time"]);
+    if (rule.trigger === "when") {
+      const time: [Part, EventType][] = rule.Timers ? [[rule.Timers.column(this, ""), "row_time"]] : [];
+      return [[this.state("signal"), "row_update"], ...time];
+    }
     const insertion: [Part, EventType] = [table.insertion, "row_insert"];
     if (rule.trigger === "on_insert") return [insertion];
     const listed = [...table.columns, ...table.links].filter(
@@ -57,6 +63,13 @@ export class Subscription {
       "row_update",
     ]);
     return rule.trigger === "on_change" ? [insertion, ...updates] : updates;
+  }
+
+  /** A hidden column in which a `when` keeps something for each row. */
+  state(name: "signal" | "ran" | "due"): Column {
+    return this.table.ruleState(
+      ruleStateKey({ ruleset: this.ruleset.name, rule: `${this.rule.name}:${name}` }),
+    );
   }
 
   isWaiting(slot: Slot): boolean {
@@ -73,17 +86,23 @@ export class Subscription {
     if (slot >>> 5 < this.waiting.length) this.waiting[slot >>> 5] &= ~(1 << slot);
   }
 
-  invoke(firing: Invocation): void {
+  invoke(firing: Invocation): unknown {
     const { body } = this;
-    body(firing.anchor!, this.usesContext === true ? this.context(firing) : undefined);
+    return body(firing.anchor!, this.usesContext === true ? this.context(firing) : undefined);
   }
 
   describe(): SubscribedRule {
-    const { trigger, fields = [] } = this.rule;
-    return { ...this.place, table: this.table.name, trigger, fields: [...fields] };
+    const { trigger, fields = [], beforeCommit } = this.rule;
+    return {
+      ...this.place,
+      table: this.table.name,
+      trigger,
+      fields: [...fields],
+      ...(beforeCommit && { beforeCommit }),
+    };
   }
 
-  private context({ event, old }: Invocation): RuleContext {
+  context({ event, old }: Omit<Invocation, "anchor">): RuleContext {
     return {
       ruleset_name: this.ruleset.name,
       rule_name: this.rule.name,

@@ -5,7 +5,8 @@ import type { Slot } from "../tables/arrays.js";
 import type { Changes } from "../tables/changes.js";
 import type { TableSet } from "../tables/table-set.js";
 import type { Table } from "../tables/table.js";
-import { RulesetType } from "./rule.js";
+import { refuseSecondFormula, refuseUnsubscribing } from "./binding.js";
+import { isBinding, RulesetType } from "./rule.js";
 import { Subscription } from "./subscription.js";
 import type { EventType } from "../api/rules.js";
 
@@ -48,7 +49,9 @@ export class Subscriptions {
   }
 
   subscribe(given: unknown): void {
-    for (const subscription of this.rulesOf(given)) {
+    const rules = this.rulesOf(given);
+    refuseSecondFormula(rules, this.active);
+    for (const subscription of rules) {
       if (subscription.isActive) continue;
       subscription.isActive = true;
       subscription.order = this.nextOrder++;
@@ -58,7 +61,9 @@ export class Subscriptions {
   }
 
   unsubscribe(given: unknown): void {
-    for (const subscription of this.rulesOf(given)) subscription.isActive = false;
+    const rules = this.rulesOf(given);
+    refuseUnsubscribing(rules);
+    for (const subscription of rules) subscription.isActive = false;
     this.active = this.active.filter(({ isActive }) => isActive);
     this.watches = this.watches.map((watches) => watches.filter(({ subscription }) => subscription.isActive));
   }
@@ -77,6 +82,12 @@ export class Subscriptions {
     }
   }
 
+  watchesRemoval(table: Table): boolean {
+    return (
+      this.byTable.get(table)?.some(({ isActive, rule }) => isActive && rule.trigger === "on_delete") ?? false
+    );
+  }
+
   /** A removed row's slot will go to a new row, for which no rule is waiting. */
   forgetRemoved(changes: Changes): void {
     for (let change = 0; change < changes.count; change++) {
@@ -92,16 +103,24 @@ export class Subscriptions {
 
   private watchesOfNet(changes: Changes, change: number): readonly Watch[] {
     let all = UNWATCHED;
-    for (const { id } of changes.parts(change)) {
+    const { signals } = changes.table(change);
+    let parts = changes.parts(change);
+    if (signals.length > 0 && changes.isNew(change) && !changes.isRemoved(change)) {
+      parts = parts.concat(signals.filter((signal) => changes.firstEntry(change, signal) >= 0));
+    }
+    for (const { id } of parts) {
       const more = this.watchesOf(id);
       if (more.length > 0) all = all.length === 0 ? more : merge(all, more);
     }
     return all;
   }
 
-  /** Adds to the end of each list, which keeps it in firing order. */
-  watch(subscription: Subscription): void {
-    for (const [{ id }, event] of subscription.triggers()) {
+  /** Adds to the end of each list, which keeps it in firing order. A binding rule is not fired by commits. */
+  watch(
+    subscription: Subscription,
+    triggers = isBinding(subscription.rule) ? [] : subscription.triggers(),
+  ): void {
+    for (const [{ id }, event] of triggers) {
       while (this.watches.length <= id) this.watches.push(UNWATCHED);
       const watch = { subscription, event, needsUndoLog: event === "row_delete" || subscription.usesContext };
       this.watches[id] = [...this.watches[id], watch];

@@ -11,7 +11,7 @@ import { nextTurn, SLICE } from "../common/yield.js";
 export type FireTimes = (heap: TimeHeap, until: number) => Promise<unknown>;
 
 /**
- * Fires `on_time`. When a time is due, a transaction of ours marks it as used, and that commit fires the
+ * Fires `on_time`, and a `when` whose condition has held long enough. When a time is due, a transaction of ours marks it as used, and that commit fires the
  * rules like any other. So a time is stored, rolled back and shared between processes with its row.
  */
 export class Timers implements CommitObserver {
@@ -44,11 +44,15 @@ export class Timers implements CommitObserver {
     const { subscriptions, settings, observers, transactions } = this.host;
     // The heaps are built from the rows, which must not hold anything that may yet be rolled back.
     if (transactions.depth > 0) return queueMicrotask(() => this.update());
-    const rules = subscriptions.active.filter(({ rule }) => rule.trigger === "on_time" && !settings.readOnly);
+    const rules = subscriptions.active.filter(({ rule }) => rule.Timers && !settings.readOnly);
     const watchers = new Map<Column, Subscription[]>();
     for (const subscription of rules) {
-      for (const name of subscription.rule.fields!) {
-        const column = subscription.table.column(name);
+      const { rule, table } = subscription;
+      const columns =
+        rule.trigger === "when"
+          ? [subscription.state("due")]
+          : rule.fields!.map((name) => table.column(name));
+      for (const column of columns) {
         watchers.set(column, [...(watchers.get(column) ?? []), subscription]);
       }
     }
@@ -95,7 +99,7 @@ export class Timers implements CommitObserver {
     const usedTimes = rules.map((rule) => {
       const { name } = rule.ruleset;
       const formerNames = renames.flatMap(([from, to]) => (to === name ? [from] : []));
-      return new UsedTimes(rule, column.name, [name, ...formerNames]);
+      return new UsedTimes(rule, column.isField ? column.name : "", [name, ...formerNames]);
     });
     return new TimeHeap(column, usedTimes);
   }

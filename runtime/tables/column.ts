@@ -1,11 +1,18 @@
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
-import type { Slot } from "./arrays.js";
+import { NONE, type Slot } from "./arrays.js";
 import type { FieldDefinition } from "./definition.js";
 import type { UndoLog, Part } from "./undo-log.js";
+import { type ChangeListener, notifyAfter, notifyBefore } from "./listeners.js";
 import type { Index } from "./table-index.js";
 import type { Table } from "./table.js";
 import { defaultOf, expectation, type Fit, fitFor, same, type Value } from "./values.js";
+
+/** Computes a derived column. Within a transaction the column may lag, so whoever reads it refreshes it first. */
+export interface ColumnFormula {
+  refresh(slot: Slot): void;
+  refreshAll(): void;
+}
 
 /** One field of every row of a table. `columns.ts` has a subclass for each way of holding the values. */
 export abstract class Column implements Part {
@@ -13,10 +20,14 @@ export abstract class Column implements Part {
   readonly blank: Value;
   /** The indexes whose entry for a row depends on this column. */
   readonly indexes: Index[] = [];
-  /** Whether a write has consequences beyond the cell: an index, a condition, a value link, a counter. */
+  readonly listeners: ChangeListener[] = [];
+  /** Absent if the field is not derived, or if this database only reads it. */
+  formula: ColumnFormula | undefined = undefined;
+  /** Whether a write has consequences beyond the cell: an index, a condition, a value link, a counter, a listener. */
   constrained = false;
   /** False for a hidden column. */
   readonly isField: boolean;
+  readonly isDerived: boolean;
   protected readonly undoLog: UndoLog;
   private readonly fit: Fit;
 
@@ -27,6 +38,7 @@ export abstract class Column implements Part {
   ) {
     this.name = field.name;
     this.isField = table.definition.fields.includes(field);
+    this.isDerived = field.derived === true;
     this.blank = defaultOf(field);
     this.undoLog = table.tableSet.undoLog;
     this.fit = fitFor(field);
@@ -39,6 +51,11 @@ export abstract class Column implements Part {
   /** The value that an undo log entry of this column overwrote. */
   abstract overwritten(entry: number): Value;
   protected abstract remember(slot: Slot): void;
+
+  listen(listener: ChangeListener): void {
+    this.listeners.push(listener);
+    this.constrained = true;
+  }
 
   /** A write by the application. Subclasses put a short way for the usual case in front of this. */
   set(slot: Slot, value: unknown): void {
@@ -77,8 +94,11 @@ export abstract class Column implements Part {
   }
 
   private replace(slot: Slot, value: Value): void {
-    for (const index of this.indexes) index.delete(slot);
+    const { indexes, listeners } = this;
+    notifyBefore(listeners, slot, NONE);
+    for (let i = 0; i < indexes.length; i++) indexes[i].delete(slot);
     this.put(slot, value);
-    for (const index of this.indexes) index.add(slot);
+    for (let i = 0; i < indexes.length; i++) indexes[i].add(slot);
+    notifyAfter(listeners, slot, NONE);
   }
 }

@@ -1,5 +1,6 @@
 import { RulewrightError } from "../common/errors.js";
 import type { Slot } from "./arrays.js";
+import type { Column } from "./column.js";
 import type { Condition, IndexDefinition } from "./definition.js";
 import type { Table } from "./table.js";
 import { asOperand, compare } from "./values.js";
@@ -9,13 +10,18 @@ export type Functions = Readonly<Record<string, (...args: never[]) => unknown>>;
 
 type Evaluate = (slot: Slot) => unknown;
 
-/** Turns an index's `where` into a test of a row, and marks the columns it reads as constrained. */
-export function compileCondition(table: Table, index: IndexDefinition, functions: Functions): Evaluate {
+/** Turns an index's `where` into a test of a row. `onColumn` gets each column that it reads. */
+export function compileCondition(
+  table: Table,
+  index: IndexDefinition,
+  functions: Functions,
+  onColumn: (column: Column) => void,
+): Evaluate {
   const compile = (node: Condition, beside?: Condition): Evaluate => {
     switch (node.kind) {
       case "field": {
         const column = table.column(node.name);
-        column.constrained = true;
+        onColumn(column);
         return (slot) => column.get(slot);
       }
       case "literal":

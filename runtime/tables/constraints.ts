@@ -1,6 +1,6 @@
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
-import type { Slot } from "./arrays.js";
+import { NONE, type Slot } from "./arrays.js";
 import type { Column } from "./column.js";
 import type { Part } from "./undo-log.js";
 import type { Index } from "./table-index.js";
@@ -62,8 +62,20 @@ export class Constraints {
   /** There were no duplicates before this row was written, so any there are now involve it. */
   checkUnique(slot: Slot): void {
     for (const index of this.uniques) {
+      if (index.isDeferred) continue;
       this.table.tableSet.reads?.lookup(index, keyOf(index, slot));
       if (index.hasDuplicates) throw this.duplicate(index, slot);
+    }
+  }
+
+  /** Throws if a row that the transaction has touched shares its key in an index that is tested at commit. */
+  checkDeferred(slot: Slot): void {
+    for (const index of this.uniques) {
+      if (!index.isDeferred || index.membership?.get(slot) === false) continue;
+      const key = keyOf(index, slot);
+      const oldest = index.find(key);
+      if (!index.hasDuplicates || oldest === NONE) continue;
+      if (index.find(key, this.table.idAt(oldest)) !== NONE) throw this.duplicate(index, slot);
     }
   }
 

@@ -24,6 +24,8 @@ export interface FieldDefinition {
   readonly array?: boolean;
   readonly optional?: boolean;
   readonly identity?: boolean;
+  /** A formula computes it, and nothing else writes it. */
+  readonly derived?: boolean;
 }
 
 export interface RelationshipDefinition {

@@ -2,6 +2,7 @@ import { NONE, type Slot, widen } from "./arrays.js";
 import { SlotLists } from "./slot-lists.js";
 import type { RelationshipDefinition } from "./definition.js";
 import type { UndoLog, Part } from "./undo-log.js";
+import { type ChangeListener, notifyAfter, notifyBefore } from "./listeners.js";
 import type { Table } from "./table.js";
 
 /** Which parent each child has, and each parent's children in the order they were linked. */
@@ -11,6 +12,7 @@ export class Relationship {
   readonly parentEnd: Link;
   readonly childEnd: Link;
   readonly valueLinked: boolean;
+  readonly listeners: ChangeListener[] = [];
   private readonly undoLog: UndoLog;
 
   constructor(
@@ -37,9 +39,8 @@ export class Relationship {
     undoLog.record(this.childEnd.id, child, former, children.previous[child], children.stamps[child]);
     if (former !== NONE) {
       undoLog.record(this.parentEnd.id, former, child, 1, 0);
-      children.delete(former, child);
+      this.detach(child);
     }
-    this.parents[child] = NONE;
     if (parent === NONE) return;
     undoLog.record(this.parentEnd.id, parent, child, 0, 0);
     this.place(child, parent, stamp ?? this.childEnd.table.tableSet.nextStamp++);
@@ -47,17 +48,30 @@ export class Relationship {
 
   /** Links a child that has no parent, leaving no trace in the undo log. */
   place(child: Slot, parent: Slot, stamp: number): void {
+    notifyBefore(this.listeners, child, parent);
     this.parents[child] = parent;
     this.children.add(parent, child, stamp);
+    notifyAfter(this.listeners, child, parent);
   }
 
   undoMove(entry: number): void {
     const { children, undoLog } = this;
     const child = undoLog.slot(entry);
     const former = undoLog.a(entry);
-    if (this.parents[child] !== NONE) children.delete(this.parents[child], child);
-    if (former !== NONE) children.insertAfter(former, undoLog.b(entry), child, undoLog.number(entry));
+    if (this.parents[child] !== NONE) this.detach(child);
+    if (former === NONE) return;
+    notifyBefore(this.listeners, child, former);
+    children.insertAfter(former, undoLog.b(entry), child, undoLog.number(entry));
     this.parents[child] = former;
+    notifyAfter(this.listeners, child, former);
+  }
+
+  private detach(child: Slot): void {
+    const parent = this.parents[child];
+    notifyBefore(this.listeners, child, parent);
+    this.children.delete(parent, child);
+    this.parents[child] = NONE;
+    notifyAfter(this.listeners, child, parent);
   }
 }
 

@@ -20,6 +20,8 @@ export class Index {
   /** Counts rows added, and names the last, so that a loop can tell whether its candidates are stale. */
   additions = 0;
   lastAdded: Slot = NONE;
+  /** The derived columns among its fields, and those that its condition reads. */
+  private readonly derived: Column[] = [];
   private readonly keys: KeyTable;
   private order: SortedSlots | undefined = undefined;
 
@@ -31,12 +33,27 @@ export class Index {
     readonly membership?: Column,
   ) {
     this.keys = new KeyTable(table, columns);
-    for (const column of columns) column.constrained = true;
+    for (const column of columns) this.dependOn(column);
     for (const column of membership ? [...columns, membership] : columns) column.indexes.push(this);
   }
 
   get hasDuplicates(): boolean {
     return this.keys.sharedKeys > 0;
+  }
+
+  /** Whether uniqueness is tested when a transaction ends, rather than at each write. */
+  get isDeferred(): boolean {
+    return this.derived.length > 0;
+  }
+
+  dependOn(column: Column): void {
+    column.constrained = true;
+    if (column.isDerived) this.derived.push(column);
+  }
+
+  /** Brings the derived fields that it depends on up to date. */
+  refresh(): void {
+    for (let i = 0; i < this.derived.length; i++) this.derived[i].formula?.refreshAll();
   }
 
   /** Whether it can answer a question about its first field alone. */
@@ -61,6 +78,7 @@ export class Index {
 
   /** The oldest row with an id above `afterId` whose fields start with `key`: all of them, or the first. */
   find(key: readonly unknown[], afterId = 0): Slot {
+    this.refresh();
     this.table.tableSet.reads?.lookup(this, key);
     return key.length === this.columns.length
       ? this.keys.find(key, afterId)
@@ -69,6 +87,7 @@ export class Index {
 
   /** The rows whose first field is from `low` to `high`, or `undefined` if there are more than `limit`. */
   between(low: Scalar | undefined, high: Scalar | undefined, limit: number): Slot[] | undefined {
+    this.refresh();
     this.table.tableSet.reads?.lookup(this, undefined);
     const found: Slot[] = [];
     this.sorted().walk(

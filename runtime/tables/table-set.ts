@@ -1,5 +1,6 @@
 import { RulewrightError } from "../common/errors.js";
 import { NONE, type Slot } from "./arrays.js";
+import type { Changes } from "./changes.js";
 import { compileCondition, type Functions } from "./conditions.js";
 import { Identity } from "./constraints.js";
 import type {
@@ -26,6 +27,8 @@ export interface ReadObserver {
   /** A row's id, or whether any row has it. */
   rowId(id: number): void;
   identity(identity: Identity): void;
+  /** The running value of an aggregate for a row, or for the whole database. */
+  aggregate(aggregate: object, owner: object | undefined): void;
 }
 
 /** Across all stores: how many times one has been entered and not left, and the highest `entered` given out. */
@@ -46,9 +49,13 @@ export class TableSet {
   /** Why no transaction may write, if that is so. */
   refusal: (() => RulewrightError) | undefined = undefined;
   reads: ReadObserver | undefined = undefined;
+  /** Tells which of the values that `reads.aggregate` hears of are changed by the collected changes. */
+  changedAggregates: ((changes: Changes, add: ReadObserver["aggregate"]) => void) | undefined = undefined;
   /** Above 0 while code runs on this store's behalf. Among several stores, the highest is the innermost. */
   entered = 0;
   hasRemovals = false;
+  /** How many expressions of formulas, checks and conditions are running. */
+  evaluations = 0;
   private readonly byName: Map<string, Table>;
 
   constructor(
@@ -94,7 +101,16 @@ export class TableSet {
     throw this.cannotWrite(member === undefined ? table.name : `${table.name}.${member}`);
   }
 
+  /** For the application's code that an expression calls: the compiler has not seen what that reads or writes. */
+  refusedInExpression(action: string): RulewrightError {
+    return new RulewrightError(
+      "invalid_argument",
+      `A function that a formula, check or condition calls cannot ${action}. It has to work out its result from its arguments alone.`,
+    );
+  }
+
   cannotWrite(what: string): RulewrightError {
+    if (this.evaluations > 0) return this.refusedInExpression(`write ${what}`);
     const message = `Cannot write ${what} outside a transaction. Wrap the write in db.transaction(() => { ... }).`;
     return this.refusal?.() ?? new RulewrightError("no_open_transaction", message);
   }
@@ -122,7 +138,8 @@ export class TableSet {
     table.indexes.push(index);
     if (definition.unique) table.constraints.uniques.push(index);
     if (membership) {
-      table.constraints.conditions.push({ membership, test: compileCondition(table, definition, functions) });
+      const test = compileCondition(table, definition, functions, (column) => index.dependOn(column));
+      table.constraints.conditions.push({ membership, test });
     }
     return index;
   }

@@ -6,6 +6,7 @@ import { Constraints } from "./constraints.js";
 import type { FieldDefinition, TableDefinition } from "./definition.js";
 import type { Part } from "./undo-log.js";
 import { KeyTable } from "./key-table.js";
+import { type ChangeListener, notifyAfter, notifyBefore } from "./listeners.js";
 import type { Link } from "./relationship.js";
 import type { TableSet } from "./table-set.js";
 import type { Index } from "./table-index.js";
@@ -38,6 +39,10 @@ export class Table {
   readonly columnsByName: ReadonlyMap<string, Column>;
   readonly links: Link[] = [];
   readonly indexes: Index[] = [];
+  /** They hear of rows that come and go. */
+  readonly listeners: ChangeListener[] = [];
+  /** Hidden columns whose change fires a rule also in a row that is new. */
+  readonly signals: Column[] = [];
   readonly constraints = new Constraints(this);
   /** The columns that `ruleState` has made, by key. */
   readonly ruleStates = new Map<string, Column>();
@@ -46,6 +51,8 @@ export class Table {
   readonly insertion: Part;
   readonly removal: Part;
   objects!: RowObjects;
+  /** Called when the application is about to remove a row. */
+  beforeRemoval: ((slot: Slot) => void) | undefined = undefined;
   rows: (object | undefined)[] = [undefined];
   /** Scratch space for `Changes`. */
   marks = new Int32Array(0);
@@ -157,6 +164,7 @@ export class Table {
 
   /** As `insert`, but leaving no trace in the undo log. */
   place(slot: Slot, id: number, row?: object): void {
+    notifyBefore(this.listeners, slot, NONE);
     this.order.add(ALL, slot, id);
     this.enter(slot, row);
   }
@@ -180,6 +188,7 @@ export class Table {
   private undoRemoval(entry: number): void {
     const { undoLog } = this.tableSet;
     const slot = undoLog.slot(entry);
+    notifyBefore(this.listeners, slot, NONE);
     this.order.insertAfter(ALL, undoLog.b(entry), slot, this.idAt(slot));
     this.enter(slot, undoLog.object<Removal>(entry).row);
   }
@@ -189,13 +198,16 @@ export class Table {
     this.rows[slot] = row ?? this.objects.create(slot);
     for (const index of this.indexes) index.add(slot);
     this.byId?.add(slot);
+    notifyAfter(this.listeners, slot, NONE);
   }
 
   private leave(slot: Slot): void {
+    notifyBefore(this.listeners, slot, NONE);
     for (const index of this.indexes) index.delete(slot);
     this.byId?.delete(slot);
     this.order.delete(ALL, slot);
     this.objects.retire(this.rows[slot]!, this.idAt(slot));
     this.rows[slot] = undefined;
+    notifyAfter(this.listeners, slot, NONE);
   }
 }

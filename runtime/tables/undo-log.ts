@@ -25,6 +25,8 @@ export class UndoLog {
   /** Whether a write is allowed right now. */
   writable = false;
   readonly parts: Part[] = [];
+  /** Called when a transaction has ended, however it did. */
+  onClear: (() => void) | undefined = undefined;
   /** Each part's table. Parts come in too many shapes for a hot loop to ask them. */
   private readonly tables: (Table | undefined)[] = [];
   private integers = new Int32Array(USUAL_ROOM * STRIDE);
@@ -128,6 +130,7 @@ export class UndoLog {
 
   clear(): void {
     this.length = 0;
+    if (this.onClear !== undefined) this.onClear();
     if (this.isGrown === true) this.shrink();
   }
 

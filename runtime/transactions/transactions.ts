@@ -4,6 +4,7 @@ import { DISPOSE } from "../common/disposal.js";
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
 import type { UndoLog } from "../tables/undo-log.js";
+import type { CommitPhases } from "./phases.js";
 import type { TableSet } from "../tables/table-set.js";
 
 /** A transaction from `begin`, which no function call delimits. */
@@ -24,7 +25,10 @@ export class Transactions {
   private readonly undoLog: UndoLog;
   private readonly manuals: Manual[] = [];
 
-  constructor(private readonly tableSet: TableSet) {
+  constructor(
+    private readonly tableSet: TableSet,
+    readonly phases: CommitPhases,
+  ) {
     this.undoLog = tableSet.undoLog;
   }
 
@@ -32,10 +36,12 @@ export class Transactions {
     if (typeof work !== "function") throw notAFunction(work);
     const mark = this.undoLog.length;
     const outer = this.open();
+    const level = this.depth;
     let result: T;
     try {
       result = work();
       if (typeof result === "object" && result !== null) refusePromise(result);
+      if (this.phases.isEmpty === false && level === 1) this.runPhases();
     } catch (error) {
       this.close(outer);
       this.undoLog.rollback(mark);
@@ -70,6 +76,13 @@ export class Transactions {
     this.undoLog.writable = this.tableSet.refusal === undefined;
   }
 
+  /** Ends the work of the outermost transaction. If this throws, the caller has to roll back. */
+  runPhases(): void {
+    while (this.manuals.length > 0 && this.manuals.at(-1)!.depth > 1)
+      this.abandon(this.manuals.at(-1)!, "rolled back");
+    if (this.undoLog.length > 0) this.phases.run(0);
+  }
+
   closeForRule(): void {
     if (this.manuals.length > 0) this.dropUnfinished();
     this.depth = 0;
@@ -94,6 +107,12 @@ export class Transactions {
   private commit(manual: Manual): void {
     if (manual.state !== "open") throw alreadyEnded(manual);
     if (manual.depth !== this.depth) throw innerStillOpen("commit");
+    try {
+      if (this.depth === 1) this.runPhases();
+    } catch (error) {
+      this.abandon(manual, "rolled back");
+      throw error;
+    }
     manual.state = "committed";
     this.manuals.pop();
     this.pop(manual.outer);

@@ -90,7 +90,9 @@ export abstract class Attempt {
     this.replica.running = this;
     try {
       transactions.run(() => {
+        transactions.phases.reset();
         work();
+        transactions.phases.run(mark);
         changes.collect(mark);
         this.bytes = estimateRecordBytes(changes);
         this.findFirings(parent);

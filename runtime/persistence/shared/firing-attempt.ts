@@ -1,6 +1,6 @@
 import type { Handle } from "../../rows/handle.js";
 import type { TraceEntry } from "../../api/observing.js";
-import type { Effect } from "../../rules/effects.js";
+import type { RequestedEffect } from "../../rules/effects.js";
 import { tooDeep, tooMany } from "../../rules/runaway.js";
 import { Attempt } from "./attempt.js";
 import type { SharedFiring } from "./firing.js";
@@ -12,7 +12,7 @@ const SLOW_RULE_MS = 1000;
 /** An attempt at a rule. Its commit also retires the firing, which is why each takes effect exactly once. */
 export class FiringAttempt extends Attempt {
   private outcome: TraceEntry["outcome"] = "committed";
-  private effects: readonly Effect[] = [];
+  private effects: readonly RequestedEffect[] = [];
   /** How much of the cascade's allowance it has used. */
   private cost = 0;
   private isRunaway = false;

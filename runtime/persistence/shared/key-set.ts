@@ -71,10 +71,16 @@ export class ReadSet extends KeySet implements ReadObserver {
   identity(identity: Identity): void {
     this.add(identity, WHOLE);
   }
+
+  aggregate(aggregate: object, owner: object | undefined): void {
+    this.add(aggregate, owner);
+  }
 }
 
 /** Adds the keys of the rows that the collected changes have written. */
 export function addWrites(keys: KeySet, changes: Changes): void {
+  if (changes.count > 0)
+    changes.table(0).tableSet.changedAggregates?.(changes, (aggregate, owner) => keys.add(aggregate, owner));
   for (let change = 0; change < changes.count; change++) {
     const [table, slot] = [changes.table(change), changes.slot(change)];
     const isRemoved = changes.isRemoved(change);
