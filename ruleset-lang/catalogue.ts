@@ -1,6 +1,7 @@
 import * as decoding from "./source-files/decode.js";
 import * as limits from "./source-files/limits.js";
 import type { CatalogueEntry } from "./diagnostics/diagnostic.js";
+import * as formulas from "./diagnostics/ruleset/formulas.js";
 import * as rulesetNames from "./diagnostics/ruleset/names.js";
 import * as paths from "./diagnostics/ruleset/paths.js";
 import * as rules from "./diagnostics/ruleset/rules.js";
@@ -14,7 +15,7 @@ import * as schemaSyntax from "./diagnostics/schema/syntax.js";
 const MODULES: readonly object[] = [
   ...[limits, decoding],
   ...[schemaSyntax, schemaNames, relationships, indexes],
-  ...[rulesetSyntax, rules, rulesetNames, paths, statements],
+  ...[rulesetSyntax, rules, rulesetNames, paths, statements, formulas],
 ];
 
 /** Every diagnostic, in the order of the codes. */

@@ -4,7 +4,11 @@ import { tagOutOfReach, unknownName } from "../diagnostics/ruleset/names.js";
 import { notAPath } from "../diagnostics/ruleset/paths.js";
 import { nameTaken } from "../diagnostics/ruleset/rules.js";
 import type { LineMap } from "../text/lines.js";
-import type { Name, RuleSyntax, RulesetSyntax } from "../syntax/tree.js";
+import { isForm, type Name, type RuleSyntax, type RulesetSyntax } from "../syntax/tree.js";
+import { badForm } from "../diagnostics/ruleset/formulas.js";
+import { checkFormulas, reportDerivedWrites } from "./forms/derived-fields.js";
+import { planForm } from "./forms/forms.js";
+import type { FormPlan } from "./model/form.js";
 import { Declarations } from "./names/declarations.js";
 import { type FileDraft, RuleDraft } from "./names/draft.js";
 import { anchorAtMarks } from "./paths/marks.js";
@@ -35,28 +39,32 @@ export function planRulesets(file: FileDraft, lines: LineMap, hasSchemas: boolea
     const rules = syntax.rules.map((ruleSyntax, position) => {
       const rule = new RuleDraft(file, ruleSyntax, tables);
       const body = hasSchemas ? bodies.get(ruleSyntax) : undefined;
-      if (hasSchemas) planRule(rule, body, names);
+      const form = hasSchemas ? planRule(rule, body, names) : undefined;
       return finish(
         rule,
+        form,
         names,
         position + 1,
         lines.positionAt(ruleSyntax.start).line + 1,
-        body !== undefined,
+        isForm(rule.event) ? form !== undefined : body !== undefined,
       );
     });
+    checkFormulas(file, rules);
     return { syntax, name: syntax.name.text, tables, rules };
   });
 }
 
-/** The block of each rule, and what the file declares round them. */
-function readTopLevel({ syntax }: FileDraft): { bodies: Map<RuleSyntax, ts.Block>; names: Declarations } {
+/** The block of each rule or the statement of each form, and what the file declares round them. */
+function readTopLevel({ syntax }: FileDraft): { bodies: Map<RuleSyntax, ts.Statement>; names: Declarations } {
   const rules = new Map(syntax.rulesets.flatMap(({ rules }) => rules).map((rule) => [rule.body.start, rule]));
-  const bodies = new Map<RuleSyntax, ts.Block>();
+  const bodies = new Map<RuleSyntax, ts.Statement>();
   const names = new Declarations();
   const claim = (node: ts.Node): boolean => {
-    const rule = ts.isBlock(node) ? rules.get(node.getStart(syntax.tree)) : undefined;
+    const mayBeBody = ts.isBlock(node) || ts.isExpressionStatement(node) || ts.isIfStatement(node);
+    const rule = mayBeBody ? rules.get(node.getStart(syntax.tree)) : undefined;
     // After a bad mistake, the parser may end the block at another brace than the rule's.
-    if (rule && (node.end === rule.end || rule.unclosed > 0)) bodies.set(rule, node as ts.Block);
+    if (rule && (node.end === rule.end || rule.unclosed > 0 || !ts.isBlock(node)))
+      bodies.set(rule, node as ts.Statement);
     return rule !== undefined;
   };
   for (const statement of syntax.tree.statements) {
@@ -87,20 +95,34 @@ function listedTables(file: FileDraft, { tables }: RulesetSyntax): Set<Table> | 
   return listed.every(({ length }) => length > 0) ? new Set(listed.flat()) : undefined;
 }
 
-function planRule(rule: RuleDraft, body: ts.Block | undefined, names: Declarations): void {
+function planRule(
+  rule: RuleDraft,
+  body: ts.Statement | undefined,
+  names: Declarations,
+): FormPlan | undefined {
   const { header } = rule.syntax;
   const frame = new Frame("statement", rule.syntax);
   const scope: Scope = { rule, frame, names, jumps: undefined, inFunction: false, depth: 0 };
   if (header) anchorAtHeader(header, scope);
-  if (!body) return;
-  if (!header) anchorAtMarks(body, scope);
-  planBody(body, scope);
+  if (header?.beforeCommit && header.event === "on_time") {
+    rule.file.report(
+      badForm,
+      header.beforeCommit,
+      "A time comes between transactions, so on_time cannot run inside one.",
+      "Remove 'before_commit'.",
+    );
+  }
+  if (!body) return undefined;
+  if (!header) anchorAtMarks(body as ts.Block, scope);
+  const form = isForm(rule.event) ? planForm(body, scope) : void planBody(body as ts.Block, scope);
   for (const { start, end, text } of rule.file.syntax.dialect.foreignWords) {
     if (start > body.pos && end < body.end) rule.constructs.push({ kind: "replacement", start, end, text });
   }
   for (const check of rule.afterPaths) check();
   reportStrayTags(rule);
   reportStrayPrefixes(rule);
+  reportDerivedWrites(rule);
+  return form;
 }
 
 /** An arrow after a call or an index, or an `@` or a tag where no expression stands. */
@@ -127,8 +149,15 @@ function reportStrayTags({ file, tags, globals, constructs }: RuleDraft): void {
   }
 }
 
+/** A formula without a label is named after its field. */
+function formulaName({ event, anchor, triggers }: RuleDraft): string | undefined {
+  const [field] = triggers ?? [];
+  return event === "derive" && anchor && field ? `${anchor.table.name}.${field.name}` : undefined;
+}
+
 function finish(
   rule: RuleDraft,
+  form: FormPlan | undefined,
   names: Declarations,
   position: number,
   line: number,
@@ -139,12 +168,13 @@ function finish(
     [...found].map(([member, table]) => ({ table, member }));
   return {
     syntax,
-    name: syntax.label?.text ?? `${position}_${anchor?.table.name ?? "rule"}`,
+    name: syntax.label?.text ?? formulaName(rule) ?? `${position}_${anchor?.table.name ?? "rule"}`,
     line,
     event,
     anchor,
     triggers: rule.triggers && [...rule.triggers],
     usesContext,
+    form,
     declares: (name) => rule.declared.has(name) || names.own.has(name),
     reads: members(rule.reads),
     writes: members(rule.writes),

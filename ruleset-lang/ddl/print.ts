@@ -34,7 +34,7 @@ function printTable(table: Table, unique: ReadonlySet<Field>): string {
 
 function printField(field: Field, unique: boolean): string {
   const key = field.identity ? " identity" : unique ? " unique" : "";
-  return `${field.name} ${typeText(field)}${key}`;
+  return `${field.name} ${typeText(field)}${field.derived ? " derived" : ""}${key}`;
 }
 
 function printReference(link: Link): string {

@@ -38,6 +38,8 @@ export interface Field extends Declared {
   readonly array: boolean;
   readonly optional: boolean;
   readonly identity: boolean;
+  /** A formula computes it, and nothing else writes it. */
+  readonly derived: boolean;
 }
 
 /** One direction of a relationship. */

@@ -5,9 +5,10 @@ import {
   unknownEvent,
 } from "../diagnostics/ruleset/syntax.js";
 import { suggest } from "../diagnostics/suggest.js";
-import { type Token, words } from "./token.js";
+import { INFIX_WORDS, type Token, words } from "./token.js";
 import {
   EVENTS,
+  type Form,
   type HeaderSyntax,
   type Name,
   type Report,
@@ -28,11 +29,30 @@ export class HeaderReader {
 
   /** `on_update(S:shelf.height, total)` */
   header(): HeaderSyntax {
+    const beforeCommit = startsBeforeCommit(this.token) ? this.take().name : undefined;
     const word = this.take();
     const event = eventOf(word.text) ?? "on_change";
     if (event !== word.text) this.report(unknownEvent, word, word.text, eventOf(word.text));
     const triggers = this.list(() => this.trigger(), "a table or a field");
-    return { start: word.start, end: this.token.previous.end, event, triggers };
+    return {
+      start: (beforeCommit ?? word).start,
+      end: this.token.previous.end,
+      event,
+      triggers,
+      beforeCommit,
+    };
+  }
+
+  /** `derive line.amount =`, `check(customer,` or `when(product,`. The expression comes next. */
+  formHeader(): HeaderSyntax {
+    const word = this.take();
+    const event = word.text as Form;
+    const trigger =
+      event === "derive" || this.expect("(")
+        ? this.trigger(event === "derive" ? "a derived field" : "a table")
+        : undefined;
+    if (trigger) this.expect(event === "derive" ? "=" : ",");
+    return { start: word.start, end: this.token.previous.end, event, triggers: trigger ? [trigger] : [] };
   }
 
   /** `: tables(shop, shelf), serial_group(mail)` */
@@ -71,8 +91,8 @@ export class HeaderReader {
     return name;
   }
 
-  private trigger(): TriggerSyntax | undefined {
-    const first = this.name("a table or a field");
+  private trigger(wanted = "a table or a field"): TriggerSyntax | undefined {
+    const first = this.name(wanted);
     const tag = first && this.accept(":") ? first : undefined;
     const name = tag ? this.name("a table") : first;
     if (!first || !name) return undefined;
@@ -120,6 +140,18 @@ export class HeaderReader {
 /** Whether `token` is a correctly spelt event with its parenthesis. */
 export function startsHeader(token: Token): boolean {
   return token.next.text === "(" && EVENTS.some((event) => event === token.text);
+}
+
+export function startsBeforeCommit({ text, next }: Token): boolean {
+  return text === "before_commit" && resemblesHeader(next);
+}
+
+/** Whether `token` would be the keyword of a form, if a member of a ruleset started there. */
+export function startsForm({ text, next, isProperty }: Token): boolean {
+  if (isProperty) return false;
+  return text === "derive"
+    ? next.isName && !INFIX_WORDS.has(next.text)
+    : (text === "check" || text === "when") && next.text === "(";
 }
 
 /** Whether `token` was meant as the start of a header, however it is spelt. */

@@ -5,14 +5,14 @@ import {
   ruleOutsideRuleset,
   unclosed,
 } from "../diagnostics/ruleset/syntax.js";
-import { HeaderReader, resemblesHeader, startsHeader } from "./headers.js";
+import { HeaderReader, resemblesHeader, startsBeforeCommit, startsForm, startsHeader } from "./headers.js";
 import { type Token, startsRuleset } from "./token.js";
 import { type Range, type Report, type RuleSyntax, type RulesetSyntax, between } from "./tree.js";
 
 /** The rulesets of a file and the extent of their rules. What a rule's body says is left to TypeScript. */
 export interface Outline {
   readonly rulesets: RulesetSyntax[];
-  /** The opening brace of each rule. */
+  /** The token before the TypeScript of each rule: its opening brace, or the `=` or `,` of a form. */
   readonly braces: Map<RuleSyntax, Token>;
 }
 
@@ -71,7 +71,11 @@ class OutlineReader {
     const strays: Range[] = [];
     while (!this.atEndOfRuleset()) {
       const first = this.token;
-      const rule = opensRule(first) ? this.rule() : this.stray();
+      const rule = startsForm(afterLabel(first))
+        ? this.form()
+        : opensRule(first)
+          ? this.rule()
+          : this.stray();
       if (rule) rules.push(rule);
       else strays.push(between(first, this.token.previous));
     }
@@ -97,6 +101,64 @@ class OutlineReader {
     const rule = { start: first.start, end: body.end, label, header, body, unclosed: missing };
     this.braces.set(rule, brace);
     return rule;
+  }
+
+  private form(): RuleSyntax | undefined {
+    const first = this.token;
+    const keyword = afterLabel(first);
+    const reader = new HeaderReader(keyword, this.report);
+    const header = reader.formHeader();
+    const separator = reader.token.previous;
+    const isClosed = header.event === "derive" || keyword.next.partner !== undefined;
+    if (!isClosed && !reader.failed)
+      this.report(expected, keyword.next, `a ')' that closes this '${keyword.text}'`, "");
+    this.token = header.event === "derive" || !isClosed ? reader.token : keyword.next.after;
+    if (header.event === "derive" || !isClosed) this.passExpression();
+    else if (header.event === "when" && !this.passBlocks(reader)) return undefined;
+    if (this.token.text === ";") this.token = this.token.next;
+    if (reader.failed || !isClosed) return undefined;
+    const body = between(keyword, this.token.previous);
+    const rule = {
+      start: first.start,
+      end: body.end,
+      label: keyword === first ? undefined : first.name,
+      header,
+      body,
+      unclosed: 0,
+    };
+    this.braces.set(rule, separator);
+    return rule;
+  }
+
+  /** Moves to the end of a formula. As in TypeScript, the semicolon may be left out at the end of a line. */
+  private passExpression(): void {
+    for (
+      let { token } = this;
+      !token.isEnd && token.text !== ";" && token.text !== "}";
+      this.token = token = token.after
+    ) {
+      const isComplete = token.previous.endsOperand || afterLabel(token).text === "derive";
+      if (
+        token.startsLine &&
+        (isComplete ? startsAnew(token) || afterLabel(token).text === "{" : startsRule(token))
+      )
+        return;
+    }
+  }
+
+  /** Moves past the body of a `when` and its `else`, and tells whether they are whole. */
+  private passBlocks(reader: HeaderReader): boolean {
+    for (let blocks = 1; ; blocks++) {
+      reader.token = this.token;
+      const brace = this.findBrace(reader);
+      if (!brace) return false;
+      if (this.passBody(brace) > 0) {
+        this.report(unclosed, brace, "rule");
+        return false;
+      }
+      if (blocks === 2 || this.token.text !== "else") return true;
+      this.token = this.token.next;
+    }
   }
 
   /** Moves to the brace that should follow a header, or to whatever comes next if there is none. */
@@ -134,17 +196,23 @@ class OutlineReader {
   }
 }
 
+function afterLabel(token: Token): Token {
+  return token.isName && token.next.text === ":" ? token.next.next : token;
+}
+
 function opensRule(token: Token): boolean {
-  const start = token.isName && token.next.text === ":" ? token.next.next : token;
-  return start.text === "{" || resemblesHeader(start);
+  const start = afterLabel(token);
+  return start.text === "{" || resemblesHeader(start) || startsBeforeCommit(start);
 }
 
 /** Whether a rule with a whole header starts at `token`. */
 function startsRule(token: Token): boolean {
-  const start = token.isName && token.next.text === ":" ? token.next.next : token;
+  const start = startsBeforeCommit(afterLabel(token)) ? afterLabel(token).next : afterLabel(token);
   return startsHeader(start) && !start.isProperty && start.next.after.text === "{";
 }
 
 function startsAnew(token: Token): boolean {
-  return startsRule(token) || startsRuleset(token);
+  // Within a rule, `check(...)` is a call like any other.
+  const isForm = token.startsLine && token.inside?.role === "ruleset" && startsForm(afterLabel(token));
+  return isForm || startsRule(token) || startsRuleset(token);
 }

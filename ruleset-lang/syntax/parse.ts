@@ -7,9 +7,12 @@ import { Mask } from "./mask.js";
 import { readOutline } from "./outline.js";
 import type { Token } from "./token.js";
 import { tokenize } from "./tokenize.js";
-import { type FileSyntax, type Range, type Report, type RulesetSyntax, between } from "./tree.js";
+import { type FileSyntax, type Range, type Report, type RulesetSyntax, between, isForm } from "./tree.js";
 
 const MASKED_FILE = "/masked.ts";
+
+/** What stands in the place of a form's header, so that it parses as an assignment, a call or an `if`. */
+const FORM_MASKS = { derive: "_=", check: "_(", when: "if(" };
 
 /** Reads a ruleset file with one pass of TypeScript's scanner and one of its parser. */
 export function parseRulesets(
@@ -88,7 +91,7 @@ function isUsingNamespace({ text, next }: Token): boolean {
   return text === "using" && next.text === "namespace" && next.next.isName && !next.next.startsLine;
 }
 
-/** Leaves nothing of a ruleset but the bodies of its rules, as blocks at the top of the file. */
+/** Leaves nothing of a ruleset but the bodies of its rules, as statements at the top of the file. */
 function maskOutline(text: string, rulesets: readonly RulesetSyntax[], mask: Mask): string {
   // Braces that a half-typed rule lacks go where the next header was, or after the end of the file.
   let missingBraces = "";
@@ -99,8 +102,9 @@ function maskOutline(text: string, rulesets: readonly RulesetSyntax[], mask: Mas
   };
   for (const ruleset of rulesets) {
     let position = ruleset.start;
-    for (const { body, unclosed } of ruleset.rules) {
+    for (const { header, body, unclosed } of ruleset.rules) {
       blank(position, body.start);
+      if (header && isForm(header.event)) mask.replace(header, FORM_MASKS[header.event]);
       missingBraces += "}".repeat(unclosed);
       position = body.end;
     }

@@ -10,7 +10,14 @@ export interface Name extends Range {
 }
 
 export const EVENTS = ["on_insert", "on_update", "on_change", "on_delete", "on_time"] as const;
-export type RuleEvent = (typeof EVENTS)[number];
+/** The members of a ruleset that state what is true of a row, in one expression. */
+export const FORMS = ["derive", "check", "when"] as const;
+export type Form = (typeof FORMS)[number];
+export type RuleEvent = (typeof EVENTS)[number] | Form;
+
+export function isForm(event: RuleEvent): event is Form {
+  return FORMS.some((form) => form === event);
+}
 
 /** `[TAG:] NAME [.member]`, where a lone name is a table or a field. */
 export interface TriggerSyntax extends Range {
@@ -21,13 +28,15 @@ export interface TriggerSyntax extends Range {
 
 export interface HeaderSyntax extends Range {
   readonly event: RuleEvent;
+  /** For a form there is one: its table, with the field for `derive`. */
   readonly triggers: readonly TriggerSyntax[];
+  readonly beforeCommit?: Range | undefined;
 }
 
 export interface RuleSyntax extends Range {
   readonly label?: Name;
   readonly header?: HeaderSyntax;
-  /** From the opening brace to the end of the rule. */
+  /** From the opening brace to the end of the rule. For a form it starts at the keyword. */
   readonly body: Range;
   /** How many closing braces a half-typed rule lacks. */
   readonly unclosed: number;

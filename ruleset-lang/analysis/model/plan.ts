@@ -166,9 +166,9 @@ export interface Mistake extends Range {
   readonly shorthand?: string;
 }
 
-/** `after_commit`, or the parentheses of `insert(a: 1)`. */
+/** `after_commit`, the parentheses of `insert(a: 1)`, or the condition of a form, which has to give a boolean. */
 export interface Marker extends Range {
-  readonly kind: "after commit" | "named arguments";
+  readonly kind: "after commit" | "named arguments" | "truth";
   readonly shorthand?: string;
 }
 

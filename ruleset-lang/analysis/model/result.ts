@@ -4,6 +4,7 @@ import type { Field, Link, Schema, Table } from "../../schema/schema.js";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { LineMap } from "../../text/lines.js";
 import type { FileSyntax, Name, Range, RuleEvent, RuleSyntax, RulesetSyntax } from "../../syntax/tree.js";
+import type { FormPlan } from "./form.js";
 import type { Construct, Row } from "./plan.js";
 import type { Vocabulary } from "./vocabulary.js";
 
@@ -53,6 +54,8 @@ export interface RulePlan {
   /** The anchor's fields and links that fire the rule. Without this, every field does. */
   readonly triggers?: readonly (Field | Link)[];
   readonly usesContext: boolean;
+  /** For a `derive`, `check` or `when` that could be read. */
+  readonly form?: FormPlan | undefined;
   /** Whether the file declares a value of this name, round the rule or anywhere within it. */
   declares(name: string): boolean;
   /** What the body's paths may do. What it does through variables and functions is not known. */

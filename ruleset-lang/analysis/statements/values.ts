@@ -6,7 +6,7 @@ import type { Suspension, Value } from "../model/plan.js";
 import { type Scope, withFrame } from "../names/scope.js";
 
 /** Plans an expression that must give one value: an initialiser, a returned value, a short arrow body. */
-export function planValue(expression: ts.Expression, outer: Scope): void {
+export function planValue(expression: ts.Expression, outer: Scope, becomesArrowBody = false): void {
   const { file, constructs } = outer.rule;
   const range = file.rangeOf(expression);
   const { parent } = expression;
@@ -16,7 +16,7 @@ export function planValue(expression: ts.Expression, outer: Scope): void {
   const { rows } = scope.frame;
   if (rows.length === 0) return;
   const statement = statementLedBy(expression);
-  const room: Value["room"] = statement ? "statement" : isArrowBody ? "arrow" : "none";
+  const room: Value["room"] = statement ? "statement" : isArrowBody || becomesArrowBody ? "arrow" : "none";
   constructs.push({
     kind: "value",
     ...(statement ? file.rangeOf(statement) : range),

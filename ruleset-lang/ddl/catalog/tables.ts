@@ -1,4 +1,4 @@
-import { arrayIndexed, badIdentity } from "../../diagnostics/schema/indexes.js";
+import { arrayIndexed, badDerived, badIdentity } from "../../diagnostics/schema/indexes.js";
 import { duplicateColumn } from "../../diagnostics/schema/names.js";
 import type { Field } from "../../schema/schema.js";
 import type { FieldColumn, LinkColumn, Name, TableStatement } from "../syntax/tree.js";
@@ -46,8 +46,10 @@ function addField(catalog: Catalog, entry: Entry, column: FieldColumn): Field {
   const identity = column.identity !== undefined && type.includes("int") && !array;
   if (column.identity && !identity)
     catalog.report(badIdentity(column.identity, name, typeText({ type, array })));
+  const derived = column.derived !== undefined && !identity;
+  if (column.derived && identity) catalog.report(badDerived(column.derived, name, "an identity"));
 
-  const field = { name, span, ...docOf(column), type, array, optional, identity };
+  const field = { name, span, ...docOf(column), type, array, optional, identity, derived };
   entry.fields.set(name, { field, column });
   addUniqueIndexes(catalog, entry, field, column);
   return field;

@@ -1,3 +1,4 @@
+import { badDerived } from "../../diagnostics/schema/indexes.js";
 import { badKeys, keyNotUnique, keyTypesDiffer } from "../../diagnostics/schema/relationships.js";
 import { didYouMean } from "../../diagnostics/schema/wording.js";
 import type { Field, Relationship } from "../../schema/schema.js";
@@ -41,6 +42,8 @@ export function addKeys(
       keyTypesDiffer(first.span, describe(parent, keys.parent), describe(child, keys.child), related),
     );
   }
+  const derived = [keys.parent, keys.child].find((key) => key.derived);
+  if (derived) return catalog.report(badDerived(first.span, derived.name, "the key of a value link"));
   relationship.keys = keys;
   catalog.keySpans.set(relationship, first.span);
 }

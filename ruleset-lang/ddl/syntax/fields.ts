@@ -94,6 +94,7 @@ function parseModifier(cursor: Cursor, field: FieldColumn): boolean {
 
   if (cursor.accept("unique")) field.unique = token.span;
   else if (cursor.accept("identity")) field.identity = token.span;
+  else if (cursor.accept("derived")) field.derived = token.span;
   else if (cursor.accept("optional")) field.optional = true;
   else if (!cursor.accept("active")) return rejectModifier(cursor);
   return true;
@@ -117,7 +118,7 @@ function rejectModifier(cursor: Cursor): boolean {
   const advice = cursor.at("constraint")
     ? { hint: "Write: constraint NAME unique" }
     : didYouMean(first, MODIFIERS);
-  cursor.attempt(() => cursor.fail("'unique', 'optional', 'identity', ',' or ')'", advice));
+  cursor.attempt(() => cursor.fail("'unique', 'optional', 'identity', 'derived', ',' or ')'", advice));
   cursor.next();
   skipRestOfLine(cursor);
   return false;

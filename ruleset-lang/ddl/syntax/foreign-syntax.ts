@@ -11,6 +11,8 @@ interface ForeignType {
   readonly note?: string;
 }
 
+const CHECK_HINT = "Write it in a ruleset, where it refuses the commit: check(item, price >= 0);";
+
 export const FOREIGN_TYPES = byWords<ForeignType>([
   [
     "varchar varchar2 nvarchar char nchar character",
@@ -62,7 +64,7 @@ export const FOREIGN_MODIFIERS = byWords<ForeignModifier>([
   ["null nullable ?", { write: "optional", hint: "Write 'optional' after the type." }],
   ["auto_increment autoincrement", { write: "identity", hint: "Write 'identity'." }],
   ["default =", { hint: 'A field starts as 0, false, "", [] or null. Pass other values to insert().' }],
-  ["check", { hint: "Check values in your code, or react to them with a rule." }],
+  ["check", { hint: CHECK_HINT }],
   ["unsigned", { hint: "Use a type such as uint32." }],
   [
     "references",
@@ -79,7 +81,7 @@ export const CONSTRAINT_HINTS = byWords([
     "Write 'unique' after a field's type, or for several fields: unique index NAME on TABLE(a, b)",
   ],
   ["foreign", "Declare a link as a column: NAME references TABLE [where T.field = U.field]"],
-  ["check", "Check values in your code, or react to them with a rule."],
+  ["check", CHECK_HINT],
 ]);
 
 export const STATEMENT_HINTS = byWords([

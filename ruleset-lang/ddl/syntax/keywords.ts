@@ -16,7 +16,7 @@ export const SCALAR_TYPES: readonly ScalarType[] = [
   "double",
   "string",
 ];
-export const MODIFIERS = ["unique", "optional", "identity", "active", "constraint"];
+export const MODIFIERS = ["unique", "optional", "identity", "derived", "active", "constraint"];
 export const OBJECT_KINDS = ["database", "table", "relationship", "index"] as const;
 export const INDEX_OPTIONS = ["unique", "hash", "range"];
 export const STATEMENT_KEYWORDS = [...OBJECT_KINDS, ...INDEX_OPTIONS, "create", "drop", "use"];

@@ -71,6 +71,7 @@ export interface FieldColumn {
   optional: boolean;
   unique?: Span;
   identity?: Span;
+  derived?: Span;
   readonly constraints: Name[];
 }
 

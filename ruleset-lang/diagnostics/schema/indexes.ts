@@ -61,3 +61,18 @@ export const badCondition = defineDiagnostic(
   },
   (message: string, hint?: string) => ({ message, hint }),
 );
+
+export const badDerived = defineDiagnostic(
+  {
+    code: 72305,
+    severity: "error",
+    title: "Field cannot be derived",
+    explanation:
+      "Only its formula writes a `derived` field, so it cannot be an identity. Nor can it be the key of a value link, since formulas follow links and so cannot decide them.",
+    example: example("table item (code int32 identity derived)", "table item (code int32 unique derived)"),
+  },
+  (field: string, use: string) => ({
+    message: `'${field}' is derived, so it cannot be ${use}.`,
+    hint: "Remove 'derived'. A before_commit rule can set an ordinary field within the same transaction.",
+  }),
+);

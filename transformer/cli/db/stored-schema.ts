@@ -41,7 +41,7 @@ export function firstSchemaError(stored: Pick<Snapshot, "schema" | "databases">)
 
 function toTable({ name: qualified, fields }: TableDefinition): OpenTable {
   const [name, database = ""] = qualified.split(".").reverse();
-  const blank = { span, array: false, optional: false, identity: false };
+  const blank = { span, array: false, optional: false, identity: false, derived: false };
   return {
     name,
     database,

@@ -6,7 +6,7 @@ import { localName } from "./names.js";
 import type { ModuleWriter } from "./writer.js";
 
 export function writeField(out: ModuleWriter, field: Field): void {
-  writeAccessors(out, field, readType(field), readType(field, "bigint | number"));
+  writeAccessors(out, field, readType(field), field.derived ? undefined : readType(field, "bigint | number"));
 }
 
 /** A field's type in TypeScript. A write takes more than a read gives only if it is `wide`. */

@@ -32,12 +32,13 @@ export function toDefinition(schema: Schema): Definition {
       name: qualifiedName(table),
       typeName: typeName(schema, table),
       typeId: typeId(table),
-      fields: table.fields.map(({ name, type, array, optional, identity }) => ({
+      fields: table.fields.map(({ name, type, array, optional, identity, derived }) => ({
         name,
         type,
         ...(array && { array }),
         ...(optional && { optional }),
         ...(identity && { identity }),
+        ...(derived && { derived }),
       })),
     })),
     relationships: schema.relationships.map(({ name, parent, child, keys }) => ({

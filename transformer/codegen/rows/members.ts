@@ -1,7 +1,7 @@
 // The types of what the runtime installs on each row class and its rows.
 
 import { memberName } from "../../../ruleset-lang/schema/members.js";
-import type { Schema, Table } from "../../../ruleset-lang/schema/schema.js";
+import type { Field, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
 import { isAssignable } from "./accessors.js";
 import { typeName } from "./definition.js";
 import { localName, nameUnion } from "./names.js";
@@ -53,12 +53,18 @@ export function writeMembers(out: ModuleWriter, table: Table): void {
 }
 
 function values(table: Table): string {
-  return `$rw.Values<${localName(table)}, ${nameUnion([...table.fields, ...table.links.filter(isAssignable)])}>`;
+  return `$rw.Values<${localName(table)}, ${nameUnion([...writableFields(table), ...table.links.filter(isAssignable)])}>`;
 }
 
 function draft(table: Table, method: string, result: string): string {
   const isTaken = table.fields.some(({ name }) => name === method);
-  return `$rw.Draft<${localName(table)}, { ${isTaken ? "$" : ""}${method}(): ${result} }>`;
+  const writable = writableFields(table);
+  const names = writable.length < table.fields.length ? `, ${nameUnion(writable)}` : "";
+  return `$rw.Draft<${localName(table)}, { ${isTaken ? "$" : ""}${method}(): ${result} }${names}>`;
+}
+
+function writableFields({ fields }: Table): Field[] {
+  return fields.filter(({ derived }) => !derived);
 }
 
 /** The tables that exactly one relationship joins to this one, if the application links their rows. */

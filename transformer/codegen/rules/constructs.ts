@@ -2,13 +2,18 @@ import { printAggregate } from "./aggregate.js";
 import { printKey, printLinkCall, printPath, printTable } from "./path.js";
 import type { Printers } from "./printer.js";
 import { printRepeat } from "./repeat.js";
+import { printRunningAggregate } from "./running-aggregate.js";
 import { printCondition, printValue } from "./value.js";
 
 export const PRINTERS: Printers = {
   repeat: printRepeat,
   value: printValue,
   condition: printCondition,
-  aggregate: printAggregate,
+  aggregate(aggregate, printer) {
+    const running = printer.rule.form?.running.find((plan) => plan.aggregate === aggregate);
+    if (running) printRunningAggregate(running, printer);
+    else printAggregate(aggregate, printer);
+  },
   path: printPath,
   table: printTable,
   "link call": printLinkCall,
@@ -29,6 +34,11 @@ export const PRINTERS: Printers = {
   "after commit"(marker, printer) {
     printKey(marker, printer);
     printer.rewriter.replace(marker.end, `${printer.names.runtime}.afterCommit`, "name");
+  },
+  truth(condition, printer) {
+    printer.rewriter.write("!!(", condition);
+    printer.through(condition.end);
+    printer.rewriter.write(")", condition);
   },
   "named arguments"(list, printer) {
     const { rewriter } = printer;

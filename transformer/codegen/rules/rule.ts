@@ -2,6 +2,8 @@ import type { Member, RulePlan } from "../../../ruleset-lang/analysis/model/resu
 import type { Vocabulary } from "../../../ruleset-lang/analysis/model/vocabulary.js";
 import type { Table } from "../../../ruleset-lang/schema/schema.js";
 import { qualifiedName } from "../rows/definition.js";
+import { isForm } from "../../../ruleset-lang/syntax/tree.js";
+import { printForm } from "./form.js";
 import { PRINTERS } from "./constructs.js";
 import type { Rewriter } from "./rewriter.js";
 import type { Fingerprints } from "./fingerprint.js";
@@ -29,27 +31,31 @@ export function printRule(
   if (!rule.constructs) return rewriter.drop(syntax.end);
 
   const printer = new RulePrinter(rewriter, names, rule, PRINTERS);
-  const row = anchor ? printer.rows.open(anchor, anchor.isUsed) : names.fresh("_$anchor");
+  const row = anchor
+    ? printer.rows.open(anchor, anchor.isUsed || rule.form !== undefined)
+    : names.fresh("_$anchor");
   const rowClass = anchor ? names.rowClass(anchor.table) : printer.mistake;
   const parameters = usesContext ? `${row}, rule_context` : anchor?.isUsed ? row : "";
   const info = describe(rule, vocabulary, fingerprints.of(syntax.body));
+  if (isForm(rule.event)) return printForm(rule.form!, rowClass, info, printer);
+  const [before, after] = syntax.header?.beforeCommit ? [`${names.runtime}.beforeCommit(`, ")"] : ["", ""];
   rewriter.replace(
     syntax.body.start,
-    `${names.runtime}.${DEFINERS[rule.event]}(${rowClass}, ${info}, (${parameters}) => `,
+    `${before}${names.runtime}.${DEFINERS[rule.event]}(${rowClass}, { ${info.join(", ")} }, (${parameters}) => `,
   );
   printer.through(syntax.end);
-  rewriter.replace(syntax.end, `${"\n}".repeat(syntax.unclosed)}),`);
+  rewriter.replace(syntax.end, `${"\n}".repeat(syntax.unclosed)})${after},`);
 }
 
-/** The runtime's `RuleInfo`. */
-function describe(rule: RulePlan, vocabulary: Vocabulary, fingerprint: string): string {
+/** The entries of the runtime's `RuleInfo`. */
+function describe(rule: RulePlan, vocabulary: Vocabulary, fingerprint: string): string[] {
   const tableName = (table: Table): string =>
     vocabulary.tablesCalled(table.name).length > 1 ? qualifiedName(table) : table.name;
   const memberName = ({ table, member }: Member): string => `${tableName(table)}.${member.name}`;
   const list = (items: readonly string[]): string =>
     `[${items.map((item) => JSON.stringify(item)).join(", ")}]`;
   const entries = [`name: ${JSON.stringify(rule.name)}`, `line: ${rule.line}`];
-  if (rule.triggers) entries.push(`fields: ${list(rule.triggers.map(({ name }) => name))}`);
+  if (rule.triggers && !rule.form) entries.push(`fields: ${list(rule.triggers.map(({ name }) => name))}`);
   if (rule.usesContext) entries.push("usesContext: true");
   for (const key of ["reads", "writes"] as const) {
     if (rule[key].length > 0) entries.push(`${key}: ${list(rule[key].map(memberName))}`);
@@ -58,5 +64,5 @@ function describe(rule: RulePlan, vocabulary: Vocabulary, fingerprint: string): 
     if (rule[key].length > 0) entries.push(`${key}: ${list(rule[key].map(tableName))}`);
   }
   entries.push(`fingerprint: ${JSON.stringify(fingerprint)}`);
-  return `{ ${entries.join(", ")} }`;
+  return entries;
 }
