@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Plan } from "../migration/plan.js";
+import { isSameSchema, type Plan } from "../migration/plan.js";
 import { type FullState, LEASE_MS, leaseFor } from "../shared/commit-log.js";
 import { formatOf } from "../snapshot/metadata.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
@@ -104,7 +104,8 @@ export class Rewrite {
     const { counters, records, schema } = fullState;
     await session.query(`set local lock_timeout = ${VIEW_LOCK_TIMEOUT_MS}`);
     if (!stored) await session.query(CREATE_TABLES);
-    await updateViews(session, stored?.schema, schema, plan);
+    if (!stored || !isSameSchema(stored.schema, schema))
+      await updateViews(session, stored?.schema, schema, plan);
     await session.query("delete from rulewright_store.records; delete from rulewright_store.log");
     // The lease covers only the first message of a query. Once the statement is prepared, that is its data.
     await session.query(INSERT, ["[]"]);

@@ -45,11 +45,11 @@ test("a role that does not own its tables is warned, and can write", async () =>
   const url = cluster.newDatabase(fixture("store.sql"));
   cluster.sql(
     url,
-    `create role clerk login password 'p'; grant usage on schema rulewright_store to clerk;
+    `create role clerk login password 'hunter2'; grant usage on schema rulewright_store to clerk;
       grant select, insert, update, delete on all tables in schema rulewright_store to clerk`,
   );
   const log = recordedLog();
-  const { db, Shop } = await join(url.replace(/app:.*@/, "clerk:p@"), DDL, "", log.options);
+  const { db, Shop } = await join(url.replace(/app:.*@/, "clerk:hunter2@"), DDL, "", log.options);
   await db.commit(() => Shop.insert({ name: "Kiosk" }));
   expect(log.lines).toEqual([expect.stringMatching(/not upgraded, because this role does not own them/)]);
   expect(cluster.sql(url, "select count(*) from rulewright.shop")).toBe("3");
