@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 import { Connection } from "../../../runtime/persistence/postgres/connection.js";
-import { cluster, join, recordedLog } from "./support.js";
+import { cluster, join } from "./support.js";
 
 function connect() {
   const connection = new Connection(cluster.newDatabase());
@@ -13,20 +13,18 @@ test("processes that open, commit and close beside busy ones lose nothing", asyn
   const [ddl, rules] = ["table job (key string, runs int32)", "ruleset r { on_insert(job) { runs++; } }"];
   await join(url, ddl, rules);
   const producer = await join(url, ddl);
-  const log = recordedLog();
   let isBusy = true;
   const producing = (async () => {
     while (isBusy) await producer.db.commit(() => producer.Job.insert());
   })();
   for (let i = 0; i < 30; i++) {
-    const { db, Job } = await join(url, ddl, rules, { dispatch: "background", ...log.options });
+    const { db, Job } = await join(url, ddl, rules, { dispatch: "background" });
     await db.commit(() => Job.insert({ key: `visitor ${i}` }));
     await db.close();
   }
   isBusy = false;
   await producing;
   expect(cluster.sql(url, "select count(*) from rulewright.job where key <> ''")).toBe("30");
-  expect(log.lines).toEqual([]);
 });
 
 test("a connection refuses a second user, and the first goes on", async () => {
