@@ -3,10 +3,11 @@ import { once } from "node:events";
 import { hasPostgres, startCluster } from "../../support/cluster.js";
 import { times } from "../contenders/workload.js";
 import { openApp } from "../load.js";
-import { wallEach } from "../measure.js";
+import { timed, wallEach } from "../measure.js";
 import { inCallers } from "./disk.js";
 
 const PUZZLES = 1000;
+const ROWS = 1_000_000;
 
 async function newDatabase() {
   const cluster = await startCluster();
@@ -42,8 +43,40 @@ const heavy = (workers) => async () => {
   return { value, group: "heavy", result: puzzles.reduce((sum, { answer }) => sum + answer, 0) };
 };
 
+/** Another process joins a large store, first while this one is idle and then while it commits without pause. */
+async function join() {
+  const path = await newDatabase();
+  const { db, T } = await openApp("rows", { path, rulesets: [] });
+  for (let first = 0; first < ROWS; first += 10_000) {
+    await db.commit(() => times(10_000, (i) => T.insert({ key: first + i })));
+  }
+  const timeOfJoin = async () => {
+    const child = fork(new URL("../joiner.js", import.meta.url), [path]);
+    const [[seconds]] = await Promise.all([once(child, "message"), once(child, "exit")]);
+    return seconds;
+  };
+  // The first reader of new rows does work for the server that later ones are spared.
+  await timeOfJoin();
+  const idle = await timeOfJoin();
+
+  let [busy, longest] = [undefined, 0];
+  void timeOfJoin().then((seconds) => (busy = seconds));
+  for (let key = 0; busy === undefined; key++) {
+    const { wall } = await timed(() => db.commit(() => T.find({ key: key % ROWS }).x++));
+    longest = Math.max(longest, wall);
+  }
+  const values = {
+    "Join, idle store": idle * 1e9,
+    "Join, busy store": busy * 1e9,
+    "Longest commit during the join": longest * 1e9,
+    "Longest that is allowed": 0.5e9,
+  };
+  return { values, group: "join", result: T.list().size };
+}
+
 export default {
-  title: "On PostgreSQL: time by the clock for a transaction of the control loop, or for a heavy rule",
+  title:
+    "On PostgreSQL: time by the clock for a transaction of the control loop, for a heavy rule, or for joining a million rows",
   obstacle: hasPostgres() ? undefined : "PostgreSQL is not installed",
   contenders: {
     "Rulewright, 1 caller": loop("rulewright", 1),
@@ -52,10 +85,13 @@ export default {
     "Triggers, 16 callers": loop("postgres", 16),
     "Heavy rule, 1 worker": heavy(1),
     "Heavy rule, 2 workers": heavy(2),
+    Join: join,
   },
   ratios: [
     ["Triggers, 1 caller", "Rulewright, 1 caller", ">= 0.5"],
     ["Triggers, 16 callers", "Rulewright, 16 callers", ">= 0.5"],
     ["Heavy rule, 1 worker", "Heavy rule, 2 workers", ">= 1.2"],
+    ["Join, busy store", "Join, idle store", "<= 2"],
+    ["Longest commit during the join", "Longest that is allowed", "<= 1"],
   ],
 };
