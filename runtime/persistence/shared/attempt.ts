@@ -130,7 +130,7 @@ export abstract class Attempt {
     const slot = event === "row_delete" ? NONE : changes.slot(change);
     const anchor = (slot === NONE ? copyOfRemoved(changes, change) : table.rows[slot]) as Handle;
     const old = usesContext && event !== "row_insert" ? oldFields(changes, change) : undefined;
-    // What the firing carries has been read, if only by us.
+    // The firing holds a copy of the row's values, so it is stale if another process changes that row.
     if (slot === NONE) this.reads.rowId(anchor.$slot);
     else if (old) this.reads.row(table, slot);
     const describe = (): PendingFiring => toPending({ subscription, event, anchor, slot, old });

@@ -31,7 +31,7 @@ export async function commitBatch(
         replica.outsideTransaction(() => replica.applyRemote(updates, written)),
       );
       if (isRerunSlow(attempts, written)) await commitLog.unlock();
-      // Other rulesets mean other firings, whatever was read.
+      // If the known rulesets have changed, the same writes may call for other firings.
       const keepsNone = headers !== replica.registry.headers;
       entry = await replica.outsideTransaction(() =>
         replica.runTentatively(() => (attempts = replayOrRerun(attempts, written, keepsNone))),

@@ -2,7 +2,7 @@ import { Attempt } from "./attempt.js";
 import type { Replica } from "./replica.js";
 
 /**
- * An attempt at a transaction of our own. It is quick and has no effects, so it simply runs again after
+ * An attempt at a change of firings or rulesets. It is quick and has no effects, so it simply runs again after
  * any other commit, and never runs out of tries.
  */
 export class CoordinationAttempt extends Attempt {

@@ -1,29 +1,18 @@
-import type { SchemaDefinition } from "../../tables/definition.js";
 import type { TableSet } from "../../tables/table-set.js";
-import type { PendingFiring } from "../snapshot/snapshot.js";
-import { firingFromJson, firingToJson } from "../snapshot/json.js";
-import { SharedFiring } from "./firing.js";
 import { FIRING, type StoredRecord } from "./commit-log.js";
-
-/** What a firing's record has beside the firing itself. Without it, the firing waits for an owner. */
-export interface FiringStatus {
-  readonly owner?: string | null;
-  readonly depth?: number;
-  readonly state?: "waiting" | "performing";
-}
-
-type FiringIndex<Key> = Map<Key, Set<SharedFiring>>;
-
-const NO_FIRINGS: ReadonlySet<SharedFiring> = new Set();
+import { SharedFiring } from "./firing.js";
+import { FiringIndex } from "./firing-index.js";
+import { firingRecord, type FiringStatus, pendingFiringOf } from "./firing-records.js";
 
 /**
- * The firings of a shared database that were queued and have not run. Changes to it roll back with the store's undo log. A firing that
- * ends or changes owner keeps its place in the sets until `finalize`, so that a rollback cannot disturb the order.
+ * The firings of a shared database that were queued and have not run. Changes to the queue roll back with the
+ * undo log. A firing that ends or changes owner keeps its place in the indexes until `finalize`, so that a
+ * rollback cannot disturb the order.
  */
 export class SharedFiringQueue {
   private readonly stored = new Map<number, SharedFiring>();
-  private readonly byOwner: FiringIndex<string | null> = new Map();
-  private byGroup: FiringIndex<string | undefined> = new Map();
+  private readonly byOwner = new FiringIndex<string | null>();
+  private byGroup = new FiringIndex<string | undefined>();
   private groups: ReadonlyMap<string, string | undefined> = new Map();
   private isStranded: (firing: SharedFiring) => boolean = () => false;
   /** By rule and anchor. */
@@ -41,11 +30,11 @@ export class SharedFiringQueue {
 
   /** Oldest first. The set is live. */
   ownedBy(owner: string | null): ReadonlySet<SharedFiring> {
-    return this.byOwner.get(owner) ?? NO_FIRINGS;
+    return this.byOwner.get(owner);
   }
 
   owners(): (string | null)[] {
-    return [...this.byOwner.keys()];
+    return this.byOwner.keys();
   }
 
   groupOf(firing: SharedFiring): string | undefined {
@@ -62,13 +51,13 @@ export class SharedFiringQueue {
   ): void {
     this.isStranded = isStranded;
     this.groups = groups;
-    this.byGroup = new Map();
+    this.byGroup = new FiringIndex();
     for (const firing of this.stored.values()) this.addToGroup(firing);
   }
 
   /** The firing whose turn it is in this one's serial group. This process's effects keep their order anyway. */
   firstInGroup(firing: SharedFiring): SharedFiring {
-    for (const other of this.byGroup.get(this.groupOf(firing)) ?? NO_FIRINGS) {
+    for (const other of this.byGroup.get(this.groupOf(firing))) {
       if (other.owner === null && this.isStranded(other)) continue;
       if (other.state === "waiting" || (other.state === "performing" && other.owner !== this.self))
         return other;
@@ -126,9 +115,9 @@ export class SharedFiringQueue {
     });
   }
 
-  /** Marks a firing as `performing`. Its effects end after those of the one before, which can therefore go. */
+  /** Marks a firing as `performing`. A group's effects run in order, so it also stands for the earlier ones, which go. */
   startEffects(firing: SharedFiring): void {
-    for (const other of this.byGroup.get(this.groupOf(firing)) ?? NO_FIRINGS) {
+    for (const other of this.byGroup.get(this.groupOf(firing))) {
       if (other === firing) break;
       if (other.state === "performing") this.change(other, "absent");
     }
@@ -141,8 +130,7 @@ export class SharedFiringQueue {
     for (const firing of this.touched.keys()) {
       const { id, state, owner, depth } = firing;
       if (state !== "absent") {
-        const status: FiringStatus = { state, owner, depth };
-        records.push([FIRING, id, { ...(firingToJson(firing.describe()) as object), ...status }]);
+        records.push(firingRecord(id, firing.describe(), { state, owner, depth }));
       } else if (firing.isStored) {
         records.push([FIRING, id, null]);
       }
@@ -173,8 +161,8 @@ export class SharedFiringQueue {
       }
       this.stored.set(firing.id, firing);
       if (firing.owner === indexedOwner) continue;
-      removeFrom(this.byOwner, indexedOwner, firing);
-      addTo(this.byOwner, firing.owner, firing);
+      this.byOwner.delete(indexedOwner, firing);
+      this.byOwner.add(firing.owner, firing);
     }
     this.touched.clear();
     this.enqueued = [];
@@ -192,18 +180,18 @@ export class SharedFiringQueue {
   }
 
   private addToIndexes(firing: SharedFiring): void {
-    addTo(this.byOwner, firing.owner, firing);
+    this.byOwner.add(firing.owner, firing);
     this.addToGroup(firing);
     if (firing.anchor) this.anchorsOf(firing).set(firing.anchor, firing);
   }
 
   private addToGroup(firing: SharedFiring): void {
-    if (this.groupOf(firing) !== undefined) addTo(this.byGroup, this.groupOf(firing), firing);
+    if (this.groupOf(firing) !== undefined) this.byGroup.add(this.groupOf(firing), firing);
   }
 
   private removeFromIndexes(firing: SharedFiring, owner: string | null): void {
-    removeFrom(this.byOwner, owner, firing);
-    removeFrom(this.byGroup, this.groupOf(firing), firing);
+    this.byOwner.delete(owner, firing);
+    this.byGroup.delete(this.groupOf(firing), firing);
     const anchors = this.anchorsOf(firing);
     if (firing.anchor && anchors.get(firing.anchor) === firing) anchors.delete(firing.anchor);
   }
@@ -212,19 +200,4 @@ export class SharedFiringQueue {
     if (!this.waiting.has(key)) this.waiting.set(key, new WeakMap());
     return this.waiting.get(key)!;
   }
-}
-
-/** The firing of a record, without its status. */
-export function pendingFiringOf(schema: SchemaDefinition, data: object): PendingFiring {
-  const entries = Object.entries(data).filter(([key]) => !["state", "owner", "depth"].includes(key));
-  return firingFromJson(schema, Object.fromEntries(entries));
-}
-
-function addTo<Key>(index: FiringIndex<Key>, key: Key, firing: SharedFiring): void {
-  if (!index.get(key)?.add(firing)) index.set(key, new Set([firing]));
-}
-
-function removeFrom<Key>(index: FiringIndex<Key>, key: Key, firing: SharedFiring): void {
-  const firings = index.get(key);
-  if (firings?.delete(firing) && firings.size === 0) index.delete(key);
 }

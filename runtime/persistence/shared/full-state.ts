@@ -3,9 +3,8 @@ import type { SchemaDefinition } from "../../tables/definition.js";
 import type { TableSet } from "../../tables/table-set.js";
 import { bareTableSet, fillTables, snapshotOf } from "../snapshot/fill.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
-import { firingToJson } from "../snapshot/json.js";
 import { metadataOf } from "../snapshot/metadata.js";
-import { pendingFiringOf, type FiringStatus } from "./firing-queue.js";
+import { firingRecord, pendingFiringOf, type FiringStatus } from "./firing-records.js";
 import { FIRING, RULESETS, type FullState, type StoredRecord } from "./commit-log.js";
 import { applyRows, countersOf, rowRecord } from "./row-records.js";
 
@@ -26,11 +25,7 @@ export function toFullState(snapshot: Snapshot): FullState {
   const tableSet = withoutIndexes(schema);
   fillTables(tableSet, snapshot);
   const rows = tableSet.tables.flatMap((table) => table.slots().map((slot) => rowRecord(table, slot)));
-  const firings = snapshot.firings.map((firing): StoredRecord => [
-    FIRING,
-    tableSet.nextStamp++,
-    firingToJson(firing) as object,
-  ]);
+  const firings = snapshot.firings.map((firing) => firingRecord(tableSet.nextStamp++, firing));
   const rulesets: StoredRecord[] = snapshot.rulesets ? [[RULESETS, 0, snapshot.rulesets]] : [];
   return {
     schema,

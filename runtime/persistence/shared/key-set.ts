@@ -10,7 +10,7 @@ import type { ReadObserver, TableSet } from "../../tables/table-set.js";
 import type { Index } from "../../tables/table-index.js";
 import type { Table } from "../../tables/table.js";
 
-/** Of a table: which rows it has. Of an index: any key. Of an identity or the store: its next number. */
+/** Stands for the set of a table's rows, for any key of an index, or for the next identity number or row id. */
 export const WHOLE = Symbol("whole");
 
 /** Rows stand here as their objects, since an id is not final until its commit is. */
@@ -108,7 +108,7 @@ export function addWrites(keys: KeySet, changes: Changes): void {
   }
 }
 
-/** Equal keys are spelt alike. That some others are too costs at most a needless rerun. */
+/** Equal index keys give the same text. Some unequal ones do too, which costs at most a needless rerun. */
 function keyText(key: readonly unknown[]): string {
   return key
     .map((part) => (Array.isArray(part) ? keyText(part) : Object(part) === part ? "" : String(part)))
