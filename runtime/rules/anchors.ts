@@ -5,6 +5,7 @@ import { fieldsOf } from "../rows/drafts.js";
 import { NONE, type Slot } from "../tables/arrays.js";
 import type { Changes } from "../tables/changes.js";
 import type { Table } from "../tables/table.js";
+import { withLinks } from "./old-row.js";
 import type { QueuedFiring } from "./queue.js";
 import type { OldFields } from "./subscription.js";
 
@@ -16,15 +17,19 @@ export function takeFromUndoLog(firing: QueuedFiring, changes: Changes, change: 
   firing.slot = NONE;
 }
 
-/** The row's fields before the transaction. */
+/** The row's fields and to-one links before the transaction. */
 export function oldFields(changes: Changes, change: number): OldFields {
   const table = changes.table(change);
-  return fieldsOf(table, (name) => changes.before(change, table.column(name)));
+  const fields = fieldsOf(table, (name) => changes.before(change, table.column(name)));
+  const linked = table.links.map((link) => (link.many ? undefined : link.target.rows[changes.linkedBefore(change, link)]));
+  return withLinks(table, fields, linked);
 }
 
 /** The same for a row that the transaction has not touched. */
 export function currentFields(table: Table, slot: Slot): OldFields {
-  return fieldsOf(table, (name) => table.column(name).get(slot));
+  const fields = fieldsOf(table, (name) => table.column(name).get(slot));
+  const linked = table.links.map((link) => (link.many ? undefined : link.target.rows[link.first(slot)]));
+  return withLinks(table, fields, linked);
 }
 
 /** The anchor of `on_delete`. */

@@ -2,7 +2,7 @@
 
 import type { Database } from "../api/database.js";
 import { type SchemaType, tableTypes } from "../rows/table-type.js";
-import type { Fields, RowClass, Schema } from "../rows/types.js";
+import type { AnyRow, Fields, RowClass, Schema } from "../rows/types.js";
 import { requestEffect } from "./effects.js";
 import { type RuleType, RulesetType } from "./rule.js";
 import { Timers } from "./timers.js";
@@ -20,12 +20,16 @@ export function ruleset(parts: {
   return new RulesetType(parts.name, parts.file, schemas, parts.serialGroup, rules) as unknown as Ruleset;
 }
 
+type ToOneName<R> = { [Name in keyof R]: R[Name] extends AnyRow | null ? Name : never }[keyof R];
+
+type Old<R> = Readonly<Fields<R> & Pick<R, ToOneName<R>>>;
+
 interface Olds<R> {
   on_insert: undefined;
-  on_update: Readonly<Fields<R>>;
-  on_change: Readonly<Fields<R>> | undefined;
-  on_delete: Readonly<Fields<R>>;
-  on_time: Readonly<Fields<R>>;
+  on_update: Old<R>;
+  on_change: Old<R> | undefined;
+  on_delete: Old<R>;
+  on_time: Old<R>;
 }
 
 type Define<T extends keyof Olds<unknown>> = <R>(

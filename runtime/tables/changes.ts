@@ -1,4 +1,4 @@
-import type { Slot } from "./arrays.js";
+import { NONE, type Slot } from "./arrays.js";
 import { Column } from "./column.js";
 import { type UndoLog, LINEAR_SCAN_LIMIT, type Part } from "./undo-log.js";
 import type { Link } from "./relationship.js";
@@ -125,6 +125,22 @@ export class Changes {
   before(change: number, column: Column): Value {
     const entry = this.firstEntry(change, column);
     return entry < 0 ? column.get(this.slot(change)) : column.overwritten(entry);
+  }
+
+  /** The row that a to-one link led to before the transaction, or `NONE`. */
+  linkedBefore(change: number, link: Link): Slot {
+    const { undoLog } = this;
+    let entry = this.firstEntry(change, link);
+    if (entry < 0) return link.first(this.slot(change));
+    if (!link.isParent) return undoLog.a(entry);
+    // A child that leaves without having come in this transaction was there before it.
+    const arrived = new Set<Slot>();
+    do {
+      if (undoLog.part(entry) !== link.id) continue;
+      if (undoLog.b(entry) === 0) arrived.add(undoLog.a(entry));
+      else if (!arrived.has(undoLog.a(entry))) return undoLog.a(entry);
+    } while ((entry = this.nexts[entry]) !== END);
+    return NONE;
   }
 
   removal(change: number): Removal {

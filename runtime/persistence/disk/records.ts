@@ -107,12 +107,12 @@ export function applyIdentities({ identities }: Head, tables: Snapshot["tables"]
   for (const [table, field, last] of identities) tables[table].identities.set(field, BigInt(last));
 }
 
-type Call = Omit<PendingFiring, "row" | "old" | "removed">;
+type Call = Omit<PendingFiring, "row" | "old" | "oldLinks" | "removed">;
 
 /** A long queue repeats a few rules, so each is spelled out once. */
 interface FiringsRecord {
   readonly calls: Call[];
-  readonly firings: [call: number, row: number, values?: Pick<PendingFiring, "old" | "removed">][];
+  readonly firings: [call: number, row: number, values?: Pick<PendingFiring, "old" | "oldLinks" | "removed">][];
 }
 
 export function encodeFirings(firings: readonly PendingFiring[]): Buffer {
@@ -134,7 +134,7 @@ export function encodeFirings(firings: readonly PendingFiring[]): Buffer {
     if (call < 0)
       call = calls.push({ ruleset, rule, fingerprint, peers, trigger, watched, table, event }) - 1;
     const { old, removed } = firing.old || firing.removed ? (firingToJson(firing) as PendingFiring) : firing;
-    record.firings.push(old || removed ? [call, row, { old, removed }] : [call, row]);
+    record.firings.push(old || removed ? [call, row, { old, oldLinks: firing.oldLinks, removed }] : [call, row]);
   }
   return encodeJson(record);
 }

@@ -28,8 +28,8 @@ export class RowSizeEstimator {
 }
 
 /** A firing may carry the old values of its row, or the whole of a removed row. */
-export function firingSize({ old, removed }: PendingFiring): number {
-  let size = NUMBER_SIZE * (2 + 4 * (removed?.links.length ?? 0));
+export function firingSize({ old, oldLinks, removed }: PendingFiring): number {
+  let size = NUMBER_SIZE * (2 + 4 * ((oldLinks?.length ?? 0) + (removed?.links.length ?? 0)));
   for (const values of [old, removed?.fields]) {
     for (const name in values) size += name.length + NUMBER_SIZE + sizeOf(values[name]);
   }

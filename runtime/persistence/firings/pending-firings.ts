@@ -5,11 +5,12 @@ import { fieldsOf } from "../../rows/drafts.js";
 import { type Handle, idOf } from "../../rows/handle.js";
 import type { Engine } from "../../engine/engine.js";
 import { identityOf } from "../../rules/identity.js";
+import { linkedRowsOf, withLinks } from "../../rules/old-row.js";
 import type { QueuedFiring } from "../../rules/queue.js";
 import type { Subscription } from "../../rules/subscription.js";
 import { NONE } from "../../tables/arrays.js";
-import type { Table } from "../../tables/table.js";
-import type { FieldValues, PendingFiring } from "../snapshot/snapshot.js";
+import type { Removal, Table } from "../../tables/table.js";
+import type { FieldValues, FormerLink, PendingFiring } from "../snapshot/snapshot.js";
 import { RuleFinder } from "./rule-finder.js";
 
 type FiringParts = Pick<QueuedFiring, "subscription" | "event" | "anchor" | "slot" | "old">;
@@ -17,6 +18,7 @@ type FiringParts = Pick<QueuedFiring, "subscription" | "event" | "anchor" | "slo
 export function toPending({ subscription, event, anchor, slot, old }: FiringParts): PendingFiring {
   const { ruleset, rule, table } = subscription;
   const { fingerprint, peers } = identityOf(ruleset, rule);
+  const linked = old && linkedRowsOf(old);
   return {
     ruleset: ruleset.name,
     rule: rule.name,
@@ -27,17 +29,22 @@ export function toPending({ subscription, event, anchor, slot, old }: FiringPart
     table: table.definition.name,
     row: idOf(anchor as Handle),
     event,
-    old: old as FieldValues | undefined,
+    old: old && ({ ...old } as FieldValues),
+    ...(linked && { oldLinks: describeLinks(table, linked) }),
     removed: slot === NONE ? describeRemoved(table, anchor as Handle) : undefined,
   };
 }
 
-function describeRemoved(table: Table, copy: Handle): PendingFiring["removed"] {
-  const links = copies.get(copy)!.flatMap((row, i) => {
+function describeLinks(table: Table, linked: Removal["linked"]): FormerLink[] {
+  return linked.flatMap((row, i) => {
     const { relationship, isParent } = table.links[i];
     const position = table.tableSet.relationships.indexOf(relationship);
     return row ? [{ relationship: position, isParent, row: idOf(row as Handle) }] : [];
   });
+}
+
+function describeRemoved(table: Table, copy: Handle): PendingFiring["removed"] {
+  const links = describeLinks(table, copies.get(copy)!);
   return { fields: fieldsOf(table, (name) => copy.$cells[name].get(copy.$slot)) as FieldValues, links };
 }
 
@@ -65,24 +72,31 @@ export function revive(
   firing: PendingFiring,
 ): Pick<FiringParts, "anchor" | "slot" | "old"> {
   const { table } = rule;
-  const { event, row, old, removed } = firing;
-  if (removed) return { anchor: copyOf(table, row, removed), slot: NONE, old: removed.fields };
-  const slot = table.slotOf(row);
-  if (slot === NONE) return { anchor: undefined, slot, old };
+  const { event, row, old, oldLinks, removed } = firing;
+  const slot = removed ? NONE : table.slotOf(row);
+  if (slot === NONE && !removed) return { anchor: undefined, slot, old };
+  const anchor = removed ? copyOf(table, row, removed) : table.rows[slot];
+  if (event === "row_insert" || (!old && !rule.usesContext)) return { anchor, slot, old };
   // A rule that has only now come to use `old` finds that nothing has changed.
-  const needsOld = rule.usesContext && event !== "row_insert";
-  const before = old ?? (needsOld ? fieldsOf(table, (name) => table.column(name).get(slot)) : undefined);
-  return { anchor: table.rows[slot], slot, old: before };
+  const fields = old ?? removed?.fields ?? fieldsOf(table, (name) => table.column(name).get(slot));
+  const former = oldLinks ?? removed?.links;
+  const linked = former
+    ? findLinked(table, former)
+    : table.links.map((link) => (link.many ? undefined : link.target.rows[link.first(slot)]));
+  return { anchor, slot, old: withLinks(table, { ...fields }, linked) };
 }
 
-function copyOf(table: Table, id: number, { fields, links }: NonNullable<PendingFiring["removed"]>): object {
-  const linked = table.links.map(({ relationship, isParent, target, many }) => {
+function findLinked(table: Table, links: readonly FormerLink[]): Removal["linked"] {
+  return table.links.map(({ relationship, isParent, target, many }) => {
     const former = links.find(
       (link) =>
         table.tableSet.relationships[link.relationship] === relationship && link.isParent === isParent,
     );
     return former && !many ? target.rows[target.slotOf(former.row)] : undefined;
   });
+}
+
+function copyOf(table: Table, id: number, { fields, links }: NonNullable<PendingFiring["removed"]>): object {
   const values = table.columns.map(({ name }) => fields[name]);
-  return bindingOf(table).copy(id, values, linked);
+  return bindingOf(table).copy(id, values, findLinked(table, links));
 }

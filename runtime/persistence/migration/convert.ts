@@ -6,7 +6,7 @@ import { identityOfFiring, withIdentity } from "../firings/matching.js";
 import {
   type Snapshot,
   type LinkSnapshot,
-  type PendingFiring,
+  type FormerLink, type PendingFiring,
   positionOf,
   tableNumber,
 } from "../snapshot/snapshot.js";
@@ -127,11 +127,12 @@ function convertFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
       ]),
     ),
   );
-  const links = firing.removed?.links.flatMap(({ relationship: old, isParent, row }) => {
+  const convertLink = ({ relationship: old, isParent, row }: FormerLink): FormerLink[] => {
     const relationship = plan.relationships.findIndex(({ source }) => source === old);
     if (relationship < 0) return [];
     return [{ relationship, isParent: isParent !== plan.relationships[relationship].flipped, row }];
-  });
-  const removed = converted.removed && { ...converted.removed, links: links! };
-  return [withIdentity({ ...converted, removed }, convertIdentity(identityOfFiring(firing), plan))];
+  };
+  const removed = converted.removed && { ...converted.removed, links: converted.removed.links.flatMap(convertLink) };
+  const oldLinks = firing.oldLinks && { oldLinks: firing.oldLinks.flatMap(convertLink) };
+  return [withIdentity({ ...converted, ...oldLinks, removed }, convertIdentity(identityOfFiring(firing), plan))];
 }

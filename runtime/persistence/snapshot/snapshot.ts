@@ -53,15 +53,17 @@ export interface PendingFiring {
   readonly row: number;
   readonly event: EventType;
   readonly old?: FieldValues | undefined;
+  /** The to-one links of `old`. Absent if its table has none, or the first release stored the firing. */
+  readonly oldLinks?: readonly FormerLink[] | undefined;
   /** The anchor of `on_delete`, which no table holds any more. */
   readonly removed?: { readonly fields: FieldValues; readonly links: readonly FormerLink[] } | undefined;
 }
 
-/** Where a to-one link of a removed row led. */
+/** Where a to-one link of a changed or removed row led. */
 export interface FormerLink {
   /** A position in `schema.relationships`. */
   readonly relationship: number;
-  /** Whether the removed row was the parent. */
+  /** Whether that row was the parent. */
   readonly isParent: boolean;
   readonly row: number;
 }
