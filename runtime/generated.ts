@@ -2,8 +2,8 @@
 
 export { mean } from "./rows/mean.js";
 export { schema } from "./rows/define.js";
-export { elementsOf, elementsOrValue } from "./rows/elements.js";
-export { elements, holder, optionalToOne, referrers, rowsOf, seek, sum, toOne } from "./rows/navigate.js";
+export { elements, elementsOf, elementsOrValue, lend } from "./rows/elements.js";
+export { holder, optionalToOne, referrers, rowsOf, seek, sum, toOne } from "./rows/navigate.js";
 export { Row } from "./rows/row.js";
 export type {
   Container,

@@ -1,7 +1,5 @@
 // Steps that compiled rules take and that row classes have no property for.
 
-import { RulewrightError } from "../common/errors.js";
-import { show } from "../common/show.js";
 import { NONE } from "../tables/arrays.js";
 import type { FloatColumn, IntegerColumn } from "../tables/columns.js";
 import { connect, disconnect, startLinking } from "../tables/linking.js";
@@ -89,32 +87,6 @@ function methodsOf(link: Link, row: Handle): ToOneLink<unknown> {
       given === undefined ? link.clear(slot()) : disconnect(link, slot(), other(given, "disconnect")),
     clear: () => link.clear(slot()),
   };
-}
-
-type ElementOf<T> = T extends readonly (infer Item)[] ? Item : never;
-
-/** A view of an array field in which assigning an element writes the field. One past the end appends. */
-export function elements<R extends AnyRow, Name extends keyof R & string>(
-  row: R,
-  name: Name,
-): ElementOf<R[Name]>[] {
-  const read = (): readonly unknown[] => (row[name] as readonly unknown[] | null) ?? [];
-  return new Proxy([], {
-    get: (_, key) => Reflect.get(read(), key) as unknown,
-    set(_, key, value: unknown) {
-      const items = [...read()];
-      const position = typeof key === "string" ? Number(key) : NaN;
-      if (!Number.isInteger(position) || position < 0 || position > items.length) {
-        throw new RulewrightError(
-          "invalid_value",
-          `${tableOf(row).name}.${name} has ${items.length} elements, so element ${String(key)} cannot be set to ${show(value)}. Assign a longer array instead.`,
-        );
-      }
-      items[position] = value;
-      row[name] = items as R[Name];
-      return true;
-    },
-  });
 }
 
 /** The sum of a numeric field that is never null. It reads the column, and touches no row object. */

@@ -1,9 +1,11 @@
 // Each class spells out its own `get` and `set`. V8 keeps type feedback per function, and one shared
 // function would have seen every kind of array.
 
-import { type Slot, widen, widenList } from "./arrays.js";
+import { ArrayColumn } from "./array-column.js";
+import { type Slot, widen } from "./arrays.js";
 import { Column } from "./column.js";
 import type { FieldDefinition, IntegerType } from "./definition.js";
+import { ObjectColumn } from "./object-column.js";
 import type { Table } from "./table.js";
 import { isInteger, isWide, rangeOf, type Value } from "./values.js";
 
@@ -13,7 +15,8 @@ export function createColumn(table: Table, field: FieldDefinition): Column {
 }
 
 function kindFor({ type, array, optional }: FieldDefinition): new (...args: ColumnArgs) => Column {
-  if (array || optional || isWide(type) || type === "string" || type === "bool") return ObjectColumn;
+  if (array) return ArrayColumn;
+  if (optional || isWide(type) || type === "string" || type === "bool") return ObjectColumn;
   return isInteger(type) && type !== "uint32" ? IntegerColumn : FloatColumn;
 }
 
@@ -85,27 +88,3 @@ export class FloatColumn extends NumberColumn {
   }
 }
 
-/** Strings, booleans, 64-bit integers, arrays, and whatever may be null. */
-export class ObjectColumn extends Column {
-  values: Value[] = [null];
-
-  get(slot: Slot): Value {
-    return this.values[slot];
-  }
-
-  put(slot: Slot, value: Value): void {
-    this.values[slot] = value;
-  }
-
-  grow(capacity: number): void {
-    this.values = widenList(this.values, capacity, this.blank);
-  }
-
-  overwritten(entry: number): Value {
-    return this.undoLog.object(entry);
-  }
-
-  protected remember(slot: Slot): void {
-    this.undoLog.recordObject(this.id, slot, this.values[slot]);
-  }
-}

@@ -123,6 +123,8 @@ export interface PathUse extends Range {
   readonly isOptional?: boolean;
   /** `elements` takes `field[i] = v`, `link` gives a to-one link its methods, and `moved` means `$member`. */
   readonly view?: "elements" | "link" | "moved";
+  /** Set if only an element or the length of an array field is read, so that nothing keeps the array. */
+  readonly peek?: { readonly needsSemicolon: boolean } | undefined;
   /** The key to write out, in `{ price }`. */
   readonly shorthand?: string;
 }
@@ -160,6 +162,11 @@ export interface Replacement extends Range {
   readonly text: string;
 }
 
+/** A read of a field or link that an earlier test has shown not to be null, where TypeScript cannot see that. */
+export interface NotNull extends Range {
+  readonly kind: "not null";
+}
+
 /** A path or call that was reported as wrong. */
 export interface Mistake extends Range {
   readonly kind: "mistake";
@@ -183,11 +190,12 @@ export type Construct =
   | Jump
   | LoopLabel
   | Replacement
+  | NotNull
   | Mistake
   | Marker;
 
-/** Of two constructs over the same text, the one that comes first here encloses the other. */
-const ENCLOSING: readonly Construct["kind"][] = ["label", "value", "condition", "repeat"];
+/** Of two constructs over the same text, the one that comes later here encloses the other. */
+const ENCLOSING: readonly Construct["kind"][] = ["not null", "label", "value", "condition", "repeat"];
 
 /** The order of the text, with a construct before those within it. */
 export function inTextOrder(a: Construct, b: Construct): number {

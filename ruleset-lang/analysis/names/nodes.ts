@@ -134,6 +134,13 @@ export function isInList({ parent }: ts.Statement): boolean {
   return ts.isBlock(parent) || ts.isCaseClause(parent) || ts.isDefaultClause(parent);
 }
 
+/** Whether `first` starts a statement after one with no semicolon, so that a `(` in its place would be a call. */
+export function followsOpenStatement(first: ts.Node, text: string): boolean {
+  let node = first;
+  while (node.parent.pos === first.pos && !ts.isExpressionStatement(node)) node = node.parent;
+  return ts.isExpressionStatement(node) && isInList(node) && !/[;{]/.test(text[node.pos - 1]);
+}
+
 /**
  * Visits `root` and what is within it in the order of the text, entering a node if `enter` says so.
  * It does not recurse, since a long sum or chain of calls is a deep tree.

@@ -1,10 +1,10 @@
-// Tells an argument that is an array or a container from what is written, since analysis has no types.
+// Arrays and containers, and what is done with them. Analysis has no types, so it goes by what is written.
 
 import ts from "#typescript";
 import type { Field, Link } from "../../schema/schema.js";
 import { words } from "../../syntax/token.js";
 import { isLink } from "../model/result.js";
-import { hasOperator, withoutAssertions } from "../names/nodes.js";
+import { callOf, hasOperator, withoutAssertions, wrapped, writeOf } from "../names/nodes.js";
 import type { Scope } from "../names/scope.js";
 
 /** The methods that give another array or container when they are called on one. */
@@ -50,4 +50,22 @@ export function lastMethodOf(expression: ts.Node): string | undefined {
 
 function isGlobal(node: ts.Node, name: string, { names }: Scope): boolean {
   return ts.isIdentifier(node) && node.text === name && !names.find(name);
+}
+
+export function isElementWritten(node: ts.Node): boolean {
+  const array = wrapped(node);
+  const { parent } = array;
+  return ts.isElementAccessExpression(parent) && parent.expression === array && writeOf(parent) !== undefined;
+}
+
+/** Whether all that is done with an array is to read an element, a slice or its length. */
+export function isPeekedAt(node: ts.Node): boolean {
+  const array = wrapped(node);
+  const { parent } = array;
+  const isAccess = ts.isElementAccessExpression(parent) || ts.isPropertyAccessExpression(parent);
+  if (!isAccess || parent.expression !== array || writeOf(parent)) return false;
+  const use = wrapped(parent);
+  if (ts.isDeleteExpression(use.parent)) return false;
+  if (ts.isElementAccessExpression(parent)) return !callOf(use);
+  return callOf(use) ? /^(?:at|slice)$/.test(parent.name.text) : parent.name.text === "length";
 }

@@ -8,12 +8,13 @@ import { fieldOfContainer, optionalAssigned, valueLinked } from "../../diagnosti
 import { removedAnchorWritten } from "../../diagnostics/ruleset/rules.js";
 import type { Name } from "../../syntax/tree.js";
 import { rangeOfChain } from "./chain.js";
+import { isElementWritten, isPeekedAt } from "./collections.js";
 import { readValues } from "./inserts.js";
 import { acceptMark } from "./marks.js";
 import {
   accessOf,
   callOf,
-  isBeforeQuestionDot,
+  followsOpenStatement, isBeforeQuestionDot,
   linkMethodOf,
   shorthandOf,
   unwrap,
@@ -58,10 +59,16 @@ export function planPathUse(path: WrittenPath, row: Row, scope: Scope): void {
     member: last?.name,
     isOptional,
     view,
+    peek: last && !row.isOptional ? peekOf(last.node, scope) : undefined,
     shorthand: shorthandOf(parts[0].node),
   });
   // A `for` head is replaced by its loops, and `count` has no need to look at a row.
   if (last || !isOnlyCounted(parts[length - 1].node, scope)) row.isUsed = true;
+}
+
+function peekOf(node: ts.Node, { rule }: Scope): PathUse["peek"] {
+  if (!rule.fieldNodes.get(node)?.field.array || !isPeekedAt(node)) return undefined;
+  return { needsSemicolon: followsOpenStatement(node, rule.file.text) };
 }
 
 function isOnlyCounted(node: ts.Node, { frame }: Scope): boolean {
@@ -159,12 +166,6 @@ function planMethod(table: Table, method: string, call: ts.CallExpression, { rul
     return false;
   }
   return true;
-}
-
-function isElementWritten(node: ts.Node): boolean {
-  const array = wrapped(node);
-  const { parent } = array;
-  return ts.isElementAccessExpression(parent) && parent.expression === array && writeOf(parent) !== undefined;
 }
 
 function checkWritable(row: Row | undefined, at: Name, { rule }: Scope): void {

@@ -1,7 +1,7 @@
 import ts from "#typescript";
 import { badAggregate } from "../../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
-import { ARITHMETIC, COMPARISONS, hasOperator, isInList, isNegation, unwrap } from "../names/nodes.js";
+import { ARITHMETIC, COMPARISONS, hasOperator, followsOpenStatement, isNegation, unwrap } from "../names/nodes.js";
 import { type Aggregate, AGGREGATES, isMany } from "../model/plan.js";
 import { isBigInt } from "./big-integers.js";
 import { type Scope, withFrame } from "../names/scope.js";
@@ -51,7 +51,7 @@ export function planAggregate(call: ts.CallExpression, outer: Scope): void {
     isBigInt: isBigInt(argument, scope),
     whole: wholeOf(name, shape, unwrap(argument), scope),
     suspends: suspensionOf(argument),
-    needsSemicolon: followsOpenStatement(call, scope),
+    needsSemicolon: followsOpenStatement(call, file.text),
   };
   rule.constructs.push(aggregate);
   rule.aggregateNodes.set(call, aggregate);
@@ -91,9 +91,3 @@ function shapeOf(argument: ts.Expression, { rule }: Scope): Aggregate["shape"] {
   return field ? "field" : "other";
 }
 
-/** The loops start with a parenthesis, which would call what the line above ends in. */
-function followsOpenStatement(call: ts.Node, { rule }: Scope): boolean {
-  let node = call;
-  while (node.parent.pos === call.pos && !ts.isExpressionStatement(node)) node = node.parent;
-  return ts.isExpressionStatement(node) && isInList(node) && !/[;{]/.test(rule.file.text[node.pos - 1]);
-}

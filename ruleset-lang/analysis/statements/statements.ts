@@ -9,6 +9,7 @@ import { planJump, withTarget } from "./jumps.js";
 import { planLoop } from "./loops.js";
 import { isAlone } from "../names/nodes.js";
 import { type Label, type Scope, withFrame, within, withNames } from "../names/scope.js";
+import { planNarrowing } from "./narrowing.js";
 import { planValue } from "./values.js";
 
 /** Plans the body of a rule or a function. */
@@ -17,6 +18,7 @@ export function planBody(body: ts.Block | ts.ModuleBlock, outer: Scope): void {
     for (const statement of body.statements) names.add(statement).addHoisted(statement);
   });
   planList(body.statements, scope);
+  planNarrowing(body, scope);
 }
 
 export function planList(statements: readonly ts.Statement[], scope: Scope): void {

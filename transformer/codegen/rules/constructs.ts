@@ -27,6 +27,12 @@ export const PRINTERS: Printers = {
   replacement({ end, text }, { rewriter }) {
     rewriter.replace(end, text);
   },
+  "not null"(read, printer) {
+    const { rewriter } = printer;
+    printer.through(read.end);
+    // Without the space, `==` would become `!==`.
+    rewriter.write(rewriter.source[read.end] === "=" ? "! " : "!", read);
+  },
   mistake(mistake, printer) {
     printKey(mistake, printer);
     printer.rewriter.replace(mistake.end, printer.mistake);

@@ -4,6 +4,17 @@ import type { Name, Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { RulePrinter } from "./printer.js";
 
 export function printPath(path: PathUse, printer: RulePrinter): void {
+  const { peek, member, row } = path;
+  if (!peek || !printer.editedArrays.has(member!.text)) return printAccess(path, printer);
+  // A plain read would freeze the array, and the next write would have to copy it. After a comma the read is
+  // still a property to TypeScript, which goes on narrowing it.
+  const lend = `${printer.names.runtime}.lend(${printer.row(row)}, ${JSON.stringify(member!.text)})`;
+  printer.rewriter.write(`${peek.needsSemicolon ? ";" : ""}(${lend}, `, path);
+  printAccess(path, printer);
+  printer.rewriter.write(")", path);
+}
+
+function printAccess(path: PathUse, printer: RulePrinter): void {
   const { member, view, stepsEnd, isOptional } = path;
   const { rewriter, names } = printer;
   const isBare = member?.start === stepsEnd;

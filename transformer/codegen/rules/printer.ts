@@ -13,6 +13,8 @@ export class RulePrinter {
   readonly rows: RowNames;
   /** The fields and links that the rule uses as properties. */
   readonly members = new Set<string>();
+  /** The array fields whose elements it writes. */
+  readonly editedArrays = new Set<string>();
   private readonly exits = new Map<Exits, number>();
   private next = 0;
 
@@ -24,7 +26,9 @@ export class RulePrinter {
   ) {
     this.rows = new RowNames(names, rule);
     for (const construct of rule.constructs!) {
-      if (construct.kind === "path" && construct.member) this.members.add(construct.member.text);
+      if (construct.kind !== "path" || !construct.member) continue;
+      this.members.add(construct.member.text);
+      if (construct.view === "elements") this.editedArrays.add(construct.member.text);
     }
   }
 
