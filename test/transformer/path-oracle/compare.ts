@@ -55,7 +55,7 @@ export function compile(model: Model, rules: Rule[], indexes?: number) {
   };
 }
 
-function copyRows(world: World, classOf: (table: string) => any): void {
+export function copyRows(world: World, classOf: (table: string) => any): void {
   const rows = world.model.tables.flatMap((table) => [...world.scan(table)]);
   const copies = new Map(rows.map((row) => [row, classOf(row.table).insert(row.fields)]));
   for (const down of world.model.links.filter((link) => link.down)) {

@@ -113,7 +113,7 @@ export class Interpreter {
     const opened = kind === "for" ? openLoops([statement.path], outer, "for") : this.#open([test!], outer);
     const head = [...opened.ends]
       .filter(([path]) => path.steps.length > 0)
-      .map(([path, loop]) => ({ loop, tagged: path.steps.at(-1)!.tag !== undefined }));
+      .map(([path, loop]) => ({ loop, path, tagged: path.steps.at(-1)!.tag !== undefined }));
     const scope = { ...opened.scope, heads: [head, ...outer.heads] };
 
     const { label, nomatch } = statement as { label?: string; nomatch?: Statement[] };
@@ -171,8 +171,18 @@ export class Interpreter {
     return ends.get(expression.kind === "field" ? expression.path : this.#bare.get(expression)!)!.row!;
   }
 
+  #optionalRow({ optional, from, link, row }: Loop): Row | undefined {
+    if (!optional) return row;
+    const before = this.anchor && this.#optionalRow(from!);
+    return before && [...this.world.follow(before, link!)][0];
+  }
+
   #value(expression: Expression, at: Opened): any {
     if (expression.kind === "number") return expression.value;
+    if (expression.kind === "field" && expression.path.optional) {
+      const row = this.#optionalRow(at.ends.get(expression.path)!);
+      return row ? alive(row).fields[expression.field] : 9;
+    }
     if ("field" in expression) return alive(this.#rowOf(expression, at)).fields[expression.field];
     if (expression.kind === "count")
       return [...this.#rows(openLoops([expression.path], at.scope, "aggregate"))].length;

@@ -11,6 +11,8 @@ export interface Loop {
   from?: Loop;
   link?: Link;
   row?: Row;
+  /** It is no loop, but is followed when it is read, and may have no row. */
+  optional?: boolean;
 }
 
 export interface Scope {
@@ -21,7 +23,7 @@ export interface Scope {
   open: Loop[];
   named: Loop[];
   /** Where the paths of each enclosing head end, innermost head first. */
-  heads: { loop: Loop; tagged: boolean }[][];
+  heads: { loop: Loop; tagged: boolean; path: Path }[][];
   /** What this statement's scans start from. A body gets a new one, so it shares no scan with its head. */
   database: Loop;
 }
@@ -32,6 +34,7 @@ interface Hop {
   named?: boolean;
   tag?: string;
   own?: boolean;
+  optional?: boolean;
 }
 
 export interface Opened {
@@ -50,8 +53,9 @@ export function openLoops(paths: Path[], outer: Scope, place?: "for" | "aggregat
     const lastIsOwn = place === "for" || (place === "aggregate" && !isContinued(path, paths, scope));
     const { origin, hops } = spellOut(path, scope, lastIsOwn);
     const chain = sharedLoops(origin, hops, scope, place === "aggregate" ? opened() : []);
-    for (const { table, link } of hops.slice(chain.length)) {
-      chain.push({ table, link, from: chain.at(-1) ?? origin });
+    while (chain.at(-1)?.optional) chain.pop();
+    for (const { table, link, optional } of hops.slice(chain.length)) {
+      chain.push({ table, link, optional, from: chain.at(-1) ?? origin });
       scope.open.push(chain.at(-1)!);
     }
     hops.forEach(({ named, tag }, i) => {
@@ -62,7 +66,7 @@ export function openLoops(paths: Path[], outer: Scope, place?: "for" | "aggregat
     if (firstTag && !scope.tags.has(firstTag)) scope.tags.set(firstTag, origin);
     ends.set(path, chain.at(-1) ?? origin);
   }
-  return { loops: opened(), scope, ends };
+  return { loops: opened().filter(({ optional }) => !optional), scope, ends };
 }
 
 /** The open loops that the first hops reuse. An aggregate's paths share even their own loops, its `siblings`. */
@@ -115,11 +119,39 @@ function spellOut(path: Path, scope: Scope, lastIsOwn: boolean): { origin: Loop;
     let route: Hop[];
     if (origin) route = onward(hops.at(-1)?.table ?? origin.table, step, scope.model).map(toHop);
     else if (path.scan) [origin, route] = [scope.database, [{ table: step.table }]];
-    else [origin, route] = locate(step.table, scope, own);
+    else {
+      [origin, route] = locate(step.table, scope, own);
+      const first = firstRowOfRepeatedHead(path, origin, scope, lastIsOwn);
+      if (first) [origin, route] = [first, []];
+    }
+    if (path.optional && step === path.steps.at(-1)) {
+      const afterLoops = route.findLastIndex(({ link }) => !link || link.many) + 1;
+      if (afterLoops > 0 && afterLoops === route.length) throw new Rejected("?. after a to-many step");
+      for (const hop of route.slice(afterLoops)) hop.optional = true;
+    }
     if (route.length > 0) Object.assign(route.at(-1)!, { named: true, tag: step.tag, own });
     hops.push(...route);
   }
   return { origin: origin!, hops };
+}
+
+/** A path that repeats a head's steps starts where those did, and not at the row that they led to. */
+function firstRowOfRepeatedHead(path: Path, usual: Loop, scope: Scope, lastIsOwn: boolean): Loop | undefined {
+  const routesOf = ({ start, steps }: Path): Link[][] => {
+    const tables = [...(start ? [scope.tags.get(start)!.table] : []), ...steps.map(({ table }) => table)];
+    return steps.slice(start ? 0 : 1).map((step, i) => onward(tables[i], step, scope.model));
+  };
+  if (path.steps.length < 2 || usual === scope.anchor) return undefined;
+  const links = routesOf(path).flat();
+  const alike = scope.heads.flat().filter((head) => routesOf(head.path)[0]?.[0] === links[0]);
+  if (alike.length === 0) return undefined;
+  const [{ loop, path: head }] = alike;
+  const own = routesOf(head).flat();
+  const isPlain = [head, path].every((each) => !each.scan && !each.start && each.steps.every(({ tag }) => !tag));
+  const isSame = own.length === links.length && own.every((link, i) => link === links[i]);
+  if (alike.length > 1 || !isPlain || !isSame || lastIsOwn || usual !== loop)
+    throw new Unspecified("a path that repeats a head in part, or with loops of its own");
+  return own.reduce((at) => at.from!, loop);
 }
 
 const toHop = (link: Link): Hop => ({ table: link.to, link });

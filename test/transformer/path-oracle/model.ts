@@ -34,6 +34,8 @@ export interface Path {
   bareLink?: boolean;
   /** Ends in `.link`, which a `for` head and `count` allow. */
   dotted?: boolean;
+  /** Is followed by `?.`. Its field then counts as 9 if there is no row. */
+  optional?: boolean;
 }
 
 export type Expression =

@@ -83,7 +83,8 @@ function elseBranch(statements: Statement[], last: boolean): string {
 function expression(e: Expression): string {
   if (e.kind === "number") return `${e.value}`;
   if (e.kind === "bare") return e.field;
-  if (e.kind === "field") return `${path(e.path)}.${e.field}`;
+  if (e.kind === "field")
+    return e.path.optional ? `(${path(e.path)}?.${e.field} ?? 9)` : `${path(e.path)}.${e.field}`;
   if (e.kind === "count") return `count(${path(e.path)})`;
   if ("left" in e) return `${expression(e.left)} ${e.kind} ${expression(e.right)}`;
   const call = `${e.kind}(${expression(e.argument)})`;

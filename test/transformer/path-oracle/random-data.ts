@@ -3,7 +3,7 @@ import type { Random } from "./random.js";
 import { World } from "./world.js";
 
 /** Mostly a tree of tables. Extra relationships add ties, cycles and self links, and some tables stand alone. */
-export function randomModel(random: Random): Model {
+export function randomModel(random: Random, withSelfLink = false): Model {
   const tables = Array.from({ length: 3 + random.below(3) }, (_, i) => `t${i}`);
   const links: Link[] = [];
   const relate = (a: string, b: string) => {
@@ -27,6 +27,7 @@ export function randomModel(random: Random): Model {
   tables.forEach(
     (table, i) => i > 0 && random.chance(0.93) && relate(random.pick(tables.slice(0, i)), table),
   );
+  if (withSelfLink) relate(tables[0], tables[0]);
   while (links.length < 12 && random.chance(0.35))
     relate(...([random.pick(tables), random.pick(tables)].sort() as [string, string]));
   return { tables, links };

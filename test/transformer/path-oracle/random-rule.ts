@@ -1,6 +1,6 @@
 import { Interpreter } from "./interpreter.js";
 import { Rejected } from "./loops.js";
-import { blocksOf, type Model, type Rule, type Statement } from "./model.js";
+import { blocksOf, type Model, type Path, type Rule, type Statement } from "./model.js";
 import { type Tag, Writer } from "./random-statement.js";
 import type { Random } from "./random.js";
 import { Unspecified, World } from "./world.js";
@@ -10,6 +10,7 @@ interface Slot {
   block: Statement[];
   tags: Tag[];
   labels: string[];
+  heads: Path[];
 }
 
 /** Grows a rule a statement at a time. Drafts that the language forbids go to `rejected`. */
@@ -20,11 +21,11 @@ export function randomRule(model: Model, random: Random, rejected: Rule[]): Rule
     body: [],
   };
   const slots: Slot[] = [
-    { block: rule.body, tags: rule.tag ? [{ name: "A", table: rule.anchor }] : [], labels: [] },
+    { block: rule.body, tags: rule.tag ? [{ name: "A", table: rule.anchor }] : [], labels: [], heads: [] },
   ];
   for (let id = 0; id < 20; id++) {
     const slot = random.pick(slots);
-    const writer = new Writer(model, random, id, [...slot.tags], slot.labels);
+    const writer = new Writer(model, random, id, [...slot.tags], slot.labels, slot.heads);
     const statement = writer.statement(slot.block.length === 0 && id < 8);
     slot.block.push(statement);
     try {
@@ -37,8 +38,9 @@ export function randomRule(model: Model, random: Random, rejected: Rule[]): Rule
     }
     const { label, nomatch } = statement as { label?: string; nomatch?: Statement[] };
     const labels = label ? [...slot.labels, label] : slot.labels;
+    const heads = statement.kind === "for" ? [...slot.heads, statement.path] : slot.heads;
     for (const block of blocksOf(statement)) {
-      const inner = { block, tags: writer.tags, labels };
+      const inner = { block, tags: writer.tags, labels, heads };
       slots.push(...(block === nomatch ? [{ ...slot, block }] : [inner, inner]));
     }
   }

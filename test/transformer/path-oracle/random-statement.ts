@@ -14,6 +14,8 @@ export class Writer {
     readonly id: number,
     readonly tags: Tag[],
     readonly labels: string[],
+    /** The paths of the enclosing `for` heads. */
+    readonly heads: Path[],
   ) {}
 
   statement(preferHead: boolean): Statement {
@@ -55,9 +57,16 @@ export class Writer {
       this.random.weighted<Expression>([
         [6, () => this.#field(true, ["id"])],
         [1, () => this.#number(true)],
+        [2, () => this.#optional()],
+        [0.7, () => ({ kind: "sum", argument: this.#sum(() => this.#optional()) })],
         [1.5, () => ({ kind: "collect", argument: this.#sum(() => this.#field(false, ["id"])) })],
       ]),
     );
+  }
+
+  #optional(): Expression {
+    const path = { ...this.#path(false, true), dotted: false, bareLink: false, optional: true };
+    return { kind: "field", path, field: "id" };
   }
 
   #write(): Statement {
@@ -151,6 +160,8 @@ export class Writer {
 
   #path(mayTag: boolean, needsStep = false): Path {
     const { random, model } = this;
+    const head = random.chance(0.25) ? random.pick(this.heads) : undefined;
+    if (head) return { start: head.start, steps: head.steps.map((step) => ({ ...step, tag: undefined })) };
     const start = random.chance(0.3) ? random.pick(this.tags) : undefined;
     const path: Path = { scan: !start && random.chance(0.12), start: start?.name, steps: [] };
     let length = random.pick([1, 1, 1, 1, 2, 2, 3]);
