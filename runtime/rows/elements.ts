@@ -9,7 +9,10 @@ import type { AnyRow } from "./types.js";
 type ElementOf<T> = T extends readonly (infer Item)[] ? Item : never;
 
 /** A view of an array field in which assigning an element writes the field. One past the end appends. */
-export function elements<R extends AnyRow, Name extends keyof R & string>(row: R, name: Name): ElementOf<R[Name]>[] {
+export function elements<R extends AnyRow, Name extends keyof R & string>(
+  row: R,
+  name: Name,
+): ElementOf<R[Name]>[] {
   const peek = (): readonly unknown[] => {
     lend(row, name);
     return (row[name] as readonly unknown[] | null) ?? [];

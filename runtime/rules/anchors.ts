@@ -21,7 +21,9 @@ export function takeFromUndoLog(firing: QueuedFiring, changes: Changes, change: 
 export function oldFields(changes: Changes, change: number): OldFields {
   const table = changes.table(change);
   const fields = fieldsOf(table, (name) => changes.before(change, table.column(name)));
-  const linked = table.links.map((link) => (link.many ? undefined : link.target.rows[changes.linkedBefore(change, link)]));
+  const linked = table.links.map((link) =>
+    link.many ? undefined : link.target.rows[changes.linkedBefore(change, link)],
+  );
   return withLinks(table, fields, linked);
 }
 

@@ -87,4 +87,3 @@ export class FloatColumn extends NumberColumn {
     this.values[slot] = number as number;
   }
 }
-

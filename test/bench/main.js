@@ -7,7 +7,18 @@ import { parseArgs } from "node:util";
 import { median } from "./measure.js";
 import { chartOf, tablesOf } from "./report.js";
 
-const SUITES = ["control", "bulk", "scaling", "memory", "churn", "elements", "compiler", "editor", "disk", "postgres"];
+const SUITES = [
+  "control",
+  "bulk",
+  "scaling",
+  "memory",
+  "churn",
+  "elements",
+  "compiler",
+  "editor",
+  "disk",
+  "postgres",
+];
 const path = (name) => fileURLToPath(new URL(name, import.meta.url));
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,

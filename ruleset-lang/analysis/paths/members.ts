@@ -14,7 +14,8 @@ import { acceptMark } from "./marks.js";
 import {
   accessOf,
   callOf,
-  followsOpenStatement, isBeforeQuestionDot,
+  followsOpenStatement,
+  isBeforeQuestionDot,
   linkMethodOf,
   shorthandOf,
   unwrap,

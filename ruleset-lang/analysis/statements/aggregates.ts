@@ -1,7 +1,14 @@
 import ts from "#typescript";
 import { badAggregate } from "../../diagnostics/ruleset/statements.js";
 import { planExpressions } from "./expressions.js";
-import { ARITHMETIC, COMPARISONS, hasOperator, followsOpenStatement, isNegation, unwrap } from "../names/nodes.js";
+import {
+  ARITHMETIC,
+  COMPARISONS,
+  hasOperator,
+  followsOpenStatement,
+  isNegation,
+  unwrap,
+} from "../names/nodes.js";
 import { type Aggregate, AGGREGATES, isMany } from "../model/plan.js";
 import { isBigInt } from "./big-integers.js";
 import { type Scope, withFrame } from "../names/scope.js";
@@ -90,4 +97,3 @@ function shapeOf(argument: ts.Expression, { rule }: Scope): Aggregate["shape"] {
   if (isFlag || isNegation(argument) || hasOperator(argument, ...COMPARISONS, ...LOGICAL)) return "condition";
   return field ? "field" : "other";
 }
-

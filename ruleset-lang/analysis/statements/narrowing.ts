@@ -5,7 +5,15 @@
 import ts from "#typescript";
 import { isMany, type Row, skips } from "../model/plan.js";
 import { isLink } from "../model/result.js";
-import { hasOperator, isAssignment, isNegation, linkMethodOf, walk, withoutAssertions, writeOf } from "../names/nodes.js";
+import {
+  hasOperator,
+  isAssignment,
+  isNegation,
+  linkMethodOf,
+  walk,
+  withoutAssertions,
+  writeOf,
+} from "../names/nodes.js";
 import type { Scope } from "../names/scope.js";
 import { memberAt } from "../paths/collections.js";
 import { type Facts, NO_FACTS, NullFacts } from "./null-facts.js";
@@ -27,7 +35,8 @@ class Narrowing {
 
   constructor(private readonly scope: Scope) {
     this.facts = new NullFacts(scope);
-    for (const each of scope.rule.constructs) if (each.kind === "repeat") this.rows.set(each.head.end, each.rows);
+    for (const each of scope.rule.constructs)
+      if (each.kind === "repeat") this.rows.set(each.head.end, each.rows);
   }
 
   list(statements: readonly ts.Statement[], before: Facts): Flow {
@@ -39,7 +48,8 @@ class Narrowing {
   }
 
   private statement(node: ts.Node, before: Facts): Flow {
-    if (ts.isBlock(node) || ts.isCaseClause(node) || ts.isDefaultClause(node)) return this.list(node.statements, before);
+    if (ts.isBlock(node) || ts.isCaseClause(node) || ts.isDefaultClause(node))
+      return this.list(node.statements, before);
     if (ts.isIfStatement(node)) return this.branches(node, before);
     if (ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isTypeNode(node)) return before;
     const kept = this.facts.surviving(before, node);
@@ -53,7 +63,8 @@ class Narrowing {
     ts.forEachChild(node, (child) => {
       if (!ts.isExpression(child)) return void this.statement(child, inside);
       const [whenTrue] = this.test(child, inside);
-      if (ts.isWhileStatement(node) || (ts.isForStatement(node) && child === node.condition)) inside = whenTrue;
+      if (ts.isWhileStatement(node) || (ts.isForStatement(node) && child === node.condition))
+        inside = whenTrue;
     });
     return ts.isReturnStatement(node) || ts.isBreakOrContinueStatement(node) ? undefined : kept;
   }
@@ -78,20 +89,24 @@ class Narrowing {
     const rows = this.rows.get(headEnd)?.filter(skips) ?? [];
     if (rows.length === 0 || !skipped) return ran;
     if (!ran) return skipped;
-    const isBehindAll = (key: string): boolean => rows.every((row) => key.startsWith(`${this.facts.keyOfRow(row)}.`));
+    const isBehindAll = (key: string): boolean =>
+      rows.every((row) => key.startsWith(`${this.facts.keyOfRow(row)}.`));
     return new Set([...ran].filter((key) => skipped.has(key) || isBehindAll(key)));
   }
 
   /** What an assignment, an assertion or a call of a function that never returns adds to the facts that it `kept`. */
   private effectOf(expression: ts.Expression, before: Facts, kept: Facts): Flow {
     const node = withoutAssertions(expression);
-    if (isAssignment(node)) return this.facts.isNeverNull(node, before) ? this.facts.with(kept, node.left) : kept;
+    if (isAssignment(node))
+      return this.facts.isNeverNull(node, before) ? this.facts.with(kept, node.left) : kept;
     if (!ts.isCallExpression(node)) return kept;
     const callee = node.expression;
     const declaration = ts.isIdentifier(callee) ? this.scope.names.find(callee.text)?.parent : undefined;
     const result = declaration && ts.isFunctionDeclaration(declaration) ? declaration.type : undefined;
     if (result?.kind === SyntaxKind.NeverKeyword) return undefined;
-    const asserts = result ? ts.isTypePredicateNode(result) && result.assertsModifier : /^assert(?:\.ok)?$/.test(callee.getText());
+    const asserts = result
+      ? ts.isTypePredicateNode(result) && result.assertsModifier
+      : /^assert(?:\.ok)?$/.test(callee.getText());
     return asserts && node.arguments.length > 0 ? this.test(node.arguments[0], kept, false)[0] : kept;
   }
 
@@ -128,7 +143,11 @@ class Narrowing {
 
   private isNullableRead(node: ts.Node): boolean {
     const isName = ts.isIdentifier(node) || ts.isPropertyAccessExpression(node);
-    const member = isName && !ts.isOptionalChain(node) && !this.scope.rule.rowNodes.has(node) && memberAt(node, this.scope);
+    const member =
+      isName &&
+      !ts.isOptionalChain(node) &&
+      !this.scope.rule.rowNodes.has(node) &&
+      memberAt(node, this.scope);
     // A field of the anchor or of a loop's row has one variable throughout, so TypeScript narrows it by itself.
     if (!member || (this.facts.keyOf(node) ?? "").split(".").length < 3) return false;
     return (isLink(member) ? !member.many && !linkMethodOf(node) : member.optional) && !writeOf(node);

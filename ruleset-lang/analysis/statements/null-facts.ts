@@ -84,11 +84,14 @@ export class NullFacts {
   /** Whether what is written shows that the value is not null. */
   isNeverNull(expression: ts.Node, facts: Facts): boolean {
     const node = withoutAssertions(expression);
-    if (ts.isLiteralExpression(node) || ts.isTemplateExpression(node) || ts.isArrayLiteralExpression(node)) return true;
+    if (ts.isLiteralExpression(node) || ts.isTemplateExpression(node) || ts.isArrayLiteralExpression(node))
+      return true;
     if (node.kind === SyntaxKind.TrueKeyword || node.kind === SyntaxKind.FalseKeyword) return true;
     if (ts.isBinaryExpression(node)) {
       const operator = ts.tokenToString(node.operatorToken.kind)!;
-      return /^(?:\?\?=?|\|\|=?|=|,)$/.test(operator) ? this.isNeverNull(node.right, facts) : !operator.startsWith("&&");
+      return /^(?:\?\?=?|\|\|=?|=|,)$/.test(operator)
+        ? this.isNeverNull(node.right, facts)
+        : !operator.startsWith("&&");
     }
     if (ts.isOptionalChain(node)) return false;
     const member = memberAt(node, this.scope);

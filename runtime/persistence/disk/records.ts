@@ -112,7 +112,11 @@ type Call = Omit<PendingFiring, "row" | "old" | "oldLinks" | "removed">;
 /** A long queue repeats a few rules, so each is spelled out once. */
 interface FiringsRecord {
   readonly calls: Call[];
-  readonly firings: [call: number, row: number, values?: Pick<PendingFiring, "old" | "oldLinks" | "removed">][];
+  readonly firings: [
+    call: number,
+    row: number,
+    values?: Pick<PendingFiring, "old" | "oldLinks" | "removed">,
+  ][];
 }
 
 export function encodeFirings(firings: readonly PendingFiring[]): Buffer {
@@ -134,7 +138,9 @@ export function encodeFirings(firings: readonly PendingFiring[]): Buffer {
     if (call < 0)
       call = calls.push({ ruleset, rule, fingerprint, peers, trigger, watched, table, event }) - 1;
     const { old, removed } = firing.old || firing.removed ? (firingToJson(firing) as PendingFiring) : firing;
-    record.firings.push(old || removed ? [call, row, { old, oldLinks: firing.oldLinks, removed }] : [call, row]);
+    record.firings.push(
+      old || removed ? [call, row, { old, oldLinks: firing.oldLinks, removed }] : [call, row],
+    );
   }
   return encodeJson(record);
 }

@@ -6,7 +6,8 @@ import { identityOfFiring, withIdentity } from "../firings/matching.js";
 import {
   type Snapshot,
   type LinkSnapshot,
-  type FormerLink, type PendingFiring,
+  type FormerLink,
+  type PendingFiring,
   positionOf,
   tableNumber,
 } from "../snapshot/snapshot.js";
@@ -132,7 +133,12 @@ function convertFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
     if (relationship < 0) return [];
     return [{ relationship, isParent: isParent !== plan.relationships[relationship].flipped, row }];
   };
-  const removed = converted.removed && { ...converted.removed, links: converted.removed.links.flatMap(convertLink) };
+  const removed = converted.removed && {
+    ...converted.removed,
+    links: converted.removed.links.flatMap(convertLink),
+  };
   const oldLinks = firing.oldLinks && { oldLinks: firing.oldLinks.flatMap(convertLink) };
-  return [withIdentity({ ...converted, ...oldLinks, removed }, convertIdentity(identityOfFiring(firing), plan))];
+  return [
+    withIdentity({ ...converted, ...oldLinks, removed }, convertIdentity(identityOfFiring(firing), plan)),
+  ];
 }

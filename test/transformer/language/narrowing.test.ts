@@ -12,7 +12,10 @@ describe("a field behind a to-one step is narrowed as a property would be", () =
       ["if (!code) throw new Error(); log(shout(code), { code }.code.length, code=='X');", "X 1 true"],
       ["if (coupon.code == null || coupon.off > 9) return; log(sum(price * coupon.code.length));", "30"],
       ["if (coupon.code !== null) log(sum(price * coupon.code.length));", "30"],
-      ["log(coupon.code ? sum(price * coupon.code.length) : 0, code !== null && some(price > code.length));", "30 true"],
+      [
+        "log(coupon.code ? sum(price * coupon.code.length) : 0, code !== null && some(price > code.length));",
+        "30 true",
+      ],
       ['if (typeof coupon.code !== "string") return; for (line) log(shout(coupon.code));', "X|X"],
       ["if (coupon?.code) log(shout(coupon.code));", "X"],
       ["if (cart.coupon?.code == null) return; const text = shout(coupon.code); log(text);", "X"],
@@ -39,5 +42,7 @@ test("it stays nullable wherever it may be null", () => {
     "if (product.sku === null) continue; log(shout(product.sku));",
     "if (coupon?.code !== undefined) log(shout(coupon.code));",
   ];
-  expect(typeErrorsOf("cart", bodies).map((error) => error.split(":")[0])).toEqual(bodies.map(() => "TS2345"));
+  expect(typeErrorsOf("cart", bodies).map((error) => error.split(":")[0])).toEqual(
+    bodies.map(() => "TS2345"),
+  );
 });

@@ -147,7 +147,9 @@ function firstRowOfRepeatedHead(path: Path, usual: Loop, scope: Scope, lastIsOwn
   if (alike.length === 0) return undefined;
   const [{ loop, path: head }] = alike;
   const own = routesOf(head).flat();
-  const isPlain = [head, path].every((each) => !each.scan && !each.start && each.steps.every(({ tag }) => !tag));
+  const isPlain = [head, path].every(
+    (each) => !each.scan && !each.start && each.steps.every(({ tag }) => !tag),
+  );
   const isSame = own.length === links.length && own.every((link, i) => link === links[i]);
   if (alike.length > 1 || !isPlain || !isSame || lastIsOwn || usual !== loop)
     throw new Unspecified("a path that repeats a head in part, or with loops of its own");

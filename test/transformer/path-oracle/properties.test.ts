@@ -40,21 +40,34 @@ function equivalents({ steps, lastLink }: Walk, random: Random): [string, string
   // A bare link leaves out the first table.
   const isBare = /^\.l/.test(steps[1]) && random.chance(0.5);
   const path = isBare ? spell(steps.slice(1)).slice(1) : spell(steps);
-  const [tagged, each] = [spell(steps, random.below(steps.length)), `for (${spell(steps, steps.length - 1)})`];
-  const gather = (statement: string, result: string) => `const all = []; ${each} ${statement} log(${result});`;
+  const [tagged, each] = [
+    spell(steps, random.below(steps.length)),
+    `for (${spell(steps, steps.length - 1)})`,
+  ];
+  const gather = (statement: string, result: string) =>
+    `const all = []; ${each} ${statement} log(${result});`;
   const pairs: [string, string][] = [
     // A head followed by the same path means the same row.
     [`for (${path}) log(${path}.id);`, `log(${path}.id);`],
     [`if (${path}.k > 0) log(${path}.id); else log(-${path}.id);`, `${each} log(T.k > 0 ? T.id : -T.id);`],
-    [`switch (${path}.k) { default: if (${path}.id) { const id = ${path}.id; log(id); } }`, `log(${path}.id);`],
+    [
+      `switch (${path}.k) { default: if (${path}.id) { const id = ${path}.id; log(id); } }`,
+      `log(${path}.id);`,
+    ],
     // Tagging a step that is used once changes nothing.
     [`log(${tagged}.id);`, `log(${path}.id);`],
     [`log(collect(${tagged}.id));`, `log(collect(${path}.id));`],
     [`if (${tagged}.k > 0) log(${path}.id);`, `if (${path}.k > 0) log(${path}.id);`],
     // An aggregate equals the loop that spells it out.
     [`log(count(${path}), sum(${path}.k));`, gather("all.push(T.k);", "all.length, total(all)")],
-    [`log(sum(${path}.n), max(${path}.n));`, gather("if (T.n !== null) all.push(T.n);", "total(all), most(all)")],
-    [`log(some(${path}.k), every(${path}.k));`, gather("all.push(T.k);", "all.some(Boolean), all.every(Boolean)")],
+    [
+      `log(sum(${path}.n), max(${path}.n));`,
+      gather("if (T.n !== null) all.push(T.n);", "total(all), most(all)"),
+    ],
+    [
+      `log(some(${path}.k), every(${path}.k));`,
+      gather("all.push(T.k);", "all.some(Boolean), all.every(Boolean)"),
+    ],
     [
       `log(count(${path}.xs), sum(${path}.xs), max(${path}.xs));`,
       gather("all.push(...(T.xs ?? []));", "all.length, total(all), most(all)"),
@@ -117,6 +130,8 @@ test.each(Array.from({ length: runsOf(90) }, (_, seed) => seed))(
 
     expect(app.errors).toEqual([]);
     expect(logs.flat().length).toBeGreaterThan(rowsOf(anchor).length - 1);
-    pairs.forEach((pair, i) => expect(logs[2 * i], `${anchor}\n${pair.join("\n")}\n${ddl}`).toEqual(logs[2 * i + 1]));
+    pairs.forEach((pair, i) =>
+      expect(logs[2 * i], `${anchor}\n${pair.join("\n")}\n${ddl}`).toEqual(logs[2 * i + 1]),
+    );
   },
 );
