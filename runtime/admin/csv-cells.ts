@@ -17,18 +17,14 @@ export function toCell(value: Value): string | null {
   return (typeof value === "string" || value === -Infinity) && FORMULA.test(text) ? `'${text}` : text;
 }
 
-/**
- * The value that a cell spells, for the field to check. Throws if it could mean several.
- * @param isQuoted tells an empty string from null
- */
+/** The value that a cell spells, for the field to check. Throws if it could mean several. */
 export function fromCell(
   field: FieldDefinition,
   cell: string,
-  isQuoted: boolean,
   decimalSign: CsvOptions["decimalSign"],
 ): unknown {
   const raw = cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
-  if (field.type === "string" && !field.array) return raw === "" && field.optional && !isQuoted ? null : raw;
+  if (field.type === "string" && !field.array) return raw;
   const text = raw.trim();
   if (text === "") return field.optional ? null : field.array ? [] : "";
   if (field.array) return parseArray(field, text);

@@ -18,6 +18,8 @@ export interface Header {
   readonly separator: string;
   /** Whether a space follows each separator, and so is no part of the cell. */
   readonly isSpaced: boolean;
+  /** Whether its names are in quotes, as a program writes them that quotes every cell. */
+  readonly isQuoted: boolean;
   readonly names: readonly string[];
   readonly columns: readonly Target[];
   /** The cells of each line above the header. */
@@ -60,6 +62,7 @@ export function findHeader(file: CsvFile, table: Table, options: CsvOptions): He
       separator !== "\t" &&
       afterSeparators.length > 0 &&
       afterSeparators.every((cell) => cell.startsWith(" ")),
+    isQuoted: file.text[offset] === '"',
     names,
     columns: matchColumns(`${file.name}, row ${line}`, names, table, options.ignoredColumns),
     titles: lines.slice(0, line - 1).map(([, content]) => cellsOf(content, separator)),

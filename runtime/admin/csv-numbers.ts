@@ -11,7 +11,7 @@ const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’\p{Zs}])(?:\d{2,3}\1)*\d{3}(?!\d)/u;
 
 /** Whether the point could be a decimal point or a separator of thousands, as in 1.234. */
 export function hasAmbiguousPoint(cell: string): boolean {
-  return /^\s*[+\-−]?[1-9]\d{0,2}\.\d{3}\s*$/.test(cell);
+  return /^\s*[+-]?[1-9]\d{0,2}\.\d{3}\s*$/.test(toAscii(cell));
 }
 
 export function ambiguousNumber(written: string): string {
@@ -24,7 +24,7 @@ export function ambiguousNumber(written: string): string {
 /** The number that a cell spells, or else the cell itself, for the field to refuse. Throws if it is ambiguous. */
 export function parseNumber(type: ScalarType, written: string, sign: DecimalSign): unknown {
   const text = DECIMAL.test(written) && sign !== "," ? written : normalize(written, sign);
-  if (!DECIMAL.test(text)) return /^(?:NaN|-?Infinity)$/.test(text) ? Number(text) : written;
+  if (!DECIMAL.test(text)) return /^(?:NaN|[+-]?Infinity)$/.test(text) ? Number(text) : written;
   if (!isInteger(type)) return Number.isFinite(Number(text)) ? Number(text) : written;
 
   if (!sign && hasAmbiguousPoint(written)) throw new Error(ambiguousNumber(written));
@@ -39,14 +39,22 @@ export function parseNumber(type: ScalarType, written: string, sign: DecimalSign
 
 /** Rewrites a number as JavaScript reads it. */
 function normalize(written: string, sign: DecimalSign): string {
-  let text = written.replace("−", "-");
+  let text = toAscii(written).replace(/^([+-]?)inf$/i, "$1Infinity");
   const isNumeric = /^[+-]?[\d.,'’\p{Zs}]+(?:e[+-]?\d+)?$/iu.test(text);
-  if (!sign && isNumeric && /,|\..*\./.test(text)) throw new Error(ambiguousNumber(written));
   const [whole, separator] = GROUPED.exec(text) ?? [];
+  // A comma that is followed by a point or another comma, as in 1,234.5, cannot be the decimal sign.
+  const groupsByComma = separator === "," && /,.*[.,]/.test(text) && !text.includes(",", whole!.length);
+  if (!sign && isNumeric && !groupsByComma && /,|\..*\./.test(text))
+    throw new Error(ambiguousNumber(written));
   if (whole && separator !== (sign ?? ".")) text = whole.replaceAll(separator, "") + text.slice(whole.length);
   if (isNumeric && text.includes(sign === "," ? "." : ",")) {
     const example = sign === "," ? "1.234,5, as --decimal-comma" : "1,234.5, as --decimal-point";
     throw new Error(`${JSON.stringify(written)} is not written like ${example} says.`);
   }
   return text.replace(",", ".");
+}
+
+/** Replaces the typographic minus, and the full-width digits and signs of East Asian keyboards. */
+function toAscii(text: string): string {
+  return text.replace(/[−\uff0b-\uff19]/g, (sign) => (sign === "−" ? "-" : sign.normalize("NFKC")));
 }

@@ -13,6 +13,8 @@ export interface CsvOptions {
   readonly ignoredColumns: readonly string[];
   /** What to do with a row that may not be data, such as a repeated header. */
   readonly extraRows?: "skip" | "keep" | undefined;
+  /** What `""` means in an optional string. */
+  readonly quotedEmpty?: "null" | "text" | undefined;
   readonly onProgress: Progress;
 }
 

@@ -105,13 +105,25 @@ class CsvReader {
     const { field } = column;
     if (field.identity && isBlank(cell)) return undefined;
     if (i >= record.cells.length && !field.optional) throw new Error("the row ends before this column.");
-    const value = fromCell(field, cell, record.quoted.includes(i), this.options.decimalSign);
-    if (typeof value === "number" && !this.knowsDecimalSign && cell.includes(".")) this.notePoint(record, i);
+    const mayBeEmptyText = cell === "" && field.optional && field.type === "string" && !field.array;
+    if (mayBeEmptyText) return this.isEmptyText(record, i) ? "" : null;
+    const value = fromCell(field, cell, this.options.decimalSign);
+    if (typeof value === "number" && !this.knowsDecimalSign && /[.．]/.test(cell)) this.notePoint(record, i);
     try {
       return column.accept(value);
     } catch {
       throw new Error(`expected ${expectation(field)}, but found ${value === "" ? "nothing" : show(value)}.`);
     }
+  }
+
+  /** Quotes tell an empty string from null, unless the file has them around every cell. */
+  private isEmptyText({ cells, quoted }: CsvRecord, i: number): boolean {
+    if (!quoted.includes(i)) return false;
+    if (this.options.quotedEmpty) return this.options.quotedEmpty === "text";
+    if (!this.header.isQuoted || cells.length === 1 || quoted.length < cells.length) return true;
+    throw new Error(
+      'every cell is in quotes, so "" may be null or an empty string. Add --quoted-empty null or --quoted-empty text.',
+    );
   }
 
   private notePoint(record: CsvRecord, i: number): void {

@@ -86,6 +86,7 @@ async function read(fields: string, csv: string, ...options: string[]) {
 }
 
 const SCORES = "name string, score double";
+const NOTES = "name string, note string optional";
 const NAMES = "name string";
 const PLACES = "name string, city string";
 
@@ -96,6 +97,10 @@ test.each<[string, string, unknown[][], ...string[]]>([
   [SCORES, "name;score\nA;1.234\nB;1,200.5", [["A", 1.234], ["B", 1200.5]], "--decimal-point"],
   [SCORES, "name;score\nA;1.234\nB;-1.200.000,5", [["A", 1234], ["B", -1200000.5]], "--decimal-comma"],
   [SCORES, "name;score\nA;1\u202f234\nB;1'200.5", [["A", 1234], ["B", 1200.5]]],
+  [SCORES, 'name,score\nA,"1,234.5"\nB,－１２．５\nC,-inf', [["A", 1234.5], ["B", -12.5], ["C", "-Infinity"]]],
+  [NOTES, 'name,note\nA,""\nB,', [["A", ""], ["B", null]]],
+  [NOTES, '"name","note"\n"A",""', [["A", null]], "--quoted-empty", "null"],
+  [NOTES, '"name","note"\n"A",""', [["A", ""]], "--quoted-empty", "text"],
   ["n double", "n\n1,5", [[1.5]], "--decimal-comma"],
   ["n int64", "n\n1.000", [["1000"]], "--decimal-comma"],
   [SCORES, "sep=:\nname:score\nA:1", [["A", 1]]],
@@ -125,6 +130,8 @@ test.each<[string, string, RegExp, ...string[]]>([
   [SCORES, "name;score\nA;1.234\nB;7", /row 2, column 2 \(score\): "1.234" is ambiguous.*--decimal-point.*--decimal-comma/],
   [SCORES, "name\tscore\nA\t-12.500", /"-12.500" is ambiguous/],
   ["a double, b double", "a;b\n1.5;1.234", /column 2 \(b\): "1.234" is ambiguous/],
+  [NOTES, '"name","note"\n"A",""', /row 2, column 2 \(note\): every cell is in quotes.*--quoted-empty/],
+  [SCORES, "name;score\nA;1.234,5", /"1.234,5" is ambiguous/],
   ["n double", "n\n1.234", /"1.234" is ambiguous/],
   [SCORES, "name;score\nA;1.5", /"1.5" is not written like 1.234,5/, "--decimal-comma"],
   [SCORES, "name;score\nA;1,20", /"1,20" is not written like 1,234.5/, "--decimal-point"],

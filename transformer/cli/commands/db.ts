@@ -95,6 +95,9 @@ function addTransferCommands(db: Command): void {
         "keep",
       ]),
     )
+    .addOption(
+      new Option("--quoted-empty <MEANING>", 'What "" is in an optional string').choices(["null", "text"]),
+    )
     .action(async (file: string, options) => (await import("../db/import.js")).importFile(file, options));
 }
 

@@ -13,6 +13,7 @@ interface ImportOptions extends StoreOptions, FormatOptions {
   readonly decimalPoint?: boolean;
   readonly ignoreColumn?: readonly string[];
   readonly extraRows?: "skip" | "keep";
+  readonly quotedEmpty?: "null" | "text";
 }
 
 export async function importFile(file: string, options: ImportOptions): Promise<void> {
@@ -38,6 +39,7 @@ async function addRows(
       decimalSign: options.decimalComma ? "," : options.decimalPoint ? "." : undefined,
       ignoredColumns: options.ignoreColumn ?? [],
       extraRows: options.extraRows,
+      quotedEmpty: options.quotedEmpty,
       onProgress: progress("Checking"),
     }),
   );
