@@ -25,13 +25,12 @@ test("hands on arguments and --inspect, and ends with the program's status", asy
   const project = new Project({
     "main.ts": "console.log(process.env.RULEWRIGHT_INSPECT, ...process.argv.slice(2)); process.exitCode = 7;",
   });
-  expect(await project.rulewright("run", "--inspect", "main.ts", "--help", "a b")).toEqual({
+  expect(await project.rulewright("run", "--inspect", "--", "main.ts", "--", "--help", "a b")).toEqual({
     status: 7,
     output: "1 --help a b\n",
   });
-  expect((await project.rulewright("run", "main.ts", "--inspect")).output).toBe("undefined --inspect\n");
-  const { output } = await project.rulewright("run", "--", "main.ts", "--", "-", "--", "-v");
-  expect(output).toBe("undefined - -- -v\n");
+  const { output } = await project.rulewright("run", "main.ts", "--inspect", "--help", "-", "--", "-v");
+  expect(output).toBe("undefined --inspect --help - -- -v\n");
 });
 
 test("the program gets signals, and its forks can run sources", async () => {

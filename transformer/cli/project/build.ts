@@ -62,5 +62,20 @@ export function build(
 ): Renderable[] {
   const host = compiler.createIncrementalCompilerHost(config.options, system);
   host.jsDocParsingMode = compiler.JSDocParsingMode.ParseForTypeErrors;
+  shareLibraries(host);
   return checkAndEmit(compiler, createBuilder(compiler, config, host));
+}
+
+/** By path, which also tells the compilers apart, as each has its own copy. */
+const parsedLibraries = new Map<string, ts.SourceFile | undefined>();
+
+/** Parses TypeScript's own `lib.*.d.ts` once for all the projects of a run, as `tsc --build` does. */
+function shareLibraries(host: ts.CompilerHost): void {
+  const folder = `${host.getDefaultLibLocation?.()}/`;
+  const { getSourceFile } = host;
+  host.getSourceFile = (file, ...rest) => {
+    if (!file.startsWith(folder)) return getSourceFile(file, ...rest);
+    if (!parsedLibraries.has(file)) parsedLibraries.set(file, getSourceFile(file, ...rest));
+    return parsedLibraries.get(file);
+  };
 }
