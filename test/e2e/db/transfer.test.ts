@@ -16,6 +16,8 @@ test("JSON Lines lose nothing", async () => {
   expect(await db("import", "all.jsonl")).toEqual({ status: 1, output: expect.stringContaining("--force") });
 });
 
+let dump: Promise<string> | undefined;
+
 test.each([
   [(text: string) => text.replace(/\{"end.*\n/, ""), /cut short/],
   [(text: string) => text.replace(/"nick":\d+/, '"nick":300'), /line \d+: field nick takes .* not 300/],
@@ -26,8 +28,8 @@ test.each([
   [(text: string) => text.replace('{"end"', "{end"), /line \d+: this is not JSON/],
 ])("a faulty export is refused whole: %#", async (spoil, message) => {
   const { project, db, pipe } = workbench();
-  await fill(project.path("data"));
-  const result = await pipe(spoil((await db("export")).output), "import", "-", "--path", "copy");
+  dump ??= fill(project.path("data")).then(async () => (await db("export")).output);
+  const result = await pipe(spoil(await dump), "import", "-", "--path", "copy");
   expect(result).toEqual({ status: 1, output: expect.stringMatching(message) });
   expect(project.has("copy")).toBe(false);
 });
