@@ -46,7 +46,9 @@ export function canRun({ table, trigger }: RuleIdentity, firing: PendingFiring):
 
 /** The same text for the firings of one rule, wherever it stands in its ruleset. */
 export function ruleKey(rule: RuleIdentity): string {
-  return hasLabel(rule) ? rule.name : `${headerText(rule)} ${rule.fingerprint ?? rule.name}`;
+  return hasLabel(rule)
+    ? `${rule.trigger}(${rule.table}) ${rule.name}`
+    : `${headerText(rule)} ${rule.fingerprint ?? rule.name}`;
 }
 
 export function identityOfFiring(firing: PendingFiring): RuleIdentity {

@@ -137,7 +137,11 @@ export class MigrationEntries {
       [name, ...laterNames(scope, name).filter((later) => !olds.includes(later))].flatMap(spell);
     if (!this.presentNames) return { sources: followRenames(scope), spellings };
     const renamed = news.map(presentName);
-    const sources = news.map((name, i) => olds.indexOf(renamed[i] ?? (renamed.includes(name) ? "" : name)));
+    const sources = news.map((name, i) => {
+      const present = renamed[i];
+      if (present === undefined) return renamed.includes(name) ? -1 : olds.indexOf(name);
+      return scope.isDropped(present) ? -1 : olds.indexOf(present);
+    });
     return { sources, spellings };
   }
 }

@@ -2,7 +2,7 @@ import type { Engine } from "../../engine/engine.js";
 import { type RuleType, RulesetType } from "../../rules/rule.js";
 import { Subscription } from "../../rules/subscription.js";
 import { Subscriptions } from "../../rules/subscriptions.js";
-import { findRule, identityOfFiring } from "../firings/matching.js";
+import { canRun, findRule, identityOfFiring } from "../firings/matching.js";
 import { RuleFinder } from "../firings/rule-finder.js";
 import { sortedJson } from "../snapshot/json.js";
 import type { RuleHeader, RulesetHeader } from "../snapshot/metadata.js";
@@ -19,7 +19,7 @@ export class RulesetRegistry {
   matcher!: Subscriptions;
   /** Finds the local rule for a stored firing. */
   finder!: RuleFinder;
-  /** What `isStranded` has found, by the firings' keys. */
+  /** What `isStranded` has found, for each rule and event. */
   private stranded = new Map<string, boolean>();
 
   constructor(private readonly engine: Engine) {
@@ -102,11 +102,14 @@ export class RulesetRegistry {
 
   /** Whether the firing's rule is missing from the current version of its ruleset, so that no worker is expected. */
   readonly isStranded = (firing: SharedFiring): boolean => {
-    if (!this.stranded.has(firing.key)) {
+    const key = `${firing.event} ${firing.key}`;
+    if (!this.stranded.has(key)) {
+      const pending = firing.describe();
       const rules = this.header(firing.ruleset)?.rules.filter(({ isFromNewer }) => !isFromNewer) ?? [];
-      this.stranded.set(firing.key, !findRule(identityOfFiring(firing.describe()), rules));
+      const rule = findRule(identityOfFiring(pending), rules);
+      this.stranded.set(key, !rule || !canRun(rule, pending));
     }
-    return this.stranded.get(firing.key)!;
+    return this.stranded.get(key)!;
   };
 
   private header(name: string): RulesetHeader | undefined {

@@ -52,6 +52,15 @@ export function testFirings({ create, withFirings }: Stores) {
     expect(await back.run(path)).toMatchObject({ lines: ["charge 10", "edited"], warnings: [] });
   });
 
+  test("a firing that its label's new header cannot take is kept, and does not stand in for later ones", async () => {
+    const path = await withFirings(billing(`charge: ${CHARGE}`), addBill);
+    const changed = billing('charge: on_update(bill) { log("update"); }');
+    expect(await changed.run(path, ({ Bill }) => Bill.list().first().net++)).toMatchObject({
+      lines: ["update"],
+      warnings: [expect.stringContaining("1 firing of billing.charge")],
+    });
+  });
+
   test("migrate.rules hands kept firings to a label, or discards them", async () => {
     const original = billing(CHARGE, `greet: ${GREET}`);
     const path = await withFirings(original, addBill);

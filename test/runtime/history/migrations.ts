@@ -129,5 +129,6 @@ export function testMigrations({ create }: Stores) {
       ({ T }) => (T.list().first().a = 2),
     );
     expect(await rowsOf(path, "table t (b int32)", { rename, drop: ["t.a"] })).toEqual([{ b: 1 }]);
+    expect(await rowsOf(path, "table t (a int32)", { rename, drop: ["t.b"] })).toEqual([{ a: 0 }]);
   });
 }

@@ -1,6 +1,8 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
 import { TestClock } from "../../../runtime/index.js";
 import { addBill, BILL, billing, CHARGE, GREET, testFirings } from "../../runtime/history/firings.js";
+import { expectWhole } from "../../runtime/history/fixture.js";
 import { testMigrations } from "../../runtime/history/migrations.js";
 import { type Stores, version } from "../../runtime/history/support.js";
 import { eventually } from "../../support/project.js";
@@ -18,6 +20,12 @@ const stores: Stores = {
 
 testMigrations(stores);
 testFirings(stores);
+
+test("a store of format 2 opens whole", async () => {
+  await expectWhole(
+    cluster.newDatabase(fs.readFileSync(new URL("format-2/store.sql", import.meta.url), "utf8")),
+  );
+});
 
 test.each([{}, { readOnly: true }])(
   "an older schema is refused while a newer one is open with %o, and not after",
