@@ -14,7 +14,7 @@ const PAGE_UNDER_LOCK: PageLimit = { rows: 256, bytes: PIECE_BYTES / 4 };
 const UNLOCKED_ROUND_LIMIT = 6;
 
 /** A name as the key of an advisory lock. */
-const KEY = "hashtextextended('rulewright ' || name, 0)";
+export const KEY = "hashtextextended('rulewright ' || name, 0)";
 
 /** The commit log in PostgreSQL. A process is present for as long as its session holds an advisory lock. */
 export class PostgresCommitLog implements CommitLog {

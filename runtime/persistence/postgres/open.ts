@@ -9,7 +9,6 @@ import type { Store } from "../../engine/store.js";
 import { Connection } from "./connection.js";
 import { PostgresCommitLog } from "./commit-log.js";
 import { PostgresStore } from "./postgres-store.js";
-import type { About } from "./about.js";
 import { prepareToWrite } from "./prepare.js";
 import { readAbout } from "./read-state.js";
 import { hasStore } from "./tables.js";
@@ -48,17 +47,17 @@ async function prepare(
 ): Promise<void> {
   const { definition } = engine.tableSet;
   const { label } = snapshotStore;
-  const about = (): Promise<About | undefined> =>
-    connection.withRetries(async (session) =>
-      (await hasStore(session, label)) ? readAbout(session) : undefined,
-    );
+  // This comes first, so that no older process can roll the schema back between the reading and the use.
   await commitLog.setPresence([schemaName(definition)]);
+  const about = await connection.withRetries(async (session) =>
+    (await hasStore(session, label)) ? readAbout(session) : undefined,
+  );
   if (engine.settings.readOnly) {
-    if (isSameSchema(((await about()) ?? notFound(label)).schema, definition)) return;
+    if (isSameSchema((about ?? notFound(label)).schema, definition)) return;
     const message = `The store in ${label} has another schema, and readOnly cannot migrate it. Open it with the schema of its writers.`;
     throw new RulewrightError("schema_mismatch", message);
   }
-  await prepareToWrite(engine, snapshotStore, commitLog, about);
+  await prepareToWrite(engine, snapshotStore, connection, about);
   await connection.withRetries(async (session) => {
     await session.query("delete from rulewright_store.writers where seen < now() - interval '1 day'");
     const obstacle = await upgradeTables(session);

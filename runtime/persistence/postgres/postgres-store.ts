@@ -5,7 +5,7 @@ import type { Snapshot } from "../snapshot/snapshot.js";
 import type { SnapshotStore, SnapshotStoreOptions } from "../snapshot/snapshot-store.js";
 import { Connection } from "./connection.js";
 import { readFullState, type StateAtPosition } from "./read-state.js";
-import { type Replacement, Rewrite } from "./rewrite.js";
+import { type Replacement, Rewrite, type RewriteOptions } from "./rewrite.js";
 import { hasStore } from "./tables.js";
 import { ServerUrl } from "./url.js";
 
@@ -37,6 +37,7 @@ export class PostgresStore implements SnapshotStore {
   update(
     change: (snapshot: Snapshot | undefined) => Snapshot | undefined,
     planOfChange?: () => Plan | undefined,
+    guard?: RewriteOptions["guard"],
   ): Promise<void> {
     const replace = (stored: FullState | undefined): Replacement | undefined => {
       const before = stored && toSnapshot(stored);
@@ -48,7 +49,7 @@ export class PostgresStore implements SnapshotStore {
     const read = (): Promise<StateAtPosition> =>
       this.connected((reader) => reader.withRetries(readFullState));
     return this.connected((connection) =>
-      new Rewrite(connection, { read, change: replace, onProgress: this.options.onWrite }).run(),
+      new Rewrite(connection, { read, guard, change: replace, onProgress: this.options.onWrite }).run(),
     );
   }
 

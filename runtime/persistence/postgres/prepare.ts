@@ -1,24 +1,29 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { RulewrightError } from "../../common/errors.js";
 import type { Engine } from "../../engine/engine.js";
-import type { SchemaDefinition } from "../../tables/definition.js";
 import { isOlder, schemaName } from "../migration/history.js";
 import { initialSnapshot, migrateIfNeeded, needsMigration } from "../migration/load.js";
-import { isSameSchema, type Plan } from "../migration/plan.js";
-import type { CommitLog } from "../shared/commit-log.js";
+import type { Plan } from "../migration/plan.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import type { About } from "./about.js";
+import { KEY } from "./commit-log.js";
+import type { Connection } from "./connection.js";
 import type { PostgresStore } from "./postgres-store.js";
+import type { Session } from "./session.js";
 
 /** The server can take a moment to notice that a process has ended. */
 const [ABSENCE_CHECKS, ABSENCE_INTERVAL_MS] = [6, 100];
+
+/** The shared lock only waits for another process's rollback, which must not be taken for a use of the schema. */
+const EXCLUDE = `select pg_advisory_xact_lock_shared(${KEY}), pg_try_advisory_xact_lock(${KEY}) as taken
+  from (select $1::text as name) given`;
 
 /** Creates, empties or migrates the store for a process that writes, as far as it has to be. */
 export async function prepareToWrite(
   engine: Engine,
   store: PostgresStore,
-  commitLog: CommitLog,
-  readAbout: () => Promise<About | undefined>,
+  connection: Connection,
+  about: About | undefined,
 ): Promise<void> {
   if (engine.settings.persistence === "reset") {
     // Running processes may hold rows, whose ids must not come to mean others.
@@ -29,31 +34,30 @@ export async function prepareToWrite(
       rulesets: [],
     }));
   }
-  for (let about; !(about = await readAbout()) || needsMigration(engine, about);) {
-    const checked = about?.schema;
-    if (checked && isOlder(about!.history, engine.tableSet.definition, checked)) {
-      await refuseWhileInUse(checked, commitLog, store.label);
-    }
-    let isPrepared = false;
-    let plan: Plan | undefined;
-    const migrate = (stored: Snapshot | undefined): Snapshot | undefined => {
-      // If another process has got there first, what was checked no longer holds.
-      isPrepared = !stored || (checked !== undefined && isSameSchema(stored.schema, checked));
-      if (!isPrepared) return undefined;
-      const prepared = stored
-        ? migrateIfNeeded(engine, stored, (made) => (plan = made))
-        : initialSnapshot(engine);
-      return prepared === stored ? undefined : prepared;
-    };
-    await store.update(migrate, () => plan);
-    if (isPrepared) return;
-  }
+  if (about && !needsMigration(engine, about)) return;
+  const guard = (session: Session, stored: About): Promise<void> =>
+    excludeNewer(engine, session, stored, store.label);
+  // Only the check within the rewrite counts. This one spares the writers its lock when the answer is no.
+  if (about) await connection.withRetries((session) => guard(session, about));
+  let plan: Plan | undefined;
+  const migrate = (stored: Snapshot | undefined): Snapshot | undefined => {
+    if (!stored) return initialSnapshot(engine);
+    const migrated = migrateIfNeeded(engine, stored, (made) => (plan = made));
+    // Another process may have got there first.
+    return migrated === stored ? undefined : migrated;
+  };
+  await store.update(migrate, () => plan, guard);
 }
 
-async function refuseWhileInUse(newer: SchemaDefinition, commitLog: CommitLog, label: string): Promise<void> {
+/**
+ * If the stored schema is newer than this process's, throws while it is in use. Otherwise no process can start to
+ * use it until the session's transaction ends.
+ */
+async function excludeNewer(engine: Engine, session: Session, stored: About, label: string): Promise<void> {
+  if (!isOlder(stored.history, engine.tableSet.definition, stored.schema)) return;
   for (let check = 0; check < ABSENCE_CHECKS; check++) {
     if (check > 0) await sleep(ABSENCE_INTERVAL_MS);
-    if ((await commitLog.findAbsent([schemaName(newer)])).length > 0) return;
+    if ((await session.query(EXCLUDE, [schemaName(stored.schema)]))[0].taken) return;
   }
   throw new RulewrightError(
     "schema_mismatch",

@@ -33,6 +33,8 @@ export interface RewriteOptions {
    * idle, so a process that froze while reading in the session with the lock would never lose it.
    */
   readonly read: () => Promise<StateAtPosition>;
+  /** Runs in each try's transaction, once that has the lock. It can refuse the rewrite by throwing. */
+  readonly guard?: ((session: Session, stored: FullState) => Promise<void>) | undefined;
   /** It is called again if the lock was lost and others have committed since. */
   readonly change: (stored: FullState | undefined) => Replacement | undefined;
   readonly onProgress?: Progress | undefined;
@@ -64,6 +66,7 @@ export class Rewrite {
       if (exists) await session.query(LOCK_HEAD);
       if (!exists || !(await wasCommitted(session, this.token, this.token))) {
         const stored = exists ? await this.read(session) : undefined;
+        if (stored) await this.options.guard?.(session, stored.fullState);
         const next = await this.prepare(session, stored);
         if (next) await this.write(session, stored?.fullState, next);
       }

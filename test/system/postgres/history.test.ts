@@ -1,5 +1,6 @@
 import fs from "node:fs";
-import { expect, test } from "vitest";
+import pg from "pg";
+import { expect, onTestFinished, test } from "vitest";
 import { TestClock } from "../../../runtime/index.js";
 import { addBill, BILL, billing, CHARGE, GREET, testFirings } from "../../runtime/history/firings.js";
 import { expectWhole } from "../../runtime/history/fixture.js";
@@ -44,6 +45,34 @@ test.each([{}, { readOnly: true }])(
     await expect(rolledBack.refresh()).rejects.toMatchObject({ code: "schema_mismatch" });
   },
 );
+
+test("a newer process that opens while a rollback waits for its turn is not stopped by it", async () => {
+  const url = cluster.newDatabase();
+  const [old, next] = [version("table t (code int32)"), version("table t (code int32 unique)")];
+  await old.run(url);
+  await next.run(url);
+  const holder = new pg.Client(url);
+  await holder.connect();
+  onTestFinished(() => holder.end());
+  await holder.query("begin; select pg_advisory_xact_lock(hashtextextended('rulewright', 0))");
+  const rollback = old.run(url).catch(({ code }) => code);
+  await eventually(() =>
+    expect(cluster.sql(url, "select count(*) from pg_locks where not granted")).toBe("1"),
+  );
+  const db = await next.open(url, { readOnly: true });
+  await holder.query("commit");
+  expect(await rollback).toBe("schema_mismatch");
+  await db.refresh();
+});
+
+test("several older processes can start a rollback at once", async () => {
+  const url = cluster.newDatabase();
+  const olds = [1, 2, 3].map(() => version("table t (code int32)"));
+  await olds[0].run(url);
+  await version("table t (code int32 unique)").run(url);
+  await Promise.all(olds.map((old) => old.run(url, ({ T }) => T.insert())));
+  expect((await olds[0].run(url)).rows).toHaveLength(3);
+});
 
 test("after a migration by a process without rulesets, commits still queue firings for a renamed field", async () => {
   const url = cluster.newDatabase();
