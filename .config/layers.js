@@ -19,10 +19,10 @@ const LAYERS = {
   "ruleset-lang/analysis/model": ["ruleset-lang/ddl", "ruleset-lang/syntax"],
   "ruleset-lang/analysis/names": ["ruleset-lang/analysis/model"],
   "ruleset-lang/analysis/checks": ["ruleset-lang/analysis/names"],
-  "ruleset-lang/analysis/paths": ["ruleset-lang/analysis/checks"],
+  "ruleset-lang/analysis/paths": ["ruleset-lang/analysis/names"],
   "ruleset-lang/analysis/statements": ["ruleset-lang/analysis/paths"],
   "ruleset-lang/analysis/forms": ["ruleset-lang/analysis/statements"],
-  "ruleset-lang/analysis": ["ruleset-lang/analysis/forms"],
+  "ruleset-lang/analysis": ["ruleset-lang/analysis/forms", "ruleset-lang/analysis/checks"],
 
   "transformer/codegen": ["ruleset-lang/analysis"],
   "transformer/codegen/rows": ["transformer/codegen"],

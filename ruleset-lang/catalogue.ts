@@ -4,9 +4,11 @@ import type { CatalogueEntry } from "./diagnostics/diagnostic.js";
 import * as formulas from "./diagnostics/ruleset/formulas.js";
 import * as rulesetNames from "./diagnostics/ruleset/names.js";
 import * as paths from "./diagnostics/ruleset/paths.js";
+import * as rowWarnings from "./diagnostics/ruleset/row-warnings.js";
 import * as rules from "./diagnostics/ruleset/rules.js";
 import * as statements from "./diagnostics/ruleset/statements.js";
 import * as rulesetSyntax from "./diagnostics/ruleset/syntax.js";
+import * as valueWarnings from "./diagnostics/ruleset/value-warnings.js";
 import * as indexes from "./diagnostics/schema/indexes.js";
 import * as schemaNames from "./diagnostics/schema/names.js";
 import * as relationships from "./diagnostics/schema/relationships.js";
@@ -16,6 +18,7 @@ const MODULES: readonly object[] = [
   ...[limits, decoding],
   ...[schemaSyntax, schemaNames, relationships, indexes],
   ...[rulesetSyntax, rules, rulesetNames, paths, statements, formulas],
+  ...[rowWarnings, valueWarnings],
 ];
 
 /** Every diagnostic, in the order of the codes. */

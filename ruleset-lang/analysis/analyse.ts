@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { withoutSilenced } from "../diagnostics/silence.js";
 import { checkSize, nestedTooDeeply } from "../source-files/limits.js";
 import { LineMap } from "../text/lines.js";
 import type { ReadSchema } from "../text/source.js";
@@ -47,6 +48,7 @@ function analyseWithinLimits(file: string, text: string, readSchema: ReadSchema)
   }
   const draft = new FileDraft(file, text, syntax, vocabulary, report);
   const rulesets = planRulesets(draft, lines, schemas.isComplete);
+  diagnostics.sort((a, b) => a.span.start - b.span.start || a.code - b.code);
   return {
     file,
     text,
@@ -57,7 +59,7 @@ function analyseWithinLimits(file: string, text: string, readSchema: ReadSchema)
     vocabulary,
     rulesets,
     references: draft.references.sort((a, b) => a.start - b.start),
-    diagnostics: withoutRepeats(diagnostics.sort((a, b) => a.span.start - b.span.start || a.code - b.code)),
+    diagnostics: withoutSilenced(withoutRepeats(diagnostics), text, syntax.literals),
   };
 }
 

@@ -6,6 +6,7 @@ import { nameTaken } from "../diagnostics/ruleset/rules.js";
 import type { LineMap } from "../text/lines.js";
 import { isForm, type Name, type RuleSyntax, type RulesetSyntax } from "../syntax/tree.js";
 import { badForm } from "../diagnostics/ruleset/formulas.js";
+import { checkRule } from "./checks/check-rule.js";
 import { checkFormulas, reportDerivedWrites } from "./forms/derived-fields.js";
 import { planForm } from "./forms/forms.js";
 import type { FormPlan } from "./model/form.js";
@@ -118,10 +119,10 @@ function planRule(
   for (const { start, end, text } of rule.file.syntax.dialect.foreignWords) {
     if (start > body.pos && end < body.end) rule.constructs.push({ kind: "replacement", start, end, text });
   }
-  for (const check of rule.afterPaths) check();
   reportStrayTags(rule);
   reportStrayPrefixes(rule);
   reportDerivedWrites(rule);
+  checkRule(rule, body);
   return form;
 }
 

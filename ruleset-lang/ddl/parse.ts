@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { withoutSilenced } from "../diagnostics/silence.js";
 import { checkSize } from "../source-files/limits.js";
 import { Catalog } from "./catalog/catalog.js";
 import { finishSchema, referencesOf } from "./catalog/finish.js";
@@ -19,7 +20,8 @@ export function parseSchema(file: string, text: string): ParsedSchema {
   const catalog = new Catalog();
   runText(catalog, file, text);
   const schema = finishSchema(catalog, file);
-  return { schema, diagnostics: inTextOrder(catalog.diagnostics), references: referencesOf(catalog, schema) };
+  const diagnostics = withoutSilenced(inTextOrder(catalog.diagnostics), text);
+  return { schema, diagnostics, references: referencesOf(catalog, schema) };
 }
 
 export function runText(catalog: Catalog, file: string, text: string): void {

@@ -1,44 +1,51 @@
-// Warns of a rule that is sure to fire itself again.
+// A rule that is sure to fire itself again.
 
 import ts from "#typescript";
-import type { Table } from "../../schema/schema.js";
 import { refiresItself } from "../../diagnostics/ruleset/rules.js";
-import { contains, hasOperator, isIncrement, isNegation, unwrap, wrapped } from "../names/nodes.js";
-import type { FieldUse } from "../model/plan.js";
-import type { Scope } from "../names/scope.js";
+import { contains, hasOperator, isIncrement, isNegation, unwrap, wrapped, writeOf } from "../names/nodes.js";
+import type { CheckedRule } from "./checked-rule.js";
 
 const { SyntaxKind } = ts;
 
-export function checkInsert(table: Table, call: ts.CallExpression, scope: Scope): void {
-  const { event, anchor, file } = scope.rule;
-  if (table !== anchor?.table || (event !== "on_insert" && event !== "on_change")) return;
-  const { parent } = call;
-  const statement = ts.isVariableDeclaration(parent) ? parent.parent.parent : parent;
-  scope.rule.afterPaths.push(() => {
-    if (alwaysRuns(statement, scope))
-      file.report(refiresItself, file.rangeOf(call), `insert into '${table.name}'`);
-  });
+export function checkRefiring(rule: CheckedRule): void {
+  const { event } = rule.draft;
+  if (event === "on_insert" || event === "on_change") checkInserts(rule);
+  if (event === "on_update" || event === "on_change") checkWrites(rule);
 }
 
-export function checkWrite({ row, field }: FieldUse, target: ts.Node, scope: Scope): void {
-  const { event, anchor, triggers, file } = scope.rule;
-  if (row !== anchor || (event !== "on_update" && event !== "on_change")) return;
-  const write = wrapped(target).parent;
-  scope.rule.afterPaths.push(() => {
-    const isSame = (node: ts.Expression): boolean => {
-      const use = scope.rule.fieldNodes.get(unwrap(node));
-      return use?.row === row && use.field === field;
+function checkInserts(rule: CheckedRule): void {
+  for (const { table, call } of rule.inserts) {
+    const { parent } = call;
+    const statement = ts.isVariableDeclaration(parent) ? parent.parent.parent : parent;
+    if (table === rule.anchor.table && alwaysRuns(statement, call, rule))
+      rule.report(refiresItself, rule.file.rangeOf(call), `insert into '${table.name}'`);
+  }
+}
+
+function checkWrites(rule: CheckedRule): void {
+  const { anchor, draft } = rule;
+  for (const { row, target, node } of rule.paths) {
+    if (row !== anchor || !target || !writeOf(node) || draft.triggers?.has(target) === false) continue;
+    const write = wrapped(node).parent;
+    const isSame = (other: ts.Expression): boolean => {
+      const path = rule.pathAt(unwrap(other));
+      return path?.row === row && path.target === target;
     };
-    if (!(triggers?.has(field) ?? true) || !alwaysRuns(write.parent, scope) || !alwaysChanges(write, isSame))
-      return;
-    file.report(refiresItself, file.rangeOf(write), `write to '${row.table.name}.${field.name}'`);
-  });
+    if (alwaysChanges(write, isSame) && alwaysRuns(write.parent, write, rule))
+      rule.report(refiresItself, rule.file.rangeOf(write), `write to '${row.table.name}.${target.name}'`);
+  }
 }
 
-function alwaysRuns(statement: ts.Node, { rule, frame }: Scope): boolean {
+/** Whether a statement is at the top of the rule, before any exit, and `expression` needs no row to run. */
+function alwaysRuns(statement: ts.Node, expression: ts.Node, { body, heads }: CheckedRule): boolean {
   if (!ts.isExpressionStatement(statement) && !ts.isVariableStatement(statement)) return false;
-  const isAtTop = ts.isBlock(statement.parent) && ts.isSourceFile(statement.parent.parent);
-  return isAtTop && frame.rows.length === 0 && statement.pos < rule.firstExit;
+  const isEarlierExit = (node: ts.Node): boolean =>
+    node.pos <= statement.pos && (ts.isReturnStatement(node) || ts.isThrowStatement(node));
+  return (
+    statement.parent === body &&
+    !heads.some((head) => head.expression === expression) &&
+    !contains(body, isEarlierExit)
+  );
 }
 
 /** Writing a constant, or clamping, settles after one more firing. Counting and toggling never do. */

@@ -70,10 +70,6 @@ export class RuleDraft {
   /** What the header lists or `@` marks. Without this, every field fires the rule. */
   triggers: Set<Field | Link> | undefined;
   usesContext = false;
-  /** The offset of the first `return` or `throw`, after which nothing is sure to run. */
-  firstExit = Infinity;
-  /** Checks that have to wait until all of the rule's paths and marks are known. */
-  readonly afterPaths: (() => void)[] = [];
   readonly constructs: Construct[] = [];
   readonly paths: PathInfo[] = [];
   readonly tags: Tag[] = [];

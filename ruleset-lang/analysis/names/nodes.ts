@@ -75,6 +75,16 @@ export function isNegation(node: ts.Node): node is ts.PrefixUnaryExpression {
   return ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken;
 }
 
+/** Whether an operand is written as `null` or `undefined`. */
+export function isNullish(operand: ts.Expression): boolean {
+  const node = unwrap(operand);
+  return (
+    node.kind === SyntaxKind.NullKeyword ||
+    ts.isVoidExpression(node) ||
+    (ts.isIdentifier(node) && node.text === "undefined")
+  );
+}
+
 export const EQUALITIES = [
   SyntaxKind.EqualsEqualsToken,
   SyntaxKind.EqualsEqualsEqualsToken,

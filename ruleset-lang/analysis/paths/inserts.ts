@@ -4,7 +4,6 @@ import { unknownMember } from "../../diagnostics/ruleset/names.js";
 import { mixedArguments } from "../../diagnostics/ruleset/syntax.js";
 import type { Name } from "../../syntax/tree.js";
 import type { FileDraft } from "../names/draft.js";
-import { checkInsert } from "../checks/refiring.js";
 import { isLink, targetOf } from "../model/result.js";
 import type { Scope } from "../names/scope.js";
 
@@ -14,7 +13,6 @@ export function planInsert(table: Table, call: ts.CallExpression, scope: Scope):
   rule.tables.add(table);
   // The new row's own fields are part of the insert, but a link changes the row at its other end.
   for (const member of readValues(table, call, rule.file)) if (isLink(member)) rule.write(table, member);
-  checkInsert(table, call, scope);
 }
 
 /** The fields and links that a call of `insert` or `update` gives values to, as far as it names them. */

@@ -2,7 +2,7 @@
 
 import ts from "#typescript";
 import { ROW_MEMBERS } from "../../schema/members.js";
-import type { Field, Link, Table } from "../../schema/schema.js";
+import type { Link, Table } from "../../schema/schema.js";
 import { unknownMember } from "../../diagnostics/ruleset/names.js";
 import { fieldOfContainer, optionalAssigned, valueLinked } from "../../diagnostics/ruleset/paths.js";
 import { removedAnchorWritten } from "../../diagnostics/ruleset/rules.js";
@@ -23,7 +23,6 @@ import {
   writeOf,
 } from "../names/nodes.js";
 import type { PathUse, Row } from "../model/plan.js";
-import { checkWrite } from "../checks/refiring.js";
 import { isLink, type Member, targetOf } from "../model/result.js";
 import { checkRowUse } from "./row-uses.js";
 import type { Scope } from "../names/scope.js";
@@ -126,14 +125,9 @@ function planMember(
     if (!isRelinked && ts.isOptionalChain(node)) file.report(optionalAssigned, file.rangeOf(node));
   }
   if (isLink(member)) planLink(member, name, node, write !== undefined, scope);
-  else if (row) planField(member, row, node, write !== undefined && !isElement, scope);
+  else if (row) rule.fieldNodes.set(node, { row, field: member });
   if (isElement) return "elements";
   return isRelinked && !member.many ? "link" : undefined;
-}
-
-function planField(field: Field, row: Row, node: ts.Node, isWritten: boolean, scope: Scope): void {
-  scope.rule.fieldNodes.set(node, { row, field });
-  if (isWritten) checkWrite({ row, field }, node, scope);
 }
 
 function planLink(link: Link, name: Name, node: ts.Node, isWritten: boolean, scope: Scope): void {

@@ -3,7 +3,7 @@
 import ts from "#typescript";
 import { nullTest, rowAssigned } from "../../diagnostics/ruleset/paths.js";
 import { rangeOfChain } from "./chain.js";
-import { EQUALITIES, hasOperator, isNegation, unwrap, wrapped, writeOf } from "../names/nodes.js";
+import { EQUALITIES, hasOperator, isNegation, isNullish, wrapped, writeOf } from "../names/nodes.js";
 import type { Row } from "../model/plan.js";
 import type { Scope } from "../names/scope.js";
 import type { WrittenPath } from "./steps.js";
@@ -48,14 +48,5 @@ function isTested(row: ts.Node, { rule }: Scope): boolean {
     ts.isIfStatement(statement) &&
     !rule.file.clauses.isPathLoop(statement) &&
     !!rule.file.clauses.elseOf(statement)
-  );
-}
-
-function isNullish(operand: ts.Expression): boolean {
-  const node = unwrap(operand);
-  return (
-    node.kind === SyntaxKind.NullKeyword ||
-    ts.isVoidExpression(node) ||
-    (ts.isIdentifier(node) && node.text === "undefined")
   );
 }

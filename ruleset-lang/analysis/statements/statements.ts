@@ -41,9 +41,6 @@ export function planStatement(node: ts.Statement, scope: Scope, labels: readonly
 
 function planSimpleStatement(node: ts.Statement, scope: Scope): void {
   const { rule } = scope;
-  if (!scope.inFunction && (ts.isReturnStatement(node) || ts.isThrowStatement(node))) {
-    rule.firstExit = Math.min(rule.firstExit, node.pos);
-  }
   if (ts.isExpressionStatement(node) || ts.isThrowStatement(node)) {
     const range = rule.file.rangeOf(node);
     const inner = withFrame(scope, "statement", range);

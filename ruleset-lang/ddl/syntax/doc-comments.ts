@@ -1,3 +1,4 @@
+import { SILENCE_WORD } from "../../diagnostics/silence.js";
 import { LINE_BREAK } from "../../text/lines.js";
 
 /** Gathers the comments that stand directly above the next token. */
@@ -20,7 +21,10 @@ export class DocComments {
 
   take(): string | undefined {
     if (this.lines.length === 0) return undefined;
-    const doc = this.lines.map((line) => line.trimEnd()).join("\n");
+    const doc = this.lines
+      .filter((line) => !line.trimStart().startsWith(SILENCE_WORD))
+      .map((line) => line.trimEnd())
+      .join("\n");
     this.lines = [];
     return doc.trim() || undefined;
   }

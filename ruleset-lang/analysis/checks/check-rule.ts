@@ -1,0 +1,41 @@
+import type ts from "typescript";
+import type { RuleDraft } from "../names/draft.js";
+import { CheckedRule } from "./checked-rule.js";
+import { checkContainerTests } from "./container-tests.js";
+import { checkCrossedLoops } from "./crossed-loops.js";
+import { checkFloatLiterals } from "./float-literals.js";
+import { checkHiddenAnchor } from "./hidden-anchor.js";
+import { checkInsertsInLoops } from "./inserts-in-loops.js";
+import { checkLateReads } from "./late-reads.js";
+import { checkOverwrites } from "./overwrites.js";
+import { checkRefiring } from "./refiring.js";
+import { checkRemovedLinks } from "./removed-links.js";
+import { checkRowSpreads } from "./row-spreads.js";
+import { checkSingleRowAggregates } from "./single-row-aggregates.js";
+import { checkSkippedCode } from "./skipped-code.js";
+
+const CHECKS: readonly ((rule: CheckedRule) => void)[] = [
+  checkRefiring,
+  checkHiddenAnchor,
+  checkSingleRowAggregates,
+  checkSkippedCode,
+  checkRemovedLinks,
+  checkLateReads,
+  checkInsertsInLoops,
+  checkFloatLiterals,
+  checkOverwrites,
+  checkCrossedLoops,
+  checkContainerTests,
+  checkRowSpreads,
+];
+
+/**
+ * Warns of code that compiles, but does something else than it seems to say. The checks only read the plan.
+ * @param body the rule's block or expression, once all of it has been planned
+ */
+export function checkRule(draft: RuleDraft, body: ts.Node): void {
+  // A path that could not be resolved leaves its rows out of the plan, which would mislead the checks.
+  if (!draft.anchor || draft.constructs.some(({ kind }) => kind === "mistake")) return;
+  const rule = new CheckedRule(draft, body);
+  for (const check of CHECKS) check(rule);
+}
