@@ -1,11 +1,10 @@
 import { cppSyntax, expected, strandedScan } from "../diagnostics/ruleset/syntax.js";
 import { ColonClassifier } from "./colons.js";
+import { isPlainDeclaration, isRangeFor } from "./foreign-syntax.js";
 import { isDecorator, isNomatch, isOperatorWord, isPathLoop, OPERATOR_WORDS } from "./lookalikes.js";
 import type { Mask } from "./mask.js";
-import { type Token, words } from "./token.js";
-import { between, type Dialect, type Prefix, type Report } from "./tree.js";
-
-const CPP_TYPES = words("auto int bool float double char long size_t int32_t int64_t uint32_t uint64_t");
+import type { Token } from "./token.js";
+import type { Dialect, Prefix, Report } from "./tree.js";
 
 /** What must be known of the schemas to read a rule. */
 export interface Vocabulary {
@@ -53,7 +52,7 @@ export class DialectReader {
 
   private word(token: Token): void {
     const { text, inside, next } = token;
-    if (text === "for" && isPathLoop(token)) {
+    if (text === "for" && isPathLoop(token) && !isRangeFor(token)) {
       this.dialect.pathLoops.add(token.start);
       this.mask.replace(token, "if");
       this.blocksWithMaskedElse.add(inside);
@@ -64,22 +63,10 @@ export class DialectReader {
     } else if (text === "do" && next.text !== "{") {
       // Its body must stay one statement.
       this.blocksWithMaskedElse.delete(inside);
-    } else if (
-      CPP_TYPES.has(text) &&
-      next.isIdentifier &&
-      !next.startsLine &&
-      /^[=:;]$/.test(next.next.text)
-    ) {
+    } else if (isPlainDeclaration(token)) {
       this.foreignWord(token, "let", "Declare a variable with 'let' or 'const'.");
     } else if (isOperatorWord(token)) {
       this.foreignWord(token, OPERATOR_WORDS[text], `Write '${OPERATOR_WORDS[text]}'.`);
-    } else if (next.text === ":" && next.next.text === ":") {
-      this.report(
-        cppSyntax,
-        between(token, next.next),
-        `${text}::`,
-        "Use '.' for a member, and 'console.log' to print.",
-      );
     }
   }
 

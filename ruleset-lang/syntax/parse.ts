@@ -2,12 +2,21 @@ import ts from "#typescript";
 import { cppSyntax, syntaxError } from "../diagnostics/ruleset/syntax.js";
 import type { LineMap } from "../text/lines.js";
 import { DialectReader, type Vocabulary } from "./dialect.js";
+import { findForeignSyntax } from "./foreign-syntax.js";
 import { isNomatchVariable } from "./lookalikes.js";
 import { Mask } from "./mask.js";
 import { readOutline } from "./outline.js";
 import type { Token } from "./token.js";
 import { tokenize } from "./tokenize.js";
-import { type FileSyntax, type Range, type Report, type RulesetSyntax, between, isForm } from "./tree.js";
+import {
+  type Dialect,
+  type FileSyntax,
+  type Range,
+  type Report,
+  type RulesetSyntax,
+  between,
+  isForm,
+} from "./tree.js";
 
 const MASKED_FILE = "/masked.ts";
 
@@ -34,11 +43,32 @@ export function parseRulesets(
     { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone },
     true,
   );
-  for (const { start, length, messageText } of syntaxErrorsOf(tree)) {
+  const errors = syntaxErrorsOf(tree);
+  reportForeignSyntax(first, errors, reader.dialect, text, lines, report);
+  for (const { start, length, messageText } of errors) {
     const at = { start: Math.min(start, text.length), end: Math.min(start + length, text.length) };
     report(syntaxError, at, ts.flattenDiagnosticMessageText(messageText, " "));
   }
   return { tree, rulesets, dialect: reader.dialect, ...found };
+}
+
+/** Where a line that the parser has refused is C++, says what to write instead. */
+function reportForeignSyntax(
+  first: Token,
+  errors: readonly ts.DiagnosticWithLocation[],
+  { foreignWords }: Dialect,
+  text: string,
+  lines: LineMap,
+  report: Report,
+): void {
+  const refused = new Set(errors.map(({ start }) => lines.positionAt(start).line));
+  for (const { start } of foreignWords) refused.delete(lines.positionAt(start).line);
+  for (let token = first; refused.size > 0 && !token.isEnd; token = token.next) {
+    const found = refused.delete(lines.positionAt(token.start).line) && findForeignSyntax(token);
+    if (!found) continue;
+    const written = text.slice(found.at.start, found.at.end).replace(/\s+/g, " ");
+    report(cppSyntax, found.at, written, found.hint, found.replacement);
+  }
 }
 
 /** After one mistake, what else TypeScript's parser finds in that line or at the next token is mostly caused by it. */

@@ -65,7 +65,7 @@ function checkParentHasRoom(link: Link, parent: Slot): void {
   const { table, target } = parentEnd;
   throw new RulewrightError(
     "single_cardinality_violation",
-    `${link.label} is one-to-one, and ${table.name} row ${table.idAt(parent)} is already linked to ${target.name} row ${target.idAt(parentEnd.first(parent))}. Disconnect those two first.`,
+    `${link.label} is one-to-one, and ${table.name} row ${table.idAt(parent)} is already linked to ${target.name} row ${target.idAt(parentEnd.first(parent))}. Disconnect those two first${parentEnd.name ? `, or assign ${parentEnd.label} to replace the partner` : ""}.`,
   );
 }
 

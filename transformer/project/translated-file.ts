@@ -5,8 +5,8 @@ import type { Translation } from "../codegen/translation.js";
 import { readSchema } from "./resolve.js";
 import { readSource } from "./sources.js";
 
-/** The code under which we report a syntax error that TypeScript's parser found in a ruleset. */
-const SYNTAX_ERROR = 73001;
+/** The codes under which we report what TypeScript's parser has refused in a ruleset. */
+const SYNTAX_ERRORS = [73001, 73010];
 /** TypeScript numbers its syntax errors below this. */
 const FIRST_TYPE_ERROR = 2000;
 
@@ -40,7 +40,7 @@ export function isDuplicateDiagnostic(
   end: number,
 ): boolean {
   // A syntax error in the source is copied into the translation, where it causes further ones elsewhere.
-  if (code < FIRST_TYPE_ERROR && diagnostics.some((each) => each.code === SYNTAX_ERROR)) return true;
+  if (code < FIRST_TYPE_ERROR && diagnostics.some((each) => SYNTAX_ERRORS.includes(each.code))) return true;
   return diagnostics.some((each) => isError(each) && start <= each.span.end && each.span.start <= end);
 }
 

@@ -6,6 +6,7 @@ import type { Field } from "../../schema/schema.js";
 import { isLink } from "../model/result.js";
 import { EQUALITIES, hasOperator, unwrap } from "../names/nodes.js";
 import type { CheckedRule } from "./checked-rule.js";
+import { constantValueOf } from "./constants.js";
 
 const { SyntaxKind } = ts;
 type Comparison = (a: number, b: number) => boolean;
@@ -40,7 +41,7 @@ export function checkFloatLiterals(rule: CheckedRule): void {
 
 /** Warns if the comparison gives the wrong answer for a field in which this very number was stored. */
 function check(field: Field | undefined, other: ts.Expression, compare: Comparison, rule: CheckedRule): void {
-  const value = field && numberOf(other, rule);
+  const value = field && numberOf(other);
   if (value === undefined || compare(Math.fround(value), value) === compare(value, value)) return;
   rule.report(inexactFloat, rule.file.rangeOf(other), field!, rule.textOf(other), Math.fround(value));
 }
@@ -58,9 +59,9 @@ function floatAt(expression: ts.Expression, rule: CheckedRule): Field | undefine
 }
 
 /** The value of a numeric literal, or of a `const` that is one. */
-function numberOf(expression: ts.Expression, rule: CheckedRule): number | undefined {
+function numberOf(expression: ts.Expression): number | undefined {
   const node = unwrap(expression);
-  const written = ts.isIdentifier(node) ? rule.constantValueOf(node) : node;
+  const written = ts.isIdentifier(node) ? constantValueOf(node) : node;
   const isNegative =
     written && ts.isPrefixUnaryExpression(written) && written.operator === SyntaxKind.MinusToken;
   const literal = isNegative ? written.operand : written;

@@ -5,6 +5,7 @@ import { lateRead } from "../../diagnostics/ruleset/value-warnings.js";
 import { isMany, type Row } from "../model/plan.js";
 import { callOf, linkMethodOf, unwrap, writeOf } from "../names/nodes.js";
 import type { CheckedRule, Path } from "./checked-rule.js";
+import { constantValueOf } from "./constants.js";
 import { canFollow, encloses, isWithin } from "./control-flow.js";
 import { copyFix, type Effect } from "./copy-to-const.js";
 import { isSameRow, lineageOf, passesThrough } from "./rows.js";
@@ -37,7 +38,7 @@ function effectsOf(rule: CheckedRule): Effect[] {
     const name = construct.kind === "after commit" ? rule.nodeAt(construct) : undefined;
     const call = name && callOf(name);
     const given = call?.arguments[0] && unwrap(call.arguments[0]);
-    const work = given && ts.isIdentifier(given) ? rule.constantValueOf(given) : given;
+    const work = given && ts.isIdentifier(given) ? constantValueOf(given) : given;
     return work && (ts.isArrowFunction(work) || ts.isFunctionExpression(work)) ? [{ call: call!, work }] : [];
   });
 }

@@ -13,6 +13,7 @@ import {
   writeOf,
 } from "../names/nodes.js";
 import type { CheckedRule, Path } from "./checked-rule.js";
+import { constantValueOf } from "./constants.js";
 import { alwaysExits, branchesAround, statementsBefore } from "./control-flow.js";
 import { isSameRow, lineageOf, withoutRoundTrip } from "./rows.js";
 
@@ -66,7 +67,7 @@ function proves(condition: ts.Expression, outcome: boolean, row: Row, rule: Chec
   const path = rule.pathAt(node);
   if (path) return isLinkTo(row, path) || lineageOf(path.row).some((each) => isSameRow(each, row));
   const value = ts.isIdentifier(node)
-    ? rule.constantValueOf(node)
+    ? constantValueOf(node)
     : ts.isPropertyAccessExpression(node) && node.expression;
   return !!value && value.end < node.end && provenBy(value, true);
 }

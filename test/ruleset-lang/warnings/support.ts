@@ -21,7 +21,8 @@ declare const yes: boolean, no: boolean;
 export const rulesetOf = (text: string, name = "r") =>
   `ruleset ${name} {\n${/^on_/.test(text) ? text : `on_update(cart.go) {\n${text}\n}`}\n}\n`;
 
-export const fileOf = (...texts: string[]) => PRELUDE + texts.map((text, i) => rulesetOf(text, `r${i}`)).join("");
+export const fileOf = (...texts: string[]) =>
+  PRELUDE + texts.map((text, i) => rulesetOf(text, `r${i}`)).join("");
 
 export function diagnose(text: string): { source: string; diagnostics: readonly Diagnostic[] } {
   const source = fileOf(text);
@@ -52,7 +53,12 @@ export function fixed(text: string): string[] {
  */
 export async function run(text: string, { hasCoupon = false } = {}): Promise<string> {
   const globals = { yes: true, no: false };
-  const { db, Cart, Line, Product, Coupon, Employee, lines, errors } = await start(SCHEMA, rulesetOf(text), {}, globals);
+  const { db, Cart, Line, Product, Coupon, Employee, lines, errors } = await start(
+    SCHEMA,
+    rulesetOf(text),
+    {},
+    globals,
+  );
   const { cart, line, ann } = db.transaction(() => {
     const cart = Cart.insert({ scores: [3, 1, 2], ml: 2.7, mls: [2.7] });
     const line = Line.insert({ price: 9, cart, product: Product.insert({ weight: 4 }) });
@@ -67,5 +73,8 @@ export async function run(text: string, { hasCoupon = false } = {}): Promise<str
     ann.name = "Ann";
   });
   await db.idle();
-  return [...lines, ...errors.map((error: any) => `threw ${(error.cause ?? error).code ?? (error.cause ?? error).message}`)].join("|");
+  return [
+    ...lines,
+    ...errors.map((error: any) => `threw ${(error.cause ?? error).code ?? (error.cause ?? error).message}`),
+  ].join("|");
 }

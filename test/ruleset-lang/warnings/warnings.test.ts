@@ -113,7 +113,11 @@ const CASES: Record<number, { warned: [string, string][]; quiet: string[] }> = {
       [removal("log(lines.size);"), "lines"],
       [removal("for (line) log(line.price, product.weight);"), "line"],
     ],
-    quiet: [removal("coupon.remove();"), removal("log(count(/line));"), "on_delete(line) { log(count(cart->line)); }"],
+    quiet: [
+      removal("coupon.remove();"),
+      removal("log(count(/line));"),
+      "on_delete(line) { log(count(cart->line)); }",
+    ],
   },
   73705: {
     warned: [
@@ -197,7 +201,9 @@ const CASES: Record<number, { warned: [string, string][]; quiet: string[] }> = {
       ["log(mls.includes(2.7));", "2.7"],
       [line("log(line.cart?.ml === 2.7);"), "2.7"],
     ],
-    quiet: ["log(ml === 2.5, ml >= 2.7, ml < 2.7, ml === Math.fround(2.7), ml * 2 > 0.1, total > 2.7); ml = 2.7;"],
+    quiet: [
+      "log(ml === 2.5, ml >= 2.7, ml < 2.7, ml === Math.fround(2.7), ml * 2 > 0.1, total > 2.7); ml = 2.7;",
+    ],
   },
   73723: {
     warned: [
@@ -205,7 +211,12 @@ const CASES: Record<number, { warned: [string, string][]; quiet: string[] }> = {
       ["if (yes && cart.fees) log(1);", "cart.fees"],
       ["log(fees === null);", "fees === null"],
     ],
-    quiet: ["if (fees.size > 0) log(1);", "for (fees) log(1);", "log(yes && fees);", line("if (line.cart?.fees) log(1);")],
+    quiet: [
+      "if (fees.size > 0) log(1);",
+      "for (fees) log(1);",
+      "log(yes && fees);",
+      line("if (line.cart?.fees) log(1);"),
+    ],
   },
   73724: {
     warned: [
@@ -233,7 +244,11 @@ test("every quick fix leaves a rule with no warning and no type error", () => {
 describe("a quick fix gives what the rule seemed to say", () => {
   const bonuses = "log(collect(/employee.name + /employee.bonus));";
   test.each([
-    [employee(`if (manager.bonus === 0) bonus = 1; ${bonuses}`), "Cy0,Bob1,Ann0", ["Cy0,Bob1,Ann0", "Cy0,Bob0,Ann1"]],
+    [
+      employee(`if (manager.bonus === 0) bonus = 1; ${bonuses}`),
+      "Cy0,Bob1,Ann0",
+      ["Cy0,Bob1,Ann0", "Cy0,Bob0,Ann1"],
+    ],
     ["on_update(name) { for (manager) log(name); }", "Bob", ["Bob", "Ann"]],
     [line("cart.total = sum(price * price); log(cart.total);"), "100", ["500", "100", "500"]],
     ["total = sum(line.price) - (coupon.off ?? 0); log(total);", "0", ["30"]],

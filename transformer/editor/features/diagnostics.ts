@@ -32,6 +32,7 @@ export function typeScriptDiagnostics(
     if (isInGeneratedCode || isDuplicateDiagnostic(translation, Number(problem.code), at.start, at.end))
       return [];
     const ours = translation.explain?.(Number(problem.code), at.start, at.end);
+    if (ours && translation.diagnostics.includes(ours)) return [];
     if (ours) {
       code.explained.set(at.start, ours);
       return toProblem(workspace, ours);

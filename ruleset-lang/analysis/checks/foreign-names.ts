@@ -1,0 +1,22 @@
+/** Names of C and C++ that TypeScript cannot find, with what to write and, if a word will do, that word. */
+export const FOREIGN_NAMES: ReadonlyMap<string, readonly [hint: string, replacement?: string]> = new Map([
+  ["strcmp", ["Compare strings with '===', '!==' or '<': 'strcmp(a, b) == 0' is 'a === b'."]],
+  ["strncmp", ["Write 'a.startsWith(b)', or compare 'a.slice(0, n) === b.slice(0, n)'."]],
+  ["strcasecmp", ["Write 'a.toLowerCase() === b.toLowerCase()'."]],
+  ["strlen", ["Write 'text.length'."]],
+  ["strstr", ["Write 'text.includes(part)'."]],
+  ["strcpy", ["Assign the string with '='."]],
+  ["strcat", ["Append to the string with '+='."]],
+  ["printf", ["Print with 'console.log(...)'."]],
+  ["puts", ["Write 'console.log'.", "console.log"]],
+  ["sprintf", ["Build the string with a template, as in `${name} has ${total}`."]],
+  ["snprintf", ["Build the string with a template, as in `${name} has ${total}`."]],
+  ["to_string", ["Write 'String'.", "String"]],
+  ["atoi", ["Write 'Number'.", "Number"]],
+  ["atof", ["Write 'Number'.", "Number"]],
+  ["fabs", ["Write 'Math.abs'.", "Math.abs"]],
+  ["static_cast", ["Convert with 'Math.trunc(...)', 'Number(...)' or 'BigInt(...)'."]],
+  ["nullptr", ["Write 'null'.", "null"]],
+  ["nullopt", ["Write 'null'.", "null"]],
+  ["NULL", ["Write 'null'.", "null"]],
+]);
