@@ -16,14 +16,14 @@ test("it has every diagnostic in the source, each under a code of its own", () =
   expect([...new Set(catalogue.map(({ code }) => `${code}`))].sort()).toEqual(defined.sort());
 });
 
-test.each(examples)("RW$code is what its example gives, until it is mended", ({ code, failing, fixed }) => {
+test.each(examples)("RW$code is what its example gives, until it is corrected", ({ code, failing, fixed }) => {
   expect([...new Set(diagnosticsOf(failing).map((diagnostic) => diagnostic.code))], report(failing)).toEqual([
     code,
   ]);
   expect(report({ ...failing, ...fixed })).toBe("");
 });
 
-test("the mended examples are well typed", () => {
+test("the corrected examples are well typed", () => {
   const files = examples.flatMap(({ code, failing, fixed }) =>
     Object.entries({ ...failing, ...fixed }).map(([name, text]) => [`${code}/${name}`, text]),
   );

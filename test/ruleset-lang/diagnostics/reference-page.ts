@@ -8,8 +8,8 @@ const INTRODUCTION = `# Diagnostics
 <!-- Generated from ruleset-lang/diagnostics. To renew it: npm test -- test/ruleset-lang/diagnostics --update -->
 
 Every message about a \`.ddl\` or \`.ruleset\` file has a code that stays the same between releases. The \`rulewright\`
-commands print it as \`RW72001\`, and tsc as \`TS72001\`. A warning never fails a build. Errors at run time are listed with
-[the runtime](runtime.md).`;
+commands print it as \`RW72001\`, and tsc as \`TS72001\`. A warning never fails a build, and a comment can
+[silence it](warnings.md#silencing-a-warning). Errors at run time are listed with [the runtime](runtime.md).`;
 
 const SECTIONS = { 71: "Files", 72: "Schemas", 73: "Rulesets" };
 
@@ -48,7 +48,7 @@ export async function referencePage(catalogue: readonly CatalogueEntry[], path: 
             .filter(([, text]) => text !== common[1])
             .map(listing),
           fence("text", report(example.failing)),
-          "Mended:",
+          "Corrected:",
           ...Object.entries(example.fixed).map(listing),
         ]
       : []),

@@ -51,9 +51,9 @@ export function fixed(text: string): string[] {
  * The cart has lines at 10 and 20, of which only the first has a product, and no fees, tags or coupon. Ann reports to
  * Bob and Bob to Cy. The rule is fired by a change of the cart's `go`, the first line's price, or Ann's name.
  */
-export async function run(text: string, { hasCoupon = false } = {}): Promise<string> {
+export async function run(text: string): Promise<string> {
   const globals = { yes: true, no: false };
-  const { db, Cart, Line, Product, Coupon, Employee, lines, errors } = await start(
+  const { db, Cart, Line, Product, Employee, lines, errors } = await start(
     SCHEMA,
     rulesetOf(text),
     {},
@@ -63,7 +63,6 @@ export async function run(text: string, { hasCoupon = false } = {}): Promise<str
     const cart = Cart.insert({ scores: [3, 1, 2], ml: 2.7, mls: [2.7] });
     const line = Line.insert({ price: 9, cart, product: Product.insert({ weight: 4 }) });
     Line.insert({ price: 20, cart });
-    if (hasCoupon) Coupon.insert({ off: 7, code: "SPRING", cart });
     const bob = Employee.insert({ name: "Bob", manager: Employee.insert({ name: "Cy" }) });
     return { cart, line, ann: Employee.insert({ manager: bob }) };
   });
@@ -73,8 +72,6 @@ export async function run(text: string, { hasCoupon = false } = {}): Promise<str
     ann.name = "Ann";
   });
   await db.idle();
-  return [
-    ...lines,
-    ...errors.map((error: any) => `threw ${(error.cause ?? error).code ?? (error.cause ?? error).message}`),
-  ].join("|");
+  const thrown = errors.map(({ code, name, message }: any) => `threw ${code ?? (name === "Error" ? message : name)}`);
+  return [...lines, ...thrown].join("|");
 }
