@@ -16,7 +16,7 @@ export class TimeHeap {
 
   /** @param used one for each subscribed rule on the field */
   constructor(
-    private readonly column: Column,
+    readonly column: Column,
     private readonly used: readonly UsedTimes[],
   ) {
     this.table = column.table;

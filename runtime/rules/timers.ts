@@ -1,11 +1,14 @@
 import type { CommitObserver, RuleHost } from "./host.js";
 import type { Changes } from "../tables/changes.js";
 import type { Column } from "../tables/column.js";
-import type { Clock } from "../api/clock.js";
+import { type Clock, systemClock } from "../api/clock.js";
 import { TimeHeap } from "./time-heap.js";
 import type { Subscription } from "./subscription.js";
 import { UsedTimes, usedTimesColumn } from "./used-times.js";
 import { nextTurn, SLICE } from "../common/yield.js";
+
+/** A time in seconds, up to the year 4970, falls before this when it is read as milliseconds. */
+const EARLIEST_LIKELY_TIME = Date.UTC(1973, 0);
 
 /** Marks the first time of a heap as used, and may go on with those up to `until`. */
 export type FireTimes = (heap: TimeHeap, until: number) => Promise<unknown>;
@@ -20,6 +23,7 @@ export class Timers implements CommitObserver {
 
   private readonly clock: Clock;
   private heaps = new Map<Column, TimeHeap>();
+  private readonly warned = new Set<Column>();
   private alarm: { time: number; cancel: () => void } | undefined;
   /** Firing that has to end before more can start. */
   private firing: Promise<unknown> | undefined;
@@ -114,6 +118,7 @@ export class Timers implements CommitObserver {
       const end = performance.now() + SLICE;
       while (!this.firing && this.isDue && performance.now() < end) {
         const heap = this.soonest()!;
+        if (heap.firstTime < EARLIEST_LIKELY_TIME) this.warnOfSeconds(heap);
         if (!fireTimes) transactions.run(() => heap.use(heap.first));
         this.firing = fireTimes?.(heap, this.turnEnd(heap))?.finally(() => {
           this.firing = undefined;
@@ -126,6 +131,15 @@ export class Timers implements CommitObserver {
       this.isBusy = false;
     }
     this.arm();
+  }
+
+  /** Warns once for each field. A test's own clock may well start at 0. */
+  private warnOfSeconds({ table, column, firstTime }: TimeHeap): void {
+    if (this.clock !== systemClock || this.warned.has(column)) return;
+    this.warned.add(column);
+    this.host.log.warn(
+      `${table.name}.${column.name} holds ${firstTime}, a time before 1973, so on_time fires at once. It counts milliseconds since 1970: if the field holds seconds, multiply them by 1000.`,
+    );
   }
 
   private arm(): void {
