@@ -87,8 +87,10 @@ function testsPresence({ left, right }: ts.BinaryExpression, row: Row, rule: Che
     [left, right],
     [right, left],
   ].some(([side, other]) => {
-    const path = rule.pathAt(unwrap(side));
+    const isTypeTest = ts.isTypeOfExpression(side) && isUndefinedType(other);
+    const path = rule.pathAt(unwrap(isTypeTest ? side.expression : side));
     if (!path || isMany(row) || !passesThrough(path.row, row)) return false;
+    if (isTypeTest) return true;
     if (!path.member) return path.row === row;
     // A field that may be null has its own reason to be compared with `null`.
     const mayBeNull = !path.target || isLink(path.target) || path.target.optional;
@@ -97,7 +99,11 @@ function testsPresence({ left, right }: ts.BinaryExpression, row: Row, rule: Che
 }
 
 function resultWithoutRow({ left, right, operatorToken }: ts.BinaryExpression): boolean {
-  return operatorToken.getText().startsWith("=") === (isNullish(left) || isNullish(right));
+  return operatorToken.getText().startsWith("=") === [left, right].some((side) => isNullish(side) || isUndefinedType(side));
+}
+
+function isUndefinedType(node: ts.Expression): boolean {
+  return ts.isStringLiteralLike(node) && node.text === "undefined";
 }
 
 function isNeutralLiteral(node: ts.Expression, neutral: Neutral): boolean {

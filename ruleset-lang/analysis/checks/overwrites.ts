@@ -45,12 +45,20 @@ function checkBranches(statement: ts.IfStatement, row: Row, rule: CheckedRule): 
 /** What a statement assigns to, if that is the same place for each `row` and its old value is not used. */
 function overwrittenBy(statement: ts.Node, row: Row, rule: CheckedRule): ts.Expression | undefined {
   const node = ts.isExpressionStatement(statement) ? unwrap(statement.expression) : statement;
+  if (ts.isCallExpression(node)) return updatedBy(node, row, rule);
   if (!hasOperator(node, ts.SyntaxKind.EqualsToken)) return undefined;
   const { left, right } = node;
   // An index may differ on each pass, as in `prices[i++]`.
   if (contains(left, ts.isElementAccessExpression)) return undefined;
   if (rule.pathsIn(left).some((path) => passesThrough(path.row, row))) return undefined;
   return contains(right, (part) => isSamePlace(part, left, rule)) ? undefined : left;
+}
+
+/** The row in `cart.update({ total: line.price })`, unless the values are read from that row too. */
+function updatedBy(call: ts.CallExpression, row: Row, rule: CheckedRule): ts.Expression | undefined {
+  const [callee, ...values] = rule.pathsIn(call);
+  if (callee?.node !== call.expression || callee.member?.text !== "update" || passesThrough(callee.row, row)) return undefined;
+  return values.some((value) => isSameRow(value.row, callee.row)) ? undefined : (callee.node as ts.PropertyAccessExpression).expression;
 }
 
 function isSamePlace(a: ts.Node, b: ts.Node, rule: CheckedRule): boolean {

@@ -3,7 +3,8 @@
 import ts from "#typescript";
 import { skippedWithoutRow, type SkippedPart } from "../../diagnostics/ruleset/row-warnings.js";
 import { isMany, type Row } from "../model/plan.js";
-import { hasOperator, unwrap } from "../names/nodes.js";
+import { isLink } from "../model/result.js";
+import { hasOperator, unwrap, wrapped } from "../names/nodes.js";
 import type { CheckedRule, Head } from "./checked-rule.js";
 import { branchesAround } from "./control-flow.js";
 import { needsRow, type Neutral } from "./needs-row.js";
@@ -74,7 +75,7 @@ const NEUTRAL_IN: Partial<Record<string, Neutral>> = {
   every: "truthy",
 };
 
-/** In a loop, `??` and `?:` are about each row's values. Only a `throw` or a condition suggests another reading. */
+/** In a loop, `||` and `?:` are mostly about each row's values, so fewer forms suggest that no rows are allowed for. */
 function partLostToEmptyLoop(
   { construct, expression }: Head,
   row: Row,
@@ -83,12 +84,24 @@ function partLostToEmptyLoop(
   const { parent } = expression;
   if (construct.kind !== "repeat") return undefined;
   if (ts.isThrowStatement(parent)) return "throw";
+  if (ts.isExpressionStatement(parent)) return hasIdleDefault(expression, row, rule) ? "statement" : undefined;
   if (!ts.isIfStatement(parent)) return undefined;
   const end = rule.file.clauses.endOf(parent);
   const isUsedInBody = rule.paths.some(
     (path) => path.start >= expression.end && path.end <= end && passesThrough(path.row, row),
   );
   return isUsedInBody ? undefined : partLostByIf(parent, row, rule);
+}
+
+/** Whether `??` follows a field that is never null, so that it can only be meant for the case of no rows. */
+function hasIdleDefault(expression: ts.Expression, row: Row, rule: CheckedRule): boolean {
+  if (hasOperator(expression, SyntaxKind.PlusEqualsToken, SyntaxKind.MinusEqualsToken)) return false;
+  return rule.pathsIn(expression).every((path) => {
+    const operand = wrapped(path.node);
+    const hasDefault = hasOperator(operand.parent, SyntaxKind.QuestionQuestionToken) && operand.parent.left === operand;
+    const isNeverNull = path.target && !isLink(path.target) && !path.target.optional;
+    return !passesThrough(path.row, row) || (path.row === row && hasDefault && isNeverNull);
+  });
 }
 
 function partLostByIf(statement: ts.IfStatement, row: Row, rule: CheckedRule): SkippedPart | undefined {

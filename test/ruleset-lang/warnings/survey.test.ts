@@ -69,7 +69,7 @@ const SURVEY: [string, string, number | string | undefined][] = [
   ["log(new Set(scores).size, scores.at(-1), scores?.[5], tags.length);", "3 2  0", PLAIN],
   ["fee.insert({ amount: coupon.off, cart }); log(fees.size);", "0", SKIPPED],
   ["fee.insert(amount: line.price, cart: cart); log(fees.size);", "2", REPEATS],
-  ["[0].push?.(total); log((undefined as any)?.f(coupon.off), 1);", "", 73703],
+  ["log((undefined as any)?.f(coupon.off), 1);", "", SKIPPED],
 
   // Declarations and destructuring
   ["const { total: t, scores: [first, ...rest] } = cart; log(t, first, rest);", "0 3 1,2", PLAIN],
@@ -79,7 +79,7 @@ const SURVEY: [string, string, number | string | undefined][] = [
   ["const n = coupon.off ?? 0; log(n === undefined);", "true", 73703],
   ["const n = cart.coupon ? coupon.off : null; log(n === null);", "false", 73703],
   ["const pair = [total, coupon.off]; log(pair === undefined);", "true", 73703],
-  ["const { off: n = 1 } = coupon; log(n);", "threw TypeError", 73703],
+  ["const { off: n = 1 } = coupon; log(n);", "threw TypeError", UNDEFINED],
   ["const { n = coupon.off, m = total } = {} as any; log(n, m);", " 0", UNDEFINED],
   ["class A { n = coupon.off; static m = total; } log(new A().n, A.m);", " 0", UNDEFINED],
 
