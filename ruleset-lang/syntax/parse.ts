@@ -81,6 +81,7 @@ function oncePerLine(text: string, lines: LineMap, report: Report): Report {
       (diagnostic as unknown) === syntaxError && (linesWithErrors.has(line) || following.has(at.start));
     if (!isFollowUpError) report(diagnostic, at, ...args);
     linesWithErrors.add(line);
+    if ((diagnostic as unknown) === cppSyntax) linesWithErrors.add(lines.positionAt(at.end).line);
     space.lastIndex = at.end;
     if (space.test(text)) following.add(space.lastIndex);
   };

@@ -8,7 +8,8 @@ import { isWithin } from "./control-flow.js";
 import { isSameRow, lineageOf } from "./rows.js";
 
 export function checkHiddenAnchor(rule: CheckedRule): void {
-  for (const path of rule.paths) {
+  const repeating = new Set(rule.draft.paths.flatMap(({ start, repeatsHead }) => (repeatsHead ? start : [])));
+  for (const path of rule.paths.filter(({ start }) => !repeating.has(start))) {
     const row = lineageOf(path.row).find((each) => hidesAnchor(each, path, rule));
     if (row) checkPath(path, row, rule);
   }

@@ -99,7 +99,10 @@ function testsPresence({ left, right }: ts.BinaryExpression, row: Row, rule: Che
 }
 
 function resultWithoutRow({ left, right, operatorToken }: ts.BinaryExpression): boolean {
-  return operatorToken.getText().startsWith("=") === [left, right].some((side) => isNullish(side) || isUndefinedType(side));
+  return (
+    operatorToken.getText().startsWith("=") ===
+    [left, right].some((side) => isNullish(side) || isUndefinedType(side))
+  );
 }
 
 function isUndefinedType(node: ts.Expression): boolean {

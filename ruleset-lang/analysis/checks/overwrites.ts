@@ -57,8 +57,11 @@ function overwrittenBy(statement: ts.Node, row: Row, rule: CheckedRule): ts.Expr
 /** The row in `cart.update({ total: line.price })`, unless the values are read from that row too. */
 function updatedBy(call: ts.CallExpression, row: Row, rule: CheckedRule): ts.Expression | undefined {
   const [callee, ...values] = rule.pathsIn(call);
-  if (callee?.node !== call.expression || callee.member?.text !== "update" || passesThrough(callee.row, row)) return undefined;
-  return values.some((value) => isSameRow(value.row, callee.row)) ? undefined : (callee.node as ts.PropertyAccessExpression).expression;
+  if (callee?.node !== call.expression || callee.member?.text !== "update" || passesThrough(callee.row, row))
+    return undefined;
+  return values.some((value) => isSameRow(value.row, callee.row))
+    ? undefined
+    : (callee.node as ts.PropertyAccessExpression).expression;
 }
 
 function isSamePlace(a: ts.Node, b: ts.Node, rule: CheckedRule): boolean {

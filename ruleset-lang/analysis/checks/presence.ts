@@ -1,7 +1,7 @@
 // Whether the code before a to-one step has made sure that it has a row.
 
 import ts from "#typescript";
-import { isMany, type Row } from "../model/plan.js";
+import { isMany, type Row, skips } from "../model/plan.js";
 import {
   EQUALITIES,
   hasOperator,
@@ -28,7 +28,7 @@ export function isSureToExist(row: Row, node: ts.Node, rule: CheckedRule): boole
       .pathsIn(expression)
       .some((path) =>
         lineageOf(path.row).some(
-          (other) => isSameRow(other, row) && rule.openerOf(other)?.expression === expression,
+          (other) => isSameRow(other, row) && skips(other) && rule.openerOf(other)?.expression === expression,
         ),
       );
   const isGuard = (statement: ts.Statement): boolean => {

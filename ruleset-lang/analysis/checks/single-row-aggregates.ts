@@ -4,7 +4,6 @@ import ts from "#typescript";
 import { singleRowAggregate } from "../../diagnostics/ruleset/row-warnings.js";
 import type { Link } from "../../schema/schema.js";
 import { type Aggregate, isMany, type Row } from "../model/plan.js";
-import { isLink } from "../model/result.js";
 import { contains } from "../names/nodes.js";
 import type { CheckedRule, Edit, Path } from "./checked-rule.js";
 
@@ -14,12 +13,13 @@ const TESTS: readonly Aggregate["name"][] = ["count", "some", "every"];
 export function checkSingleRowAggregates(rule: CheckedRule): void {
   for (const { construct, expression } of rule.heads) {
     if (construct.kind !== "aggregate" || construct.rows.some(isMany)) continue;
-    if (construct.rows.length > 0 && TESTS.includes(construct.name)) continue;
     const paths = rule.pathsIn(expression);
-    if (paths.length === 0 || mayHoldMany(expression, rule)) continue;
+    const hasStep = construct.rows.length > 0 || paths.some(({ row }) => row.isOptional);
+    if (hasStep && TESTS.includes(construct.name)) continue;
+    if (paths.length === 0 || mayHoldMany(construct, expression)) continue;
 
     const ofAnchor = paths.filter(({ row }) => row === rule.anchor);
-    const starts = ofAnchor.length > 0 && construct.rows.length === 0 ? widerStarts(construct, rule) : [];
+    const starts = ofAnchor.length > 0 && !hasStep ? widerStarts(construct, rule) : [];
     const fixes = starts.map((start) =>
       rule.fix(`Go over '${start}'`, ...ofAnchor.map((path) => restart(path, start, rule))),
     );
@@ -29,15 +29,14 @@ export function checkSingleRowAggregates(rule: CheckedRule): void {
   }
 }
 
-/** Whether the argument may be an array or a container, over whose elements the aggregate would range. */
-function mayHoldMany(argument: ts.Expression, rule: CheckedRule): boolean {
-  return contains(argument, (node) => {
-    const member = rule.memberAt(node);
-    if (member) return isLink(member) ? member.many : member.array;
-    if (ts.isCallExpression(node) && node === argument)
-      return !/^(?:Math\.\w+|Number|BigInt)$/.test(node.expression.getText());
-    return ts.isArrayLiteralExpression(node);
-  });
+/** Whether the argument may be an array or a container, over whose elements the aggregate ranges. */
+function mayHoldMany({ elements }: Aggregate, argument: ts.Expression): boolean {
+  if (elements !== "maybe") return elements !== undefined;
+  return contains(argument, (node) =>
+    ts.isCallExpression(node)
+      ? !/^(?:Math\.\w+|Number|BigInt)$/.test(node.expression.getText())
+      : ts.isElementAccessExpression(node),
+  );
 }
 
 function describe(row: Row, rule: CheckedRule): string {

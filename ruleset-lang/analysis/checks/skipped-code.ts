@@ -2,9 +2,9 @@
 
 import ts from "#typescript";
 import { skippedWithoutRow, type SkippedPart } from "../../diagnostics/ruleset/row-warnings.js";
-import { isMany, type Row } from "../model/plan.js";
+import { isMany, type Row, skips } from "../model/plan.js";
 import { isLink } from "../model/result.js";
-import { hasOperator, unwrap, wrapped } from "../names/nodes.js";
+import { hasOperator, unwrap, withoutAssertions, wrapped } from "../names/nodes.js";
 import type { CheckedRule, Head } from "./checked-rule.js";
 import { branchesAround } from "./control-flow.js";
 import { needsRow, type Neutral } from "./needs-row.js";
@@ -19,7 +19,7 @@ export function checkSkippedCode(rule: CheckedRule): void {
     const { construct, expression } = head;
     const reported: Row[] = [];
     for (const row of construct.rows) {
-      if (reported.some((other) => passesThrough(row, other))) continue;
+      if (!skips(row) || reported.some((other) => passesThrough(row, other))) continue;
       const part = isMany(row) ? partLostToEmptyLoop(head, row, rule) : partLostToMissingRow(head, row, rule);
       const paths = part ? rule.pathsIn(expression).filter((path) => passesThrough(path.row, row)) : [];
       if (!part || paths.length === 0 || isSureToExist(row, expression, rule)) continue;
@@ -47,12 +47,16 @@ function partLostToMissingRow(head: Head, row: Row, rule: CheckedRule): SkippedP
   const unless = (neutral: Neutral, part: SkippedPart, node = expression): SkippedPart | undefined =>
     needsRow(node, row, neutral, rule) ? undefined : part;
 
-  if (construct.kind === "aggregate") return unless(NEUTRAL_IN[construct.name] ?? "undefined", "aggregate");
+  if (construct.kind === "aggregate")
+    return unless(
+      construct.elements === "all" ? "empty" : (NEUTRAL_IN[construct.name] ?? "undefined"),
+      "aggregate",
+    );
   if (construct.kind === "condition") return unless("falsy", "loop");
   if (construct.kind === "value") {
     if (ts.isForStatement(parent))
       return parent.incrementor === expression ? "update" : unless("any", "statement");
-    return isCollection(expression) ? "value" : unless("undefined", "value");
+    return isObjectOrArray(expression) ? "value" : unless("undefined", "value");
   }
   if (ts.isThrowStatement(parent)) return "throw";
   if (ts.isIfStatement(parent)) return partLostByIf(parent, row, rule);
@@ -84,7 +88,8 @@ function partLostToEmptyLoop(
   const { parent } = expression;
   if (construct.kind !== "repeat") return undefined;
   if (ts.isThrowStatement(parent)) return "throw";
-  if (ts.isExpressionStatement(parent)) return hasIdleDefault(expression, row, rule) ? "statement" : undefined;
+  if (ts.isExpressionStatement(parent))
+    return hasIdleDefault(expression, row, rule) ? "statement" : undefined;
   if (!ts.isIfStatement(parent)) return undefined;
   const end = rule.file.clauses.endOf(parent);
   const isUsedInBody = rule.paths.some(
@@ -98,7 +103,8 @@ function hasIdleDefault(expression: ts.Expression, row: Row, rule: CheckedRule):
   if (hasOperator(expression, SyntaxKind.PlusEqualsToken, SyntaxKind.MinusEqualsToken)) return false;
   return rule.pathsIn(expression).every((path) => {
     const operand = wrapped(path.node);
-    const hasDefault = hasOperator(operand.parent, SyntaxKind.QuestionQuestionToken) && operand.parent.left === operand;
+    const hasDefault =
+      hasOperator(operand.parent, SyntaxKind.QuestionQuestionToken) && operand.parent.left === operand;
     const isNeverNull = path.target && !isLink(path.target) && !path.target.optional;
     return !passesThrough(path.row, row) || (path.row === row && hasDefault && isNeverNull);
   });
@@ -129,8 +135,7 @@ function branchNeedsRow(branch: ts.Statement, row: Row, rule: CheckedRule): bool
 }
 
 /** An object or array literal looks as if it always gave an object. */
-function isCollection(expression: ts.Expression): boolean {
-  let node = unwrap(expression);
-  while (ts.isAssertionExpression(node) || ts.isSatisfiesExpression(node)) node = unwrap(node.expression);
+function isObjectOrArray(expression: ts.Expression): boolean {
+  const node = withoutAssertions(expression);
   return ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node);
 }

@@ -30,7 +30,9 @@ export function explainTypeError(
     const link = valueLinkChangedAt(analysis, span);
     if (!link) return undefined;
     // If the link is named on a path, it has been reported there, just before the method's dot.
-    const reported = analysis.diagnostics.find((each) => each.code === valueLinked.code && each.span.end === start - 1);
+    const reported = analysis.diagnostics.find(
+      (each) => each.code === valueLinked.code && each.span.end === start - 1,
+    );
     const { child, keys } = link.relationship;
     return reported ?? valueLinked(span, link, `${child.from.name}.${keys!.child.name}`);
   }

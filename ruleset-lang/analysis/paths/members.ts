@@ -3,7 +3,6 @@
 import ts from "#typescript";
 import { ROW_MEMBERS } from "../../schema/members.js";
 import type { Link, Table } from "../../schema/schema.js";
-import { unknownMember } from "../../diagnostics/ruleset/names.js";
 import { fieldOfContainer, optionalAssigned, valueLinked } from "../../diagnostics/ruleset/paths.js";
 import { removedAnchorWritten } from "../../diagnostics/ruleset/rules.js";
 import type { Name } from "../../syntax/tree.js";
@@ -27,9 +26,7 @@ import { isLink, type Member, targetOf } from "../model/result.js";
 import { checkRowUse } from "./row-uses.js";
 import type { Scope } from "../names/scope.js";
 import { isJustATag, type WrittenPath } from "./steps.js";
-
-const CONTAINER_MEMBERS = ["size", "first", "where", "has", "connect", "disconnect", "clear"];
-const CLASS_MEMBERS = ["insert", "get", "find", "list", "expr", "typeName", "typeId"];
+import { CONTAINER_MEMBERS, reportUnknownMember } from "./unknown-members.js";
 
 export function planPathUse(path: WrittenPath, row: Row, scope: Scope): void {
   const { rule } = scope;
@@ -112,7 +109,7 @@ function planMember(
     if (call && planMethod(table, method, call, scope)) checkWritable(row, name, scope);
     return member ? "moved" : undefined;
   }
-  if (!member) return void reportUnknown(table, name, scope);
+  if (!member) return void reportUnknownMember(table, name, node, file);
 
   file.refer(name, targetOf({ table, member }), shorthandOf(node) !== undefined);
   const isElement = !isLink(member) && member.array && isElementWritten(node);
@@ -168,34 +165,3 @@ function checkWritable(row: Row | undefined, at: Name, { rule }: Scope): void {
     rule.file.report(removedAnchorWritten, at, row.table.name);
   }
 }
-
-function reportUnknown(table: Table, name: Name, { rule: { file } }: Scope): void {
-  // A name that is still missing has been reported by the parser.
-  if (name.text === "" || name.text in Object.prototype) return;
-  const names = file.vocabulary.membersOf(table).map(({ name }) => name);
-  file.report(
-    unknownMember,
-    name,
-    name.text,
-    table,
-    names,
-    adviceFor(table, name.text, file.vocabulary.isTable(name.text)),
-  );
-}
-
-function adviceFor({ name, className }: Table, member: string, isTable: boolean): string | undefined {
-  if (isTable) return `To step to that table, write '${name}->${member}'.`;
-  if (member === "insert") return `Call it on the bare table: '${name}.insert({ ... })'.`;
-  if (CLASS_MEMBERS.includes(member))
-    return `Import '${className}' from the .ddl file, and write '${className}.${member}'.`;
-  const renamed = RENAMED.get(member);
-  return renamed && `Write '${name}.${renamed}'.`;
-}
-
-/** What Gaia's row classes call the same members. */
-const RENAMED = new Map([
-  ["gaia_id", "rowId"],
-  ["delete_row", "remove()"],
-  ["delete", "remove()"],
-  ["insert_row", "insert({ ... })"],
-]);

@@ -22,6 +22,8 @@ export interface FramePaths {
   readonly ends: readonly PathEnd[];
   /** The chain that is the whole expression, if it is a path or starts at a tag. */
   readonly whole?: WrittenPath;
+  /** Whether there is any path, if only a tag, which has no end. */
+  readonly hasPath: boolean;
   /** Whether one of the paths is wrong, so that nothing more should be said about what is missing. */
   readonly hasMistake: boolean;
 }
@@ -82,6 +84,7 @@ class PathPlanner {
     return {
       ends: paths.flatMap((path) => this.ends.get(path) ?? []),
       whole: paths.find(({ parts }) => parts.at(-1)!.node === this.whole),
+      hasPath: paths.length > 0,
       hasMistake: this.hasMistake,
     };
   }

@@ -41,7 +41,9 @@ export function planAggregate(call: ts.CallExpression, outer: Scope): void {
   if (argument) planExpressions(call.arguments, scope);
   const hasPath = rule.constructs.slice(known).some(({ kind }) => kind === "path" || kind === "mistake");
   if (call.arguments.length !== 1 || ts.isSpreadElement(argument) || !hasPath) {
-    file.report(badAggregate, file.rangeOf(call.expression), name);
+    const texts = call.arguments.map((each) => file.textOf(file.rangeOf(each)));
+    const areBigInts = call.arguments.some((each) => isBigInt(each, scope));
+    file.report(badAggregate, file.rangeOf(call.expression), name, { texts, areBigInts, end: call.end });
     rule.constructs.push({ kind: "mistake", ...range });
     return;
   }

@@ -44,7 +44,7 @@ export function planIf(node: ts.IfStatement, outer: Scope, labels: readonly Labe
   if (otherwise) planStatement(otherwise, ts.isIfStatement(otherwise) ? body : nestedScope(body, node));
   if (nomatch) {
     if (isSound && !rows.some(skips))
-      file.report(paths.ends.length > 0 ? nomatchNeverRuns : nomatchWithoutPath, nomatch.keyword);
+      file.report(paths.hasPath ? nomatchNeverRuns : nomatchWithoutPath, nomatch.keyword);
     planStatement(nomatch.statement, nestedScope(withTarget(outer, { kind: "block", labels }), node));
   }
 

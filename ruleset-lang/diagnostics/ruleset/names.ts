@@ -30,10 +30,17 @@ export const unknownMember = define(
     explanation: "The name after a row's dot, or in `insert`, is not one of that table's.",
     example: inRule("console.log(item.pirce);", "console.log(item.price);"),
   },
-  (span, text: string, table: Table, candidates: readonly string[], advice?: string) => ({
+  (
+    span,
+    text: string,
+    table: Table,
+    candidates: readonly string[],
+    advice?: string,
+    ...replacements: string[]
+  ) => ({
     message: `'${table.name}' has no field or link called '${text}'.`,
     ...(advice
-      ? { hint: advice }
+      ? { hint: advice, fixes: replacements.flatMap((name) => replaceWith(span, name) ?? []) }
       : (didYouMean({ text, span }, candidates) ??
         (candidates.length > 0 ? { hint: `It has ${listOf(candidates)}.` } : {}))),
     related: [declaredHere(table)],

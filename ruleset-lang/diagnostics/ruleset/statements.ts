@@ -1,4 +1,7 @@
 import type { Link } from "../../schema/schema.js";
+import type { Span } from "../../text/source.js";
+import type { Wording } from "../diagnostic.js";
+import { replaceWith } from "../schema/wording.js";
 import { declaredHere, define, inRule } from "./wording.js";
 
 export const manyInValue = define(
@@ -83,8 +86,8 @@ export const nomatchWithoutPath = define(
     explanation:
       "`nomatch` belongs to the nearest `if` or `for (path)`, and runs when its path gives no rows.",
     example: inRule(
-      'for (I:item) if (I.price > 9) console.log("dear");\nnomatch console.log("empty");',
-      'for (I:item) { if (I.price > 9) console.log("dear"); }\nnomatch console.log("empty");',
+      'for (item) if (Math.random() < 0.1) price--;\nnomatch console.log("empty");',
+      'for (item) { if (Math.random() < 0.1) price--; }\nnomatch console.log("empty");',
     ),
   },
   () => ({
@@ -151,16 +154,43 @@ export const badAggregate = define(
       "An aggregate takes one argument, and goes over the rows of the paths in it. `sum` and `avg` take numbers. If the argument is a `bigint` that is not plainly a 64-bit field, write `BigInt(...)` round it.",
     example: inRule("shelf.height = max(shelf.height, 1);", "shelf.height = Math.max(shelf.height, 1);"),
   },
-  (_, name: string, fault?: "type") =>
-    fault
+  (at, name: string, fault?: "type" | PlainArguments) =>
+    fault === "type"
       ? {
           message: `'${name}' cannot add these values up.`,
           hint: `It takes numbers. If they are bigints, say so: '${name}(BigInt(...))'.`,
         }
       : {
           message: `'${name}' takes one argument, with a path in it.`,
-          hint: /^m(in|ax)$/.test(name)
-            ? `For plain numbers, write 'Math.${name}'.`
-            : `Write it as '${name}(table${name === "count" ? "" : ".field"})', or declare a '${name}' of your own.`,
+          ...(fault && /^m(in|ax)$/.test(name)
+            ? extremeOf(at, name, fault)
+            : {
+                hint: `Write it as '${name}(table${name === "count" ? "" : ".field"})', or declare a '${name}' of your own.`,
+              }),
         },
 );
+
+/** The arguments of a call that was perhaps not meant as an aggregate. */
+interface PlainArguments {
+  readonly texts: readonly string[];
+  readonly areBigInts: boolean;
+  /** Where the call ends. */
+  readonly end: number;
+}
+
+/** How to take the least or greatest of some values. `Math.min` and `Math.max` throw for a `bigint`. */
+function extremeOf(
+  at: Span,
+  name: string,
+  { texts, areBigInts, end }: PlainArguments,
+): Omit<Wording, "message"> {
+  if (!areBigInts)
+    return { hint: `For plain numbers, write 'Math.${name}'.`, fixes: replaceWith(at, `Math.${name}`) };
+  const operator = name === "max" ? ">" : "<";
+  const [a, b] = texts;
+  const isPair = texts.length === 2 && texts.every((text) => /^[\w$.]+$/.test(text));
+  const written = isPair
+    ? `(${a} ${operator} ${b} ? ${a} : ${b})`
+    : `[${texts.join(", ")}].reduce((x, y) => (x ${operator} y ? x : y))`;
+  return { hint: `For bigints, write '${written}'.`, fixes: replaceWith({ ...at, end }, written) };
+}

@@ -16,12 +16,16 @@ test("it has every diagnostic in the source, each under a code of its own", () =
   expect([...new Set(catalogue.map(({ code }) => `${code}`))].sort()).toEqual(defined.sort());
 });
 
-test.each(examples)("RW$code is what its example gives, until it is corrected", ({ code, failing, fixed }) => {
-  expect([...new Set(diagnosticsOf(failing).map((diagnostic) => diagnostic.code))], report(failing)).toEqual([
-    code,
-  ]);
-  expect(report({ ...failing, ...fixed })).toBe("");
-});
+test.each(examples)(
+  "RW$code is what its example gives, until it is corrected",
+  ({ code, failing, fixed }) => {
+    expect(
+      [...new Set(diagnosticsOf(failing).map((diagnostic) => diagnostic.code))],
+      report(failing),
+    ).toEqual([code]);
+    expect(report({ ...failing, ...fixed })).toBe("");
+  },
+);
 
 test("the corrected examples are well typed", () => {
   const files = examples.flatMap(({ code, failing, fixed }) =>

@@ -30,7 +30,10 @@ test.each([
 test("a schema's warning is silenced too, and the comment is no part of the documentation", () => {
   const text = catalogue.find(({ code }) => code === 72108)!.example!.failing["app.ddl"];
   expect(parseSchema("app.ddl", text).diagnostics).toHaveLength(1);
-  const { schema, diagnostics } = parseSchema("app.ddl", text.replace(/^(?=table)/gm, "-- Kept.\n-- rulewright-ignore\n"));
+  const { schema, diagnostics } = parseSchema(
+    "app.ddl",
+    text.replace(/^(?=table)/gm, "-- Kept.\n-- rulewright-ignore\n"),
+  );
   expect(diagnostics).toEqual([]);
   expect(schema.tables.at(-1)!.doc).toBe("Kept.");
 });

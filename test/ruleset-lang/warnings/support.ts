@@ -72,6 +72,8 @@ export async function run(text: string): Promise<string> {
     ann.name = "Ann";
   });
   await db.idle();
-  const thrown = errors.map(({ code, name, message }: any) => `threw ${code ?? (name === "Error" ? message : name)}`);
+  const thrown = errors.map(
+    ({ code, name, message }: any) => `threw ${code ?? (name === "Error" ? message : name)}`,
+  );
   return [...lines, ...thrown].join("|");
 }

@@ -17,9 +17,21 @@ const employee = (body: string) => `on_update(employee.name) { ${body} }`;
 const SURVEY: [string, string, number | string | undefined][] = [
   // Operators, with a row that is there
   ["log(-total, +go, ~total, !go, typeof ml, void total);", "0 1 -1 false number ", PLAIN],
-  ["total = 6; log(total + 1, total - 1, total * 2, total / 4, total % 4, total ** 2);", "7 5 12 1.5 2 36", PLAIN],
-  ["total = 6; log(total << 1, total >> 1, total >>> 1, total & 3, total | 1, total ^ 2);", "12 3 3 2 7 4", PLAIN],
-  ["log(total < 1, total >= 1, total == 0, 'total' in cart, cart instanceof Object);", "true false true true true", PLAIN],
+  [
+    "total = 6; log(total + 1, total - 1, total * 2, total / 4, total % 4, total ** 2);",
+    "7 5 12 1.5 2 36",
+    PLAIN,
+  ],
+  [
+    "total = 6; log(total << 1, total >> 1, total >>> 1, total & 3, total | 1, total ^ 2);",
+    "12 3 3 2 7 4",
+    PLAIN,
+  ],
+  [
+    "log(total < 1, total >= 1, total == 0, 'total' in cart, cart instanceof Object);",
+    "true false true true true",
+    PLAIN,
+  ],
   ["log(total++, ++total, total--, --total);", "0 2 2 0", PLAIN],
   ["total ||= 3; total &&= total * 2; total **= 2; total %= 10; total <<= 1; log(total);", "12", PLAIN],
   ["big += 2n; big *= big; log(big, big > 3);", "4 true", PLAIN],
@@ -44,7 +56,11 @@ const SURVEY: [string, string, number | string | undefined][] = [
   ["yes ? log(1) : log(coupon.off);", "", 73703],
   ["coupon.off > 1 || log(1);", "", 73703],
   ["no && log(coupon.off);", "", PLAIN],
-  ["log(coupon?.off ?? 1, coupon?.code?.length, typeof coupon?.off, no ? coupon?.off : 2);", "1  undefined 2", PLAIN],
+  [
+    "log(coupon?.off ?? 1, coupon?.code?.length, typeof coupon?.off, no ? coupon?.off : 2);",
+    "1  undefined 2",
+    PLAIN,
+  ],
 
   // Operators, with many rows
   ["log(line.price + 1);", "11|21", REPEATS],
@@ -88,7 +104,11 @@ const SURVEY: [string, string, number | string | undefined][] = [
   ["[scores[0], scores[1]] = [scores[1], scores[0]]; log(scores);", "1,3,2", PLAIN],
   ["let i = 0; scores[i++] = ++i; log(scores);", "2,1,2", PLAIN],
   ["let n; n = total = 3; log(n, total);", "3 3", PLAIN],
-  ["line.rebate ??= line.price; line.price *= 2; log(collect(line.rebate), collect(line.price));", "10,20 20,40", PLAIN],
+  [
+    "line.rebate ??= line.price; line.price *= 2; log(collect(line.rebate), collect(line.price));",
+    "10,20 20,40",
+    PLAIN,
+  ],
   ["[total, coupon.off] = [1, 2]; log(total);", "0", SKIPPED],
   ["coupon.off = total++; log(total);", "0", SKIPPED],
   ["let n = 1; n = coupon.off; log(n);", "1", SKIPPED],
@@ -108,7 +128,11 @@ const SURVEY: [string, string, number | string | undefined][] = [
   ["function f() { return 1 + coupon.off; } log(f());", "", UNDEFINED],
   ["const f = () => coupon.off ?? 1; log(f());", "", 73703],
   ["log(scores.filter((n) => n > coupon.off).length);", "0", UNDEFINED],
-  ["const fs: (() => number)[] = []; for (line) fs.push(() => price); log(fs.map((f) => f()));", "10,20", PLAIN],
+  [
+    "const fs: (() => number)[] = []; for (line) fs.push(() => price); log(fs.map((f) => f()));",
+    "10,20",
+    PLAIN,
+  ],
   ["function* g() { yield line.price; } log([...g()]);", "10,20", REPEATS],
   ["after_commit(() => log(line_count)); const line_count = count(line);", "2", PLAIN],
   ["after_commit(() => { log(1); log(coupon.off); });", "1", SKIPPED],
@@ -145,7 +169,11 @@ const SURVEY: [string, string, number | string | undefined][] = [
   ["for (const l of lines) l.remove(); log(count(line));", "0", PLAIN],
   ["for (const key in cart) if (key === 'total') log(key);", "", 73724],
   ["for (line) if (price < 15) line.insert({ price: 30, cart }); else log(price);", "20|30", LIVE],
-  ["if (/line.price === 10) log(1); else if (count(/line) < 4) line.insert(); log(count(/line));", "1|4", 73705],
+  [
+    "if (/line.price === 10) log(1); else if (count(/line) < 4) line.insert(); log(count(/line));",
+    "1|4",
+    73705,
+  ],
 
   // Aggregates
   ["log(sum(fee.amount), min(fee.amount), every(fee.amount > 0), avg(line.rebate));", "0  true ", PLAIN],
@@ -155,7 +183,11 @@ const SURVEY: [string, string, number | string | undefined][] = [
   ["on_update(line.price) { log(sum(price), sum(cart->line.price)); }", "10 30", 73702],
 
   // Self links
-  [employee("log(name, manager.name, manager->manager.name, manager.manager?.name);"), "Ann Bob Cy Cy", PLAIN],
+  [
+    employee("log(name, manager.name, manager->manager.name, manager.manager?.name);"),
+    "Ann Bob Cy Cy",
+    PLAIN,
+  ],
   [employee("log(manager->manager->manager.name);"), "", SKIPPED],
   [employee("if (manager.bonus === 0) log(manager.name);"), "Bob", PLAIN],
   [employee("if (manager.bonus === 0) log(name);"), "Bob", 73701],
@@ -171,6 +203,9 @@ const manual = readFileSync(new URL("../../../docs/warnings.md", import.meta.url
 
 test.each(SURVEY)("%s", async (rule, result, verdict) => {
   const codes = found(rule).map((each) => parseInt(each));
-  expect({ result: await run(rule), codes }).toEqual({ result, codes: typeof verdict === "number" ? [verdict] : [] });
+  expect({ result: await run(rule), codes }).toEqual({
+    result,
+    codes: typeof verdict === "number" ? [verdict] : [],
+  });
   if (typeof verdict === "string") expect(manual).toContain(`### ${verdict}\n`);
 });

@@ -92,7 +92,10 @@ test("a field that holds seconds fires at once, with one warning on the real clo
   const warningsFor = async (at: number, options = {}) => {
     const warnings: string[] = [];
     const logger = { warn: (line: string) => warnings.push(line) };
-    const { db, Job, lines } = await start(DDL, "ruleset r { on_time(job.at) { log(name); } }", { logger, ...options });
+    const { db, Job, lines } = await start(DDL, "ruleset r { on_time(job.at) { log(name); } }", {
+      logger,
+      ...options,
+    });
     for (const name of ["a", "b"]) {
       db.transaction(() => Job.insert({ name, at }));
       await db.idle();
@@ -101,7 +104,9 @@ test("a field that holds seconds fires at once, with one warning on the real clo
     expect(lines).toEqual(["a", "b"]);
     return warnings;
   };
-  expect(await warningsFor(4_000_000_000)).toEqual([expect.stringMatching(/job\.at holds 4000000000, .* seconds/)]);
+  expect(await warningsFor(4_000_000_000)).toEqual([
+    expect.stringMatching(/job\.at holds 4000000000, .* seconds/),
+  ]);
   expect(await warningsFor(Date.now() - 1000)).toEqual([]);
   expect(await warningsFor(4_000_000_000, { clock: new TestClock() })).toEqual([]);
 });
