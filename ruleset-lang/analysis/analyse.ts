@@ -46,7 +46,7 @@ function analyseWithinLimits(file: string, text: string, readSchema: ReadSchema)
   if (withRules && specifiers.length === 0) {
     schemas.reportNone(withRules.name, /^\ufeff?(?:#!.*(?:\r\n|[\r\n]))?/.exec(text)![0].length);
   }
-  const draft = new FileDraft(file, text, syntax, vocabulary, report);
+  const draft = new FileDraft(file, text, syntax, vocabulary, report, diagnostics);
   const rulesets = planRulesets(draft, lines, schemas.isComplete);
   diagnostics.sort((a, b) => a.span.start - b.span.start || a.code - b.code);
   return {

@@ -2,6 +2,7 @@ import type ts from "typescript";
 import type { RuleDraft } from "../names/draft.js";
 import { CheckedRule } from "./checked-rule.js";
 import { checkContainerTests } from "./container-tests.js";
+import { encloses } from "./control-flow.js";
 import { checkCrossedLoops } from "./crossed-loops.js";
 import { checkFloatLiterals } from "./float-literals.js";
 import { checkHiddenAnchor } from "./hidden-anchor.js";
@@ -34,8 +35,11 @@ const CHECKS: readonly ((rule: CheckedRule) => void)[] = [
  * @param body the rule's block or expression, once all of it has been planned
  */
 export function checkRule(draft: RuleDraft, body: ts.Node): void {
-  // A path that could not be resolved leaves its rows out of the plan, which would mislead the checks.
-  if (!draft.anchor || draft.constructs.some(({ kind }) => kind === "mistake")) return;
+  // The plan of a rule with an error is incomplete, which would mislead the checks.
+  const hasError = draft.file.diagnostics.some(
+    ({ severity, span }) => severity === "error" && encloses(draft.syntax, span),
+  );
+  if (!draft.anchor || hasError || draft.constructs.some(({ kind }) => kind === "mistake")) return;
   const rule = new CheckedRule(draft, body);
   for (const check of CHECKS) check(rule);
 }

@@ -13,7 +13,7 @@ const { SyntaxKind } = ts;
  * The result of an expression that has the same effect as skipping it, if there is one. For the head of an `if`
  * without `else` that is `falsy`, and for what `+=` adds it is `zero`. With `any`, the result is not used.
  */
-export type Neutral = "any" | "falsy" | "truthy" | "undefined" | "zero" | "empty" | "none";
+export type Neutral = "any" | "falsy" | "truthy" | "undefined" | "null" | "zero" | "empty" | "none";
 
 /**
  * Whether skipping `expression` for lack of `row` loses nothing. That is so if, read as plain TypeScript, it would
@@ -23,6 +23,11 @@ export function needsRow(expression: ts.Expression, row: Row, neutral: Neutral, 
   const needs = (node: ts.Expression, result: Neutral = "none"): boolean => needsRow(node, row, result, rule);
   const node = unwrap(expression);
   if (isNeutralLiteral(node, neutral)) return true;
+  const aggregate = rule.draft.aggregateNodes.get(node);
+  if (aggregate) {
+    const isNeutralIfEmpty = neutral === (aggregate.name === "every" ? "truthy" : "falsy");
+    return isNeutralIfEmpty && aggregate.rows.some((inner) => passesThrough(inner, row));
+  }
   if (isNegation(node))
     return needs(node.operand, neutral === "falsy" ? "truthy" : neutral === "truthy" ? "falsy" : "none");
   if (ts.isConditionalExpression(node)) {
@@ -121,6 +126,8 @@ function isNeutralLiteral(node: ts.Expression, neutral: Neutral): boolean {
       return node.kind === SyntaxKind.TrueKeyword;
     case "undefined":
       return isNullish(node) && node.kind !== SyntaxKind.NullKeyword;
+    case "null":
+      return isNullish(node);
     case "zero":
       return isZero || isEmptyString;
     case "empty":

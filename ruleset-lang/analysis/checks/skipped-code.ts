@@ -2,6 +2,7 @@
 
 import ts from "#typescript";
 import { skippedWithoutRow, type SkippedPart } from "../../diagnostics/ruleset/row-warnings.js";
+import { type Form, isForm } from "../../syntax/tree.js";
 import { isMany, type Row, skips } from "../model/plan.js";
 import { isLink } from "../model/result.js";
 import { hasOperator, unwrap, withoutAssertions, wrapped } from "../names/nodes.js";
@@ -54,6 +55,8 @@ function partLostToMissingRow(head: Head, row: Row, rule: CheckedRule): SkippedP
     );
   if (construct.kind === "condition") return unless("falsy", "loop");
   if (construct.kind === "value") {
+    const form = formOf(expression, rule);
+    if (form) return unless(neutralIn(form, rule), form);
     if (ts.isForStatement(parent))
       return parent.incrementor === expression ? "update" : unless("any", "statement");
     return isObjectOrArray(expression) ? "value" : unless("undefined", "value");
@@ -70,6 +73,20 @@ function partLostToMissingRow(head: Head, row: Row, rule: CheckedRule): SkippedP
   if (!ts.isExpressionStatement(parent)) return unless("none", "statement");
   const adds = hasOperator(expression, SyntaxKind.PlusEqualsToken, SyntaxKind.MinusEqualsToken);
   return adds && !unless("zero", "statement", expression.right) ? undefined : unless("any", "statement");
+}
+
+/** The `derive`, `check` or `when` whose own expression this is. */
+function formOf(expression: ts.Expression, { draft: { event }, body }: CheckedRule): Form | undefined {
+  const { parent } = expression;
+  const isMessage = ts.isCallExpression(parent) && parent.arguments[0] !== expression;
+  return isForm(event) && !isMessage && (parent === body || parent.parent === body) ? event : undefined;
+}
+
+/** Without a value, a check passes, a condition does not hold, and a field is `null` or has its starting value. */
+function neutralIn(form: Form, { draft }: CheckedRule): Neutral {
+  if (form !== "derive") return form === "check" ? "truthy" : "falsy";
+  const [field] = draft.triggers ?? [];
+  return field && !isLink(field) && field.optional ? "null" : "falsy";
 }
 
 const NEUTRAL_IN: Partial<Record<string, Neutral>> = {

@@ -1,5 +1,6 @@
 import type ts from "typescript";
 import type { Field, Link, Table } from "../../schema/schema.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Span } from "../../text/source.js";
 import { Clauses } from "../../syntax/clauses.js";
 import type { FileSyntax, Name, Prefix, Range, Report, RuleEvent, RuleSyntax } from "../../syntax/tree.js";
@@ -22,6 +23,8 @@ export class FileDraft {
     readonly syntax: FileSyntax,
     readonly vocabulary: Vocabulary,
     readonly report: Report,
+    /** What has been reported so far. */
+    readonly diagnostics: readonly Diagnostic[],
   ) {
     this.clauses = new Clauses(syntax.dialect);
     this.strayPrefixes = new Map(syntax.dialect.prefixes);

@@ -70,6 +70,9 @@ const SKIPPED = {
   loop: "the loop ends, whatever the rest of its condition gives",
   update: "this update is skipped, so the loop may never end",
   aggregate: "the aggregate leaves this whole value out",
+  derive: "this whole formula has no value",
+  check: "this check passes, whatever the rest of its condition gives",
+  when: "this condition does not hold, whatever the rest of it gives",
 };
 
 export type SkippedPart = keyof typeof SKIPPED;

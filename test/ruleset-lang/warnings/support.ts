@@ -19,7 +19,7 @@ declare const yes: boolean, no: boolean;
 
 /** Text that starts with a header is a whole rule. Any other is the body of one that fires for a cart. */
 export const rulesetOf = (text: string, name = "r") =>
-  `ruleset ${name} {\n${/^on_/.test(text) ? text : `on_update(cart.go) {\n${text}\n}`}\n}\n`;
+  `ruleset ${name} {\n${/^(?:on_|derive |check\(|\w+: when)/.test(text) ? text : `on_update(cart.go) {\n${text}\n}`}\n}\n`;
 
 export const fileOf = (...texts: string[]) =>
   PRELUDE + texts.map((text, i) => rulesetOf(text, `r${i}`)).join("");

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { translate } from "../../../transformer/translate.js";
 import { typeErrors } from "../../support/type-errors.js";
 import { diagnose, fileOf, fixed, found, run, SCHEMA } from "./support.js";
 
@@ -70,6 +71,8 @@ const CASES: Record<number, { warned: [string, string][]; quiet: string[] }> = {
       ["while (total < 5 || coupon.off > 0) total++;", "coupon.off"],
       ["log(sum(line.price - (product.weight ?? 0)));", "product.weight"],
       ["log(every(line.price > 15 && product.weight > 0));", "product.weight"],
+      ["check(cart, total >= 0 && coupon.off < 50);", "coupon.off"],
+      ["low: when(cart, total < 0 || coupon.off > 50) { log(1); }", "coupon.off"],
       ["if (yes || fee.amount > 5) log(1);", "fee.amount"],
       ["throw new Error(`${fee.amount}`);", "fee.amount"],
     ],
@@ -100,6 +103,9 @@ const CASES: Record<number, { warned: [string, string][]; quiet: string[] }> = {
       "const n = coupon.off; log(n ?? 0);",
       "const big_off = yes && coupon.off > 5; log(big_off);",
       "yes && log(coupon.off);",
+      line("if (!go || some(cart->line.price > 15)) return;"),
+      "check(cart, total === 0 || coupon.off < 50, `${coupon.code} is too much`);",
+      "low: when(cart, total < 0 && coupon.off > 50, { for: '1s' }) { log(1); }",
       "log(cart.coupon?.off ?? 0);",
       "total = sum(line.price) - (coupon?.off ?? 0);",
       "if (coupon?.off) throw new Error(`${coupon.code}`);",
@@ -272,4 +278,18 @@ describe("a quick fix gives what the rule seemed to say", () => {
     for (const [i, text] of fixed(rule).entries()) expect(await run(text), text).toBe(after[i]);
     expect(fixed(rule)).toHaveLength(after.length);
   });
+});
+
+test("a formula gets a warning for a default that is not the field's starting value", () => {
+  const codesOf = (formula: string) => {
+    const text = fileOf(`derive cart.total = ${formula};`);
+    const { diagnostics } = translate("/app.ruleset", text, () =>
+      SCHEMA.replace("total int32", "$& derived"),
+    );
+    return diagnostics.map(({ code }) => code);
+  };
+  expect(codesOf("sum(line.price) - (coupon.off ?? 0)")).toEqual([73703]);
+  expect(codesOf("coupon.off ?? 1")).toEqual([73703]);
+  expect(codesOf("coupon.off ?? 0")).toEqual([]);
+  expect(codesOf("sum(line.price) - (coupon?.off ?? 0)")).toEqual([]);
 });
