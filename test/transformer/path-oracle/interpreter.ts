@@ -20,10 +20,10 @@ type Head = Extract<Statement, { kind: "if" | "for" | "switch" }>;
  */
 export class Interpreter {
   readonly log: unknown[][] = [];
-  readonly #bare = new Map<Expression, Path>();
-  #spare = SPARE;
-  #turn = 0;
-  #steps = 0;
+  private readonly bare = new Map<Expression, Path>();
+  private spare = SPARE;
+  private turn = 0;
+  private steps = 0;
 
   constructor(
     readonly world: World,
@@ -34,67 +34,67 @@ export class Interpreter {
     const anchor = { table, row: this.anchor ?? { table, fields: {} } };
     const tags = new Map(tag ? [[tag, anchor]] : []);
     const { model } = this.world;
-    this.#block(body, { model, anchor, tags, open: [], named: [], heads: [], database: anchor }, []);
+    this.block(body, { model, anchor, tags, open: [], named: [], heads: [], database: anchor }, []);
     return this.log;
   }
 
-  #block(statements: Statement[] = [], scope: Scope, targets: Target[]): Jump {
+  private block(statements: Statement[] = [], scope: Scope, targets: Target[]): Jump {
     for (const statement of statements) {
-      const jump = this.#statement(statement, { ...scope, database: { table: "" } }, targets);
+      const jump = this.statement(statement, { ...scope, database: { table: "" } }, targets);
       if (jump) return jump;
     }
     return undefined;
   }
 
-  #statement(statement: Statement, scope: Scope, targets: Target[]): Jump {
+  private statement(statement: Statement, scope: Scope, targets: Target[]): Jump {
     switch (statement.kind) {
       case "if":
       case "for":
       case "switch":
-        return this.#head(statement, scope, targets);
+        return this.head(statement, scope, targets);
       case "break":
       case "continue": {
         const target = targetOf(statement.kind, statement.label, targets);
-        return this.anchor && ++this.#turn % statement.every === 0
+        return this.anchor && ++this.turn % statement.every === 0
           ? { kind: statement.kind, target }
           : undefined;
       }
       default:
-        this.#simple(statement, scope);
+        this.simple(statement, scope);
         return undefined;
     }
   }
 
-  #simple(statement: Statement, scope: Scope): void {
+  private simple(statement: Statement, scope: Scope): void {
     const { world } = this;
     if (statement.kind === "log") {
-      for (const at of this.#rows(this.#open(statement.values, scope))) {
-        this.log.push([statement.id, ...statement.values.map((value) => this.#value(value, at))]);
+      for (const at of this.rows(this.open(statement.values, scope))) {
+        this.log.push([statement.id, ...statement.values.map((value) => this.value(value, at))]);
       }
     } else if (statement.kind === "of") {
-      for (const at of this.#rows(this.#open([statement.value], scope))) {
-        this.log.push([this.#value(statement.value, at)], [7]);
+      for (const at of this.rows(this.open([statement.value], scope))) {
+        this.log.push([this.value(statement.value, at)], [7]);
       }
     } else if (statement.kind === "const" || statement.kind === "while") {
-      const opened = this.#open([statement.value], scope);
+      const opened = this.open([statement.value], scope);
       if (opened.loops.some(isToMany))
         throw new Rejected("an initialiser or a condition opens a to-many loop");
-      const [at] = this.#rows(opened);
-      const value = at && this.#value(statement.value, at);
+      const [at] = this.rows(opened);
+      const value = at && this.value(statement.value, at);
       if (statement.kind === "const") this.log.push([value]);
       else if (value > 0) this.log.push([0], [1]);
     } else if (statement.kind === "write") {
       const { target, operator, value } = statement;
-      for (const at of this.#rows(this.#open([target, value], scope))) {
-        const before = operator === "+=" ? this.#value(target, at) : 0;
-        const after = before + (this.#value(value, at) % 4);
-        alive(this.#rowOf(target, at)).fields[(target as { field: string }).field] = after;
+      for (const at of this.rows(this.open([target, value], scope))) {
+        const before = operator === "+=" ? this.value(target, at) : 0;
+        const after = before + (this.value(value, at) % 4);
+        alive(this.rowOf(target, at)).fields[(target as { field: string }).field] = after;
       }
     } else if (statement.kind === "remove") {
-      for (const { ends } of this.#rows(openLoops([statement.path], scope))) {
+      for (const { ends } of this.rows(openLoops([statement.path], scope))) {
         if (this.anchor) world.remove(ends.get(statement.path)!.row!);
       }
-    } else if (this.anchor && this.#spare-- > 0) {
+    } else if (this.anchor && this.spare-- > 0) {
       const row = (tag: string) => scope.tags.get(tag)!.row!;
       if (statement.kind === "insert") world.insert(statement.table, statement.key, 0);
       if (statement.kind === "move") {
@@ -107,10 +107,10 @@ export class Interpreter {
     }
   }
 
-  #head(statement: Head, outer: Scope, targets: Target[]): Jump {
+  private head(statement: Head, outer: Scope, targets: Target[]): Jump {
     const { kind } = statement;
     const test = kind === "for" ? undefined : kind === "if" ? statement.test : statement.value;
-    const opened = kind === "for" ? openLoops([statement.path], outer, "for") : this.#open([test!], outer);
+    const opened = kind === "for" ? openLoops([statement.path], outer, "for") : this.open([test!], outer);
     const head = [...opened.ends]
       .filter(([path]) => path.steps.length > 0)
       .map(([path, loop]) => ({ loop, path, tagged: path.steps.at(-1)!.tag !== undefined }));
@@ -122,40 +122,39 @@ export class Interpreter {
     const inner = kind !== "if" || opened.loops.some(isToMany) ? [self, ...targets] : targets;
 
     let rows = 0;
-    for (const at of this.#rows(opened)) {
+    for (const at of this.rows(opened)) {
       rows++;
-      const holds = !test || (kind === "if" ? this.#value(test, at) : this.#value(test, at) % 2 === 0);
+      const holds = !test || (kind === "if" ? this.value(test, at) : this.value(test, at) % 2 === 0);
       const otherwise = kind === "for" ? undefined : statement.otherwise;
-      if (!this.anchor) this.#block(holds ? otherwise : statement.body, scope, inner);
-      const jump = this.#block(holds ? statement.body : otherwise, scope, inner);
+      if (!this.anchor) this.block(holds ? otherwise : statement.body, scope, inner);
+      const jump = this.block(holds ? statement.body : otherwise, scope, inner);
       if (jump && jump.target !== self) return jump;
       if (jump?.kind === "break" && kind !== "switch") break;
     }
-    return rows === 0 || !this.anchor ? this.#block(nomatch, outer, targets) : undefined;
+    return rows === 0 || !this.anchor ? this.block(nomatch, outer, targets) : undefined;
   }
 
-  #open(expressions: Expression[], scope: Scope, place?: "aggregate"): Opened {
+  private open(expressions: Expression[], scope: Scope, place?: "aggregate"): Opened {
     return openLoops(
-      expressions.flatMap((expression) => this.#paths(expression, scope)),
+      expressions.flatMap((expression) => this.paths(expression, scope)),
       scope,
       place,
     );
   }
 
   /** The paths outside aggregates, left to right. */
-  #paths(expression: Expression, scope: Scope): Path[] {
-    if ("left" in expression)
-      return [expression.left, expression.right].flatMap((e) => this.#paths(e, scope));
+  private paths(expression: Expression, scope: Scope): Path[] {
+    if ("left" in expression) return [expression.left, expression.right].flatMap((e) => this.paths(e, scope));
     if (expression.kind === "field") return [expression.path];
     if (expression.kind !== "bare") return [];
     const path = { steps: [{ table: ownerOf(expression.field, scope) }] };
-    this.#bare.set(expression, path);
+    this.bare.set(expression, path);
     return [path];
   }
 
   /** Sets the loops to each combination of rows in turn. */
-  *#rows(opened: Opened, depth = 0): Generator<Opened> {
-    if (++this.#steps > MOST_STEPS) throw new Unspecified("too long a run");
+  private *rows(opened: Opened, depth = 0): Generator<Opened> {
+    if (++this.steps > MOST_STEPS) throw new Unspecified("too long a run");
     const loop = opened.loops.at(depth);
     if (!loop) return yield opened;
     const { table, from, link } = loop;
@@ -164,36 +163,36 @@ export class Interpreter {
       : link
         ? this.world.follow(from!.row!, link)
         : this.world.scan(table);
-    for (loop.row of rows) yield* this.#rows(opened, depth + 1);
+    for (loop.row of rows) yield* this.rows(opened, depth + 1);
   }
 
-  #rowOf(expression: Expression, { ends }: Opened): Row {
-    return ends.get(expression.kind === "field" ? expression.path : this.#bare.get(expression)!)!.row!;
+  private rowOf(expression: Expression, { ends }: Opened): Row {
+    return ends.get(expression.kind === "field" ? expression.path : this.bare.get(expression)!)!.row!;
   }
 
-  #optionalRow({ optional, from, link, row }: Loop): Row | undefined {
+  private optionalRow({ optional, from, link, row }: Loop): Row | undefined {
     if (!optional) return row;
-    const before = this.anchor && this.#optionalRow(from!);
+    const before = this.anchor && this.optionalRow(from!);
     return before && [...this.world.follow(before, link!)][0];
   }
 
-  #value(expression: Expression, at: Opened): any {
+  private value(expression: Expression, at: Opened): any {
     if (expression.kind === "number") return expression.value;
     if (expression.kind === "field" && expression.path.optional) {
-      const row = this.#optionalRow(at.ends.get(expression.path)!);
+      const row = this.optionalRow(at.ends.get(expression.path)!);
       return row ? alive(row).fields[expression.field] : 9;
     }
-    if ("field" in expression) return alive(this.#rowOf(expression, at)).fields[expression.field];
+    if ("field" in expression) return alive(this.rowOf(expression, at)).fields[expression.field];
     if (expression.kind === "count")
-      return [...this.#rows(openLoops([expression.path], at.scope, "aggregate"))].length;
+      return [...this.rows(openLoops([expression.path], at.scope, "aggregate"))].length;
     if ("left" in expression) {
-      const [a, b] = [this.#value(expression.left, at), this.#value(expression.right, at)];
+      const [a, b] = [this.value(expression.left, at), this.value(expression.right, at)];
       return { "+": a + b, "<": a < b, "===": a === b, "&&": a && b }[expression.kind];
     }
-    const opened = this.#open([expression.argument], at.scope, "aggregate");
+    const opened = this.open([expression.argument], at.scope, "aggregate");
     if ([...opened.ends.keys()].every(({ steps }) => steps.length === 0))
       throw new Unspecified("no path to aggregate");
-    const values = Array.from(this.#rows(opened), (inner) => this.#value(expression.argument, inner));
+    const values = Array.from(this.rows(opened), (inner) => this.value(expression.argument, inner));
     return {
       sum: values.reduce((total, value) => total + value, 0),
       min: values.length > 0 ? Math.min(...values) : 9,

@@ -20,7 +20,7 @@ export class Writer {
 
   statement(preferHead: boolean): Statement {
     const { random, id } = this;
-    const maybe = (chance: number) => (random.chance(chance) ? [this.#marker()] : undefined);
+    const maybe = (chance: number) => (random.chance(chance) ? [this.marker()] : undefined);
     const branching = () => ({
       label: random.chance(0.5) ? `L${id}` : undefined,
       body: [],
@@ -28,67 +28,67 @@ export class Writer {
     });
     const head = preferHead ? 4 : 1;
     return random.weighted<Statement>([
-      [8, () => ({ kind: "log", id, values: this.#values() })],
-      [2, () => ({ kind: random.pick(["const", "while", "of"] as const), value: this.#number(false) })],
-      [3, () => this.#write()],
+      [8, () => ({ kind: "log", id, values: this.values() })],
+      [2, () => ({ kind: random.pick(["const", "while", "of"] as const), value: this.number(false) })],
+      [3, () => this.write()],
       [0.7, () => ({ kind: "insert", table: random.pick(this.model.tables), key: random.below(3) })],
-      [0.4, () => ({ kind: "remove", path: this.#path(true) })],
-      [1, () => this.#move()],
-      [2 * head, () => ({ kind: "for", path: this.#path(true, true), ...branching() })],
-      [2 * head, () => ({ kind: "if", test: this.#test(true), otherwise: maybe(0.4), ...branching() })],
-      [head, () => ({ kind: "if", test: this.#lookUp(), otherwise: maybe(0.15), ...branching() })],
-      [0.4 * head, () => ({ kind: "switch", value: this.#number(true), body: [], otherwise: [] })],
-      [3, () => this.#jump()],
+      [0.4, () => ({ kind: "remove", path: this.path(true) })],
+      [1, () => this.move()],
+      [2 * head, () => ({ kind: "for", path: this.path(true, true), ...branching() })],
+      [2 * head, () => ({ kind: "if", test: this.test(true), otherwise: maybe(0.4), ...branching() })],
+      [head, () => ({ kind: "if", test: this.lookUp(), otherwise: maybe(0.15), ...branching() })],
+      [0.4 * head, () => ({ kind: "switch", value: this.number(true), body: [], otherwise: [] })],
+      [3, () => this.jump()],
     ]);
   }
 
-  #marker(): Statement {
+  private marker(): Statement {
     return { kind: "log", id: 100 + this.random.below(900), values: [] };
   }
 
-  #jump(): Statement {
+  private jump(): Statement {
     const { random } = this;
     const label = random.chance(0.6) ? random.pick(this.labels) : undefined;
     return { kind: random.pick(["break", "continue"] as const), label, every: 1 + random.below(3) };
   }
 
-  #values(): Expression[] {
+  private values(): Expression[] {
     return Array.from({ length: 1 + this.random.below(3) }, () =>
       this.random.weighted<Expression>([
-        [6, () => this.#field(true, ["id"])],
-        [1, () => this.#number(true)],
-        [2, () => this.#optional()],
-        [0.7, () => ({ kind: "sum", argument: this.#sum(() => this.#optional()) })],
-        [1.5, () => ({ kind: "collect", argument: this.#sum(() => this.#field(false, ["id"])) })],
+        [6, () => this.field(true, ["id"])],
+        [1, () => this.number(true)],
+        [2, () => this.optional()],
+        [0.7, () => ({ kind: "sum", argument: this.sum(() => this.optional()) })],
+        [1.5, () => ({ kind: "collect", argument: this.sum(() => this.field(false, ["id"])) })],
       ]),
     );
   }
 
-  #optional(): Expression {
-    const path = { ...this.#path(false, true), dotted: false, bareLink: false, optional: true };
+  private optional(): Expression {
+    const path = { ...this.path(false, true), dotted: false, bareLink: false, optional: true };
     return { kind: "field", path, field: "id" };
   }
 
-  #write(): Statement {
+  private write(): Statement {
     const tag = this.random.chance(0.5) ? this.tags.at(-1) : undefined;
     const target: Expression = tag
       ? { kind: "field", path: { start: tag.name, steps: [] }, field: "k" }
-      : this.#field(true, ["k", "own"]);
+      : this.field(true, ["k", "own"]);
     return {
       kind: "write",
       target,
       operator: this.random.pick(["=", "+="] as const),
-      value: this.#number(true),
+      value: this.number(true),
     };
   }
 
-  #move(): Statement {
+  private move(): Statement {
     const { random, tags } = this;
     const child = random.pick(tags);
     const link = random.pick(
       this.model.links.filter((l) => l.from === child?.table && l.name && l.inverse.many),
     );
-    if (!link) return this.#marker();
+    if (!link) return this.marker();
     return {
       kind: "move",
       child: child.name,
@@ -98,18 +98,18 @@ export class Writer {
   }
 
   /** The shape that the compiler may answer from an index. */
-  #lookUp(): Expression {
+  private lookUp(): Expression {
     const { random } = this;
     const table = random.pick(this.model.tables);
-    const known = random.chance(0.5) ? this.#constant() : this.#number(false);
-    const tag = random.chance(0.8) ? this.#tag(table) : undefined;
+    const known = random.chance(0.5) ? this.constant() : this.number(false);
+    const tag = random.chance(0.8) ? this.tag(table) : undefined;
     const key: Expression = { kind: "field", path: { scan: true, steps: [{ table, tag }] }, field: "k" };
     const [left, right] = random.chance(0.8) ? [key, known] : [known, key];
     const test: Expression = { kind: random.chance(0.85) ? "===" : "<", left, right };
-    return random.chance(0.25) ? { kind: "&&", left: test, right: this.#test(false) } : test;
+    return random.chance(0.25) ? { kind: "&&", left: test, right: this.test(false) } : test;
   }
 
-  #test(mayTag: boolean): Expression {
+  private test(mayTag: boolean): Expression {
     const { random } = this;
     const compare = (left: Expression, right: Expression): Expression => ({
       kind: random.pick(["<", "<", "==="] as const),
@@ -119,46 +119,46 @@ export class Writer {
     if (random.chance(0.1)) {
       return {
         kind: random.pick(["some", "every"] as const),
-        argument: compare(this.#field(false), this.#constant()),
+        argument: compare(this.field(false), this.constant()),
       };
     }
-    return compare(this.#field(mayTag), random.chance(0.6) ? this.#constant() : this.#number(mayTag));
+    return compare(this.field(mayTag), random.chance(0.6) ? this.constant() : this.number(mayTag));
   }
 
-  #constant(): Expression {
+  private constant(): Expression {
     return { kind: "number", value: this.random.below(4) };
   }
 
-  #number(mayTag: boolean): Expression {
+  private number(mayTag: boolean): Expression {
     const { random } = this;
     return random.weighted<Expression>([
-      [5, () => this.#sum(() => this.#field(mayTag))],
-      [1, () => this.#constant()],
-      [1, () => ({ kind: "count", path: this.#path(false, true) })],
+      [5, () => this.sum(() => this.field(mayTag))],
+      [1, () => this.constant()],
+      [1, () => ({ kind: "count", path: this.path(false, true) })],
       [
         2,
         () => ({
           kind: random.pick(["sum", "min", "max"] as const),
-          argument: this.#sum(() => this.#field(false)),
+          argument: this.sum(() => this.field(false)),
         }),
       ],
     ]);
   }
 
-  #sum(term: () => Expression): Expression {
+  private sum(term: () => Expression): Expression {
     return this.random.chance(0.35) ? { kind: "+", left: term(), right: term() } : term();
   }
 
-  #field(mayTag: boolean, fields = ["k", "own"]): Expression {
+  private field(mayTag: boolean, fields = ["k", "own"]): Expression {
     const { random } = this;
     const named = (table: string) => random.pick(fields).replace("own", ownField(table));
     if (random.chance(0.12)) return { kind: "bare", field: named(random.pick(this.model.tables)) };
-    const path = this.#path(mayTag);
+    const path = this.path(mayTag);
     const table = path.steps.at(-1)?.table ?? this.tags.find(({ name }) => name === path.start)!.table;
     return { kind: "field", path, field: named(table) };
   }
 
-  #path(mayTag: boolean, needsStep = false): Path {
+  private path(mayTag: boolean, needsStep = false): Path {
     const { random, model } = this;
     const head = random.chance(0.25) ? random.pick(this.heads) : undefined;
     if (head) return { start: head.start, steps: head.steps.map((step) => ({ ...step, tag: undefined })) };
@@ -171,7 +171,7 @@ export class Writer {
         ? random.pick(model.links.filter((l) => l.from === from && l.name))
         : undefined;
       const table = via?.to ?? random.pick(model.tables.filter((other) => other !== from));
-      const tag = mayTag && random.chance(0.22) ? this.#tag(table) : undefined;
+      const tag = mayTag && random.chance(0.22) ? this.tag(table) : undefined;
       path.steps.push({ table, tag, via, short: random.chance(0.4) });
       from = table;
     }
@@ -183,7 +183,7 @@ export class Writer {
     return path;
   }
 
-  #tag(table: string): string {
+  private tag(table: string): string {
     const name = `T${this.id}_${this.tags.length}`;
     this.tags.push({ name, table });
     return name;

@@ -2,28 +2,28 @@ import { createHash } from "node:crypto";
 
 /** Choices that depend only on a seed. */
 export class Random {
-  #block: Buffer;
-  #used = 0;
+  private block: Buffer;
+  private used = 0;
 
   constructor(seed: string) {
-    this.#block = createHash("sha512").update(seed).digest();
+    this.block = createHash("sha512").update(seed).digest();
   }
 
-  #fraction(): number {
-    if (this.#used === this.#block.length) {
-      this.#block = createHash("sha512").update(this.#block).digest();
-      this.#used = 0;
+  private fraction(): number {
+    if (this.used === this.block.length) {
+      this.block = createHash("sha512").update(this.block).digest();
+      this.used = 0;
     }
-    this.#used += 2;
-    return this.#block.readUInt16BE(this.#used - 2) / 0x10000;
+    this.used += 2;
+    return this.block.readUInt16BE(this.used - 2) / 0x10000;
   }
 
   below(limit: number): number {
-    return Math.floor(this.#fraction() * limit);
+    return Math.floor(this.fraction() * limit);
   }
 
   chance(probability: number): boolean {
-    return this.#fraction() < probability;
+    return this.fraction() < probability;
   }
 
   pick<T>(items: readonly T[]): T {
@@ -36,7 +36,7 @@ export class Random {
   }
 
   weighted<T>(choices: [weight: number, make: () => T][]): T {
-    let point = this.#fraction() * choices.reduce((total, [weight]) => total + weight, 0);
+    let point = this.fraction() * choices.reduce((total, [weight]) => total + weight, 0);
     return (choices.find(([weight]) => (point -= weight) < 0) ?? choices[0])[1]();
   }
 }
