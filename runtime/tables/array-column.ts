@@ -1,4 +1,5 @@
-import { type Slot, widen } from "./arrays.js";
+import { NONE, type Slot, widen } from "./arrays.js";
+import { notifyAfter, notifyBefore } from "./listeners.js";
 import { ObjectColumn } from "./object-column.js";
 import { fitFor, type Scalar, type Value } from "./values.js";
 
@@ -40,17 +41,21 @@ export class ArrayColumn extends ObjectColumn {
 
   /**
    * Writes the element at `position`, or appends one there. It gives `false` and does nothing if the write needs
-   * `set`: to keep an index or a constraint, or to be refused.
+   * `set`: to keep an index current, or to be refused.
    */
   setElement(slot: Slot, position: number, value: unknown): boolean {
     const items = this.values[slot] as readonly Scalar[] | null;
     const element = this.fitElement(value) as Scalar | undefined;
-    if (items === null || element === undefined || this.constrained || !this.undoLog.writable) return false;
+    if (items === null || element === undefined || !this.undoLog.writable) return false;
+    if (this.indexes.length > 0 || (this.constrained && this.table.constraints.conditions.length > 0))
+      return false;
     if (Object.is(items[position], element)) return true;
     // A row's first entry is whole, since that is the one that a commit asks for the old value.
     if (this.hasWholeEntry(slot)) this.undoLog.recordObject(this.id, slot, items[position], position + 1);
     else this.remember(slot);
+    notifyBefore(this.listeners, slot, NONE);
     this.edit(slot)[position] = element;
+    notifyAfter(this.listeners, slot, NONE);
     return true;
   }
 
@@ -69,8 +74,11 @@ export class ArrayColumn extends ObjectColumn {
   }
 
   override undo(entry: number): void {
-    if (this.undoLog.b(entry) === WHOLE) super.undo(entry);
-    else this.undoElement(entry, this.edit(this.undoLog.slot(entry)));
+    if (this.undoLog.b(entry) === WHOLE) return super.undo(entry);
+    const slot = this.undoLog.slot(entry);
+    notifyBefore(this.listeners, slot, NONE);
+    this.undoElement(entry, this.edit(slot));
+    notifyAfter(this.listeners, slot, NONE);
   }
 
   protected override remember(slot: Slot): void {

@@ -96,3 +96,26 @@ test.each([1, 2, 3])(
     for (const [seen, expected] of reads) expect(seen).toEqual(expected);
   },
 );
+
+test("formulas follow each element that is written or rolled back", async () => {
+  const { db, T, Whole } = await start(
+    "table whole (total int32 derived, ts references t[])\ntable t (xs int32[], most int32 optional derived, whole references whole)",
+    "ruleset r { derive t.most = max(xs); derive whole.total = sum(t.xs); }",
+  );
+  const whole = db.transaction(() => Whole.insert());
+  const row = db.transaction(() => T.insert({ xs: [1, 2], whole }));
+  const seen = () => [row.most, whole.total];
+  db.transaction(() => {
+    elements(row, "xs")[0] = 5;
+    expect(seen()).toEqual([5, 7]);
+    const undone = () => {
+      elements(row, "xs")[2] = 9;
+      expect(seen()).toEqual([9, 16]);
+      throw new RangeError();
+    };
+    expect(() => db.transaction(undone)).toThrow(RangeError);
+    expect(seen()).toEqual([5, 7]);
+    elements(row, "xs")[1] = 6;
+  });
+  expect(seen()).toEqual([6, 11]);
+});
