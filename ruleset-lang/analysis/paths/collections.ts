@@ -7,9 +7,11 @@ import { isLink } from "../model/result.js";
 import { callOf, hasOperator, withoutAssertions, wrapped, writeOf } from "../names/nodes.js";
 import type { Scope } from "../names/scope.js";
 
+/** The methods that give an array or a container, whatever they are called on. */
+const COLLECTION_METHODS = words("where filter split");
 /** The methods that give another array or container when they are called on one. */
 const DERIVING_METHODS = words(
-  "where filter map flatMap slice concat sort reverse toSorted toReversed toSpliced with keys values",
+  "map flatMap slice concat sort reverse toSorted toReversed toSpliced with keys values",
 );
 
 /** The field or link that a path ends in, or that dots lead to from there, as in `line.part?.cents`. */
@@ -37,7 +39,8 @@ export function isCollection(expression: ts.Node, scope: Scope): boolean {
   const callee = node.expression;
   if (!ts.isPropertyAccessExpression(callee)) return isGlobal(callee, "collect", scope);
   const method = callee.name.text;
-  if (method === "split" || (method === "from" && isGlobal(callee.expression, "Array", scope))) return true;
+  if (COLLECTION_METHODS.has(method) || (method === "from" && isGlobal(callee.expression, "Array", scope)))
+    return true;
   return DERIVING_METHODS.has(method) && any(callee.expression);
 }
 

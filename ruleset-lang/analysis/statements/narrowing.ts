@@ -114,14 +114,23 @@ class Narrowing {
   private test(expression: ts.Node, facts: Facts, marks = true): [whenTrue: Facts, whenFalse: Facts] {
     const node = withoutAssertions(expression);
     if (isNegation(node)) return this.test(node.operand, facts, marks).reverse() as [Facts, Facts];
-    if (isLogical(node)) {
-      const [ifTrue, ifFalse] = this.test(node.left, facts, marks);
-      const isAnd = node.operatorToken.kind === SyntaxKind.AmpersandAmpersandToken;
-      const [thenTrue, thenFalse] = this.test(node.right, isAnd ? ifTrue : ifFalse, marks);
-      return isAnd ? [thenTrue, common(ifFalse, thenFalse)!] : [common(ifTrue, thenTrue)!, thenFalse];
-    }
+    if (isLogical(node)) return this.testInTurn(node, facts, marks);
     if (marks) walk(node, (part) => this.visit(part, facts));
     return this.facts.ofTest(node, facts);
+  }
+
+  /** `a && b || c`, from left to right. A long one is a deep tree, so this does not recurse to the left. */
+  private testInTurn(whole: ts.BinaryExpression, facts: Facts, marks: boolean): [Facts, Facts] {
+    const operations = [whole];
+    for (const { left } of operations) if (isLogical(left)) operations.push(left);
+    let [whenTrue, whenFalse] = this.test(operations.at(-1)!.left, facts, marks);
+    for (const { operatorToken, right } of operations.reverse()) {
+      const isAnd = operatorToken.kind === SyntaxKind.AmpersandAmpersandToken;
+      const [thenTrue, thenFalse] = this.test(right, isAnd ? whenTrue : whenFalse, marks);
+      whenTrue = isAnd ? thenTrue : common(whenTrue, thenTrue)!;
+      whenFalse = isAnd ? common(whenFalse, thenFalse)! : thenFalse;
+    }
+    return [whenTrue, whenFalse];
   }
 
   private visit(node: ts.Node, facts: Facts): boolean {

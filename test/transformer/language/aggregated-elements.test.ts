@@ -21,6 +21,7 @@ describe("an aggregate ranges over a container or an array", () =>
     ["log(count(extra), sum(extra), every(extra), max(extra ?? [4]));", "0 0 true 4"],
     ["log(sum(double(scores)), count(new Set(flags.map(String))), max([total, 6]));", "10 2 6"],
     ["log(max(collect(line.price)), count(line.product?.lines));", "20 1"],
+    ["log(some([0].filter((n) => n === total)), count(double(line.marks).filter((n) => n > 2)));", "true 2"],
     // Over several rows it takes the elements of each, and a row that is open already stays the same.
     ["log(count(line.marks), sum(line.marks), max(marks));", "3 12 9"],
     ["for (line) log(count(line.marks), max(marks), max([price, 15]));", "2 2 15|1 9 20"],

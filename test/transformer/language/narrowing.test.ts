@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { COUPON, testCases, typeErrorsOf } from "./cart.js";
+import { CART, COUPON, testCases, typeErrorsOf } from "./cart.js";
+import { mistakes } from "./shop.js";
 
 const FAIL = "function fail(): never { throw new Error(); }";
 const ASSERT = "function check(holds: unknown): asserts holds { void holds; }";
@@ -28,6 +29,11 @@ describe("a field behind a to-one step is narrowed as a property would be", () =
       ["if (coupon.code === null) return; coupon.code = null; log(coupon.code === null);", "true"],
     ].map(([body, logs]) => [`${COUPON} ${body}`, logs]),
   ));
+
+test("a long condition is not nesting", () => {
+  const body = `if (${Array(3000).fill("coupon.code").join(" && ")}) log(1);`;
+  expect(mistakes(`ruleset r { on_update(cart.go) { ${body} } }`, CART)).toEqual([]);
+});
 
 test("it stays nullable wherever it may be null", () => {
   const bodies = [
