@@ -51,7 +51,7 @@ test("a warning is shown and the status is 0", async () => {
 test("build reports a faulty tsconfig at its place", async () => {
   const project = Project.linked({
     ...shop(),
-    "tsconfig.json": '{\n  "compilerOptions": { "strcit": true, "skipLibCheck": true, "lib": ["es2022"] }\n}',
+    "tsconfig.json": '{\n  "compilerOptions": { "strcit": true, "skipLibCheck": true }\n}',
   });
   const { status, output } = await rulewright(project, "build");
   expect(output).toMatch(/^tsconfig\.json\(2,24\): error TS5025/);
