@@ -6,33 +6,47 @@ function duration(nanoseconds) {
   return `${digits(nanoseconds / 1000 ** step)} ${["ns", "µs", "ms", "s"][step]}`;
 }
 
-/** A suite's medians and ratios, as Markdown. */
-export function tablesOf({ title, unit, ratios }, medians) {
-  const spelt = (name, value) =>
-    name.startsWith("kB") ? digits(value) : unit ? `${digits(value)} ${unit}` : duration(value);
-  const figures = [...medians].map(([name, value]) => `| ${name} | ${spelt(name, value)} |`);
-  const verdicts = ratios
-    .filter((names) => names.slice(0, 2).every((name) => name === "" || medians.has(name)))
+function verdict(value, target) {
+  if (!target) return "";
+  const [sign, bound] = target.split(" ");
+  const isMet = sign === "<=" ? value <= bound : value >= bound;
+  return `${sign === "<=" ? "at most" : "at least"} ${bound}${isMet ? "" : ": **missed**"}`;
+}
+
+/** Rows of a name, a figure and a verdict. The last column is left out if no row has a target. */
+function table(heading, rows) {
+  if (rows.length === 0) return [];
+  const width = rows.some(([, , target]) => target) ? 3 : 2;
+  const line = (cells) => `| ${cells.slice(0, width).join(" | ")} |`;
+  return [[["", heading, "Target"], ["---", "--:", "---"], ...rows].map(line).join("\n")];
+}
+
+/** A heading, the medians of some contenders, and their ratios. A "ratio" with no divisor is a target for a median. */
+function section(title, names, format, ratios, medians) {
+  if (names.length === 0) return [];
+  const figures = names.map((name) => {
+    const target = ratios.find(([above, below]) => above === name && below === "")?.[2];
+    return [name, format(medians.get(name)), verdict(medians.get(name), target)];
+  });
+  const quotients = ratios
+    .filter(([above, below]) => names.includes(above) && names.includes(below))
     .map(([above, below, target]) => {
-      const ratio = medians.get(above) / (medians.get(below) ?? 1);
-      const [sign, bound] = target.split(" ");
-      const isMet = sign === "<=" ? ratio <= bound : ratio >= bound;
-      const goal =
-        target && `${sign === "<=" ? "at most" : "at least"} ${bound}${isMet ? "" : ": **missed**"}`;
-      return `| ${[above, below].filter(Boolean).join(" ÷ ")} | ${digits(ratio)} | ${goal} |`;
+      const ratio = medians.get(above) / medians.get(below);
+      return [`${above} ÷ ${below}`, digits(ratio), verdict(ratio, target)];
     });
-  return [
-    `### ${title}`,
-    "",
-    "| | Median |",
-    "|---|--:|",
-    ...figures,
-    "",
-    "| | Ratio | Target |",
-    "|---|--:|---|",
-    ...verdicts,
-    "",
-  ].join("\n");
+  return [`### ${title}`, ...table("Median", figures), ...table("Ratio", quotients)];
+}
+
+/** A suite's results as Markdown. Those whose names start with "kB" are sizes, and stand under `sizesTitle`. */
+export function tablesOf({ title, sizesTitle = "Sizes", unit, ratios }, medians) {
+  const sizes = [...medians.keys()].filter((name) => name.startsWith("kB"));
+  const others = [...medians.keys()].filter((name) => !sizes.includes(name));
+  const format = unit ? (value) => `${digits(value)} ${unit}` : duration;
+  const blocks = [
+    ...section(title, others, format, ratios, medians),
+    ...section(sizesTitle, sizes, digits, ratios, medians),
+  ];
+  return `${blocks.join("\n\n")}\n`;
 }
 
 /** Bars of transactions a second. The colours read on light and dark pages. */

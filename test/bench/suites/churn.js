@@ -4,7 +4,8 @@ import { cpuEach, memory } from "../measure.js";
 const MILLION = 1e6;
 
 export default {
-  title: "Ten million cycles of insert, fire and remove",
+  title: "Ten million cycles of insert, fire and remove: CPU time",
+  sizesTitle: "The same cycles: memory in use",
   contenders: {
     async Rulewright() {
       const { db, Job, Total } = await openApp("rows");

@@ -46,6 +46,7 @@ async function bundled(contents, splitting) {
 
 export default {
   title: "The compiler, from a cold start: CPU time for rules over 100 tables",
+  sizesTitle: "Bundles for a browser: size, minified and gzipped",
   contenders: {
     "Translate 1,000 rules": translating(1000),
     "Translate 10,000 rules": translating(10_000),
