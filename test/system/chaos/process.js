@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 
-/** Longer than any wait that the manual allows a process whose server is there. */
+/** A process has hung if it neither ends nor reports progress for this long. */
 const HANG_TIMEOUT_MS = 60_000;
 
 /** Runs a Node program to its end, with the `kill` and `pause` of `faults`, and passes on what it reports. */
@@ -18,6 +18,9 @@ export async function runProcess(args, { kill, pause }, onReport) {
   const timers = [];
   const later = (delay, action) => timers.push(setTimeout(action, delay));
 
+  const watchdog = setTimeout(() => (outcome.hasHung = child.kill("SIGKILL")), HANG_TIMEOUT_MS);
+  timers.push(watchdog);
+
   let reports = 0;
   const injectFaults = () => {
     if (kill && kill.report === reports) later(kill.delay, () => child.kill(kill.signal));
@@ -31,12 +34,13 @@ export async function runProcess(args, { kill, pause }, onReport) {
   createInterface(child.stdio[3]).on("line", (line) => {
     // A kill can cut a long report short.
     if (!line.endsWith("}")) return;
-    onReport(JSON.parse(line));
+    const report = JSON.parse(line);
+    if (report.event !== "log") watchdog.refresh();
+    onReport(report);
     reports++;
     injectFaults();
   });
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (outcome.output += text));
-  later(HANG_TIMEOUT_MS, () => (outcome.hasHung = child.kill("SIGKILL")));
 
   const [status, signal] = await once(child, "close");
   timers.forEach(clearTimeout);
