@@ -43,7 +43,14 @@ export class PostgresStore implements SnapshotStore {
       const before = stored && toSnapshot(stored);
       const snapshot = change(before);
       if (!snapshot) return undefined;
-      const fullState = toFullState({ ...snapshot, rulesets: snapshot.rulesets ?? before?.rulesets });
+      const rulesets = snapshot.rulesets ?? before?.rulesets;
+      // Firings take their ids from this counter, and running processes still know others by the ids given so far.
+      const lowestFreeStamp = before && snapshot.firings.length > 0 ? before.nextStamp : 0;
+      const fullState = toFullState({
+        ...snapshot,
+        rulesets,
+        nextStamp: Math.max(snapshot.nextStamp, lowestFreeStamp),
+      });
       return { fullState, plan: planOfChange?.() };
     };
     const read = (): Promise<StateAtPosition> =>

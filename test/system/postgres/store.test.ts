@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { PostgresStore } from "../../../runtime/persistence/postgres/postgres-store.js";
 import { fill, rowsIn, workbench } from "../../e2e/db/support.js";
 import { program } from "../../runtime/disk/support.js";
 import { freePort } from "../../support/cluster.js";
@@ -75,6 +76,21 @@ test("a restored database still queues firings for the rulesets that it knew", a
   await producer.db.commit(() => producer.T.insert({ a: 7 }));
   const worker = await join(restored, ddl, rules);
   await expect.poll(() => worker.T.list().first().b, { timeout: 10_000 }).toBe(7);
+});
+
+test("a running process does not take a restored firing for one that it knew", async () => {
+  const [ddl, rules] = ["table t (runs int32)", "ruleset r { on_insert(t) { runs++; } }"];
+  const url = cluster.newDatabase();
+  await (await join(url, ddl, rules)).db.close();
+  const { db, T, rulesets } = await join(url, ddl, rules, { rulesets: [] });
+  await db.commit(() => T.insert());
+  const backup = await new PostgresStore(url).read();
+  await db.commit(() => T.insert());
+  await new PostgresStore(url).update(() => backup);
+  await db.refresh();
+  db.subscribe(rulesets.r);
+  await db.idle();
+  expect([...T.list()].map(({ runs }) => runs)).toEqual([1]);
 });
 
 test("a newer format is refused", async () => {
