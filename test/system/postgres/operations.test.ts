@@ -20,7 +20,7 @@ async function newStore() {
 
 describe.each([
   ["a new store", newStore],
-  ["a store of the first release", async () => cluster.newDatabase(fixture("store.sql"))],
+  ["a store of the first release", async () => cluster.newDatabase(fixture("format-1.sql"))],
 ])("%s", (_, create) => {
   test("takes commits and a migration under a publication, and a subscriber follows", async () => {
     const url = await create();

@@ -14,9 +14,9 @@ export async function join(url: string, ddl: string, rules = "", options = {}, g
   return { ...app, db: await app.open(url, options) } as Record<string, any>;
 }
 
-/** A file of the store that the first release wrote. */
+/** A dump of a store in one of the formats, or the program that wrote it. */
 export const fixture = (name: string) =>
-  fs.readFileSync(new URL(`format-1/${name}`, import.meta.url), "utf8");
+  fs.readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
 
 /** The log as options for `open`, and what was written to it. */
 export function recordedLog() {
