@@ -1,4 +1,3 @@
-import fs from "node:fs";
 import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
 import { TestClock } from "../../../runtime/index.js";
@@ -7,7 +6,7 @@ import { expectWhole } from "../../runtime/history/fixture.js";
 import { testMigrations } from "../../runtime/history/migrations.js";
 import { type Stores, version } from "../../runtime/history/support.js";
 import { eventually } from "../../support/project.js";
-import { cluster } from "./support.js";
+import { cluster, fixture } from "./support.js";
 
 const stores: Stores = {
   create: () => cluster.newDatabase(),
@@ -23,9 +22,7 @@ testMigrations(stores);
 testFirings(stores);
 
 test("a store of format 2 opens whole", async () => {
-  await expectWhole(
-    cluster.newDatabase(fs.readFileSync(new URL("format-2/store.sql", import.meta.url), "utf8")),
-  );
+  await expectWhole(cluster.newDatabase(fixture("format-2-history.sql")));
 });
 
 test.each([{}, { readOnly: true }])(
