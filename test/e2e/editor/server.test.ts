@@ -286,6 +286,33 @@ test.each([
   await eventually(() => expect(problems(RULES)).toEqual([]));
 });
 
+test.each([
+  ["RW73701", "if (shelf->item.price > 1) price = 1;", "I.price = 1;"],
+  ["RW73702", "shelf.height = sum(item.price);", "sum(shelf->item.price)"],
+  ["RW73703", 'name = owner.email || "none";', 'owner?.email || "none"'],
+  ["RW73705", "if (/owner.email === name) return; else owner.insert();", "if (!some(/owner.email === name))"],
+  ["RW73721", "after_commit(() => console.log(name)); name = '';", "const savedName = name;"],
+  ["RW73723", "if (!shelf.items) return;", "shelf.items.size === 0"],
+])("warning %s has a quick fix, and a comment silences it", async (code, statement, expected) => {
+  const withRule = (text: string) =>
+    FILES[RULES].replace("cap:", `on_update(item.price) {\n${text}\n}\ncap:`);
+  await client.type(RULES, withRule(statement));
+  const { range, severity } = await eventually(
+    () => client.problems.get(RULES).find((problem: any) => problem.code === code) ?? expect.fail(),
+  );
+  expect(severity).toBe(2);
+  const actions = await client.ask("codeAction", RULES, { range, context: { diagnostics: [] } });
+  const texts: string[] = actions.map(({ edit }: any) => client.edited(edit)[RULES]);
+  expect(texts).toContainEqual(expect.stringContaining(expected));
+
+  // The type error shows that the diagnostics are those of the new text.
+  const marker = (name: string) => `\nexport const ${name}: string = 1;`;
+  await client.type(RULES, texts.find((text) => text.includes(expected)) + marker("fixed"));
+  await eventually(() => expect(problems(RULES)).toEqual(["2322 fixed"]));
+  await client.type(RULES, withRule(`${statement} // rulewright-ignore ${code}`) + marker("silenced"));
+  await eventually(() => expect(problems(RULES)).toEqual(["2322 silenced"]));
+});
+
 test("the server has logged no failure", () => {
   expect(client.messages).toEqual([]);
 });
