@@ -16,6 +16,8 @@ export interface AggregateInfo {
   readonly loops: readonly (readonly [from: number, step: string])[];
   /** What the argument reads, as paths from the row at a position. */
   readonly reads: readonly (readonly [from: number, path: string])[];
+  /** Set if the argument is nothing but this field of the last loop's row. */
+  readonly field?: string;
 }
 
 type Owner = object | null | undefined;

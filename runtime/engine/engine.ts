@@ -38,7 +38,7 @@ export class Engine implements RuleHost {
       settings.functions,
     );
     this.changes = new Changes(this.tableSet.undoLog);
-    this.transactions = new Transactions(this.tableSet, new CommitPhases(this.changes));
+    this.transactions = new Transactions(this.tableSet, new CommitPhases());
     this.subscriptions = new Subscriptions(this.tableSet, settings.schemas);
     this.log = new Log(settings);
     this.effects = new Effects(this);

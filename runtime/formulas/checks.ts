@@ -29,17 +29,17 @@ export class Checks implements Phase {
     this.router.add(check.reads);
   }
 
-  run(): void {
+  run(start: number): void {
     const { checks } = this;
-    const { changes } = this.host;
-    if (this.isSuspended === true || !this.router.route(changes)) return;
+    const { changes, tableSet } = this.host;
+    if (this.isSuspended === true || !this.router.routeOpen(tableSet.undoLog, changes, start)) return;
     let violations: Violation[] | undefined;
     try {
       for (let c = 0; c < checks.length; c++) {
         const { reads, table, subscription } = checks[c];
         const { list, length } = reads.affected();
         if (length === 0) continue;
-        const changed = subscription.usesContext === true ? changesBySlot(changes, table) : undefined;
+        const changed = subscription.usesContext === true ? changesBySlot(changes, start, table) : undefined;
         for (let i = 0; i < length; i++) {
           if (table.rows[list[i]] === undefined) continue;
           const context = changed && contextOf(checks[c], list[i], changes, changed.get(list[i]));
@@ -84,7 +84,8 @@ export class Checks implements Phase {
   }
 }
 
-function changesBySlot(changes: Changes, table: Table): Map<Slot, number> {
+function changesBySlot(changes: Changes, start: number, table: Table): Map<Slot, number> {
+  changes.collect(start);
   const bySlot = new Map<Slot, number>();
   for (let change = 0; change < changes.count; change++)
     if (changes.table(change) === table) bySlot.set(changes.slot(change), change);

@@ -117,7 +117,8 @@ export class Logic implements CommitLogic {
     if (!tableSet.tables.some(({ constraints }) => constraints.uniques.some(({ isDeferred }) => isDeferred)))
       return;
     transactions.phases.set("constraints", {
-      run() {
+      run(start) {
+        changes.collect(start);
         for (let change = 0; change < changes.count; change++) {
           if (!changes.isRemoved(change))
             changes.table(change).constraints.checkDeferred(changes.slot(change));

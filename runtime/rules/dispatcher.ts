@@ -95,6 +95,7 @@ export class Dispatcher {
   private readonly commitOfApplication = (): void => {
     if (this.tableSet.undoLog.length === 0) return;
     const { changes, host } = this;
+    if (host.transactions.phases.isEmpty === false && this.isUnheard()) return this.finishUnheard();
     changes.collect(0);
     if (this.current === undefined) this.startCascade(changes.count);
     this.queueFirings();
@@ -103,6 +104,17 @@ export class Dispatcher {
     host.effects.release();
     this.proceed();
   };
+
+  /** Formulas write several fields of a row, which makes net changes costly to find. Often nothing wants them. */
+  private isUnheard(): boolean {
+    const { observers, trace, subscriptions } = this.host;
+    return observers.length === 0 && trace === undefined && this.queue.size === 0 && !subscriptions.mayFire();
+  }
+
+  private finishUnheard(): void {
+    this.tableSet.finishCommit();
+    this.host.effects.release();
+  }
 
   private startCascade(rows: number): void {
     if (this.queue.size > 0) this.cascade = new Cascade();

@@ -82,6 +82,14 @@ export class Subscriptions {
     }
   }
 
+  /** Whether any rule watches something that the open transaction has touched. */
+  mayFire(): boolean {
+    const { undoLog } = this.tableSet;
+    for (let entry = 0; entry < undoLog.length; entry++)
+      if (this.watchesOf(undoLog.part(entry)).length > 0) return true;
+    return false;
+  }
+
   watchesRemoval(table: Table): boolean {
     return (
       this.byTable.get(table)?.some(({ isActive, rule }) => isActive && rule.trigger === "on_delete") ?? false

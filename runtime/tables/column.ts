@@ -25,6 +25,8 @@ export abstract class Column implements Part {
   formula: ColumnFormula | undefined = undefined;
   /** Whether a write has consequences beyond the cell: an index, a condition, a value link, a counter, a listener. */
   constrained = false;
+  /** Whether listeners are the only such consequence, so that a write cannot fail once its value fits. */
+  protected hasOnlyListeners = false;
   /** False for a hidden column. */
   readonly isField: boolean;
   readonly isDerived: boolean;
@@ -54,6 +56,7 @@ export abstract class Column implements Part {
 
   listen(listener: ChangeListener): void {
     this.listeners.push(listener);
+    this.hasOnlyListeners ||= !this.constrained;
     this.constrained = true;
   }
 
@@ -79,6 +82,11 @@ export abstract class Column implements Part {
       "invalid_value",
       `${table.name}.${name} cannot hold ${show(value)}${where}: its type, ${field.type}${field.array ? "[]" : ""}, takes ${expectation(field)}.`,
     );
+  }
+
+  /** A write by the column's formula. It tests no constraint, since those wait for the commit. */
+  setDerived(slot: Slot, value: unknown): void {
+    if (this.write(slot, this.accept(value, slot))) this.table.constraints.classify(slot);
   }
 
   /** An undoable write that keeps indexes current but checks nothing. Tells whether the value changed. */

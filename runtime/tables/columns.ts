@@ -2,10 +2,11 @@
 // function would have seen every kind of array.
 
 import { ArrayColumn } from "./array-column.js";
-import { type Slot, widen } from "./arrays.js";
+import { NONE, type Slot, widen } from "./arrays.js";
 import { Column } from "./column.js";
 import type { FieldDefinition, IntegerType } from "./definition.js";
 import { ObjectColumn } from "./object-column.js";
+import { notifyAfter, notifyBefore } from "./listeners.js";
 import type { Table } from "./table.js";
 import { isInteger, isWide, rangeOf, type Value } from "./values.js";
 
@@ -51,13 +52,33 @@ export class IntegerColumn extends NumberColumn {
   }
 
   override set(slot: Slot, value: unknown): void {
-    const fits = typeof value === "number" && (value | 0) === value && value >= this.min && value <= this.max;
     const { undoLog, values } = this;
-    if (!fits || this.constrained === true || undoLog.writable === false) return super.set(slot, value);
+    if (!this.fits(value) || undoLog.writable === false) return super.set(slot, value);
+    if (this.constrained === true)
+      return this.hasOnlyListeners === true ? this.setAndNotify(slot, value) : super.set(slot, value);
     const old = values[slot];
     if (old === value) return;
     values[slot] = value;
     undoLog.recordNumber(this.id, slot, old);
+  }
+
+  override setDerived(slot: Slot, value: unknown): void {
+    if (this.fits(value) && this.hasOnlyListeners === true) this.setAndNotify(slot, value);
+    else super.setDerived(slot, value);
+  }
+
+  private fits(value: unknown): value is number {
+    return typeof value === "number" && (value | 0) === value && value >= this.min && value <= this.max;
+  }
+
+  private setAndNotify(slot: Slot, value: number): void {
+    const { values, listeners } = this;
+    const old = values[slot];
+    if (old === value) return;
+    this.undoLog.recordNumber(this.id, slot, old);
+    notifyBefore(listeners, slot, NONE);
+    values[slot] = value;
+    notifyAfter(listeners, slot, NONE);
   }
 }
 

@@ -28,6 +28,13 @@ export class Relationship {
     child.links.push(this.childEnd);
   }
 
+  /** As `parents[child]`, and a shared database hears that this was read. */
+  parentOf(child: Slot): Slot {
+    const { table } = this.childEnd;
+    table.tableSet.reads?.row(table, child);
+    return this.parents[child];
+  }
+
   /**
    * Gives `child` another parent, or none. It is undoable and checks nothing.
    * The child's entry holds all that undoing needs. The parents' entries only say that they changed too.

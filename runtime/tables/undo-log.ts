@@ -29,6 +29,7 @@ export class UndoLog {
   onClear: (() => void) | undefined = undefined;
   /** Each part's table. Parts come in too many shapes for a hot loop to ask them. */
   private readonly tables: (Table | undefined)[] = [];
+  private readonly isColumn: boolean[] = [];
   private integers = new Int32Array(USUAL_ROOM * STRIDE);
   private extras = new Int32Array(USUAL_ROOM * STRIDE);
   private numbers = new Float64Array(USUAL_ROOM);
@@ -45,6 +46,7 @@ export class UndoLog {
     const part = create(this.parts.length);
     this.parts.push(part);
     this.tables.push(part.table);
+    this.isColumn.push("field" in part);
     return part;
   }
 
@@ -87,6 +89,23 @@ export class UndoLog {
     for (let later = STRIDE + 1; later < length * STRIDE; later += STRIDE) {
       for (let earlier = 1; earlier < later; earlier += STRIDE)
         if (integers[earlier] === integers[later]) return false;
+    }
+    return true;
+  }
+
+  /**
+   * A quick test that the entries from `start` on are writes of different fields, each of which is thus a net change.
+   * It may say no in vain.
+   */
+  hasOnlyDistinctWrites(start: number): boolean {
+    const { length, integers } = this;
+    if (length - start > LINEAR_SCAN_LIMIT * 4) return false;
+    for (let later = start * STRIDE; later < length * STRIDE; later += STRIDE) {
+      const part = integers[later];
+      if (this.isColumn[part] === false) return false;
+      for (let earlier = start * STRIDE; earlier < later; earlier += STRIDE) {
+        if (integers[earlier] === part && integers[earlier + 1] === integers[later + 1]) return false;
+      }
     }
     return true;
   }

@@ -9,6 +9,8 @@ import { chartOf, tablesOf } from "./report.js";
 
 const SUITES = [
   "control",
+  "orders",
+  "formula-memory",
   "bulk",
   "scaling",
   "memory",

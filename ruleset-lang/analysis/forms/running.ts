@@ -4,7 +4,7 @@ import ts from "#typescript";
 import type { RunningPlan } from "../model/form.js";
 import { type Aggregate, isMany, type Row } from "../model/plan.js";
 import type { RuleDraft } from "../names/draft.js";
-import { contains, walk } from "../names/nodes.js";
+import { contains, unwrap, walk } from "../names/nodes.js";
 import { pathOf, type Read } from "./reads.js";
 
 /** The others stay loops, which run again whenever anything that they read has changed. */
@@ -19,7 +19,10 @@ export function planRunning(
   );
   walk(expression, (node) => {
     const aggregate = rule.aggregateNodes.get(node);
-    const plan = aggregate && canRun(aggregate, node) && planOne(aggregate, reads, variables, rule);
+    const plan =
+      aggregate &&
+      canRun(aggregate, node) &&
+      planOne(aggregate, node as ts.CallExpression, reads, variables, rule);
     if (plan) plans.unshift(plan);
     // The argument of an aggregate within a function may depend on that function's parameters.
     return !ts.isFunctionLike(node);
@@ -36,6 +39,7 @@ function canRun(aggregate: Aggregate, call: ts.Node): boolean {
 /** @param variables the rows that some loop or value opens. The others are the anchor, or read in place by `?.` */
 function planOne(
   aggregate: Aggregate,
+  call: ts.CallExpression,
   all: readonly Read[],
   variables: ReadonlySet<Row>,
   rule: RuleDraft,
@@ -74,7 +78,9 @@ function planOne(
     return undefined;
   if (owner?.isOptional) return undefined;
   const inputs = reads.map((read) => pathOf(read, (row) => row === owner || rows.includes(row)));
-  return { aggregate, owner, rows, inputs, used };
+  const argument = rule.fieldNodes.get(unwrap(call.arguments[0]));
+  const field = aggregate.name !== "count" && argument?.row === rows.at(-1) ? argument?.field : undefined;
+  return { aggregate, owner, rows, inputs, field, used };
 }
 
 /** A row, the one that its step starts at, and so on. */

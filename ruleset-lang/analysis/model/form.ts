@@ -34,6 +34,8 @@ export interface RunningPlan {
   readonly rows: readonly Row[];
   /** What the argument reads, from the owner (`undefined` if there is none) or one of `rows`. */
   readonly inputs: readonly (InputPath & { readonly from: Row | undefined })[];
+  /** Set if the argument is nothing but this field of the last of `rows`. */
+  readonly field: Field | undefined;
   /** Those of the owner and `rows` that the argument needs a variable for. */
   readonly used: ReadonlySet<Row>;
 }

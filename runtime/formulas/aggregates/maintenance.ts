@@ -2,7 +2,8 @@
 
 import type { Slot } from "../../tables/arrays.js";
 import type { ChangeListener } from "../../tables/listeners.js";
-import { Link } from "../../tables/relationship.js";
+import type { Column } from "../../tables/column.js";
+import { Link, type Relationship } from "../../tables/relationship.js";
 import { changesAtParent, listenTo, ReadNode, ReadTree, type Source } from "../reads/read-tree.js";
 import type { JoinVisitor } from "./join.js";
 import type { RunningAggregate } from "./running-aggregate.js";
@@ -30,13 +31,34 @@ export function maintain(aggregate: RunningAggregate): void {
     const position = link?.isParent === false ? from : to;
     add(link?.relationship.childEnd ?? target!, position, new ReadNode(join.tables[position]));
   });
-  join.tables.forEach((table, position) => {
-    const paths = info.reads.filter(([from]) => from === position).map(([, path]) => path);
-    for (const { source, node } of new ReadTree(evaluator.tableSet, table, paths).reads)
-      add(source, position, node);
-  });
+  const column = info.loops.length === 1 && info.field !== undefined && join.tables[1]!.column(info.field);
+  const { link } = join.loops[1].step;
+  if (column && link?.isParent) column.listen(new ChildFieldListener(aggregate, column, link.relationship));
+  else
+    join.tables.forEach((table, position) => {
+      const paths = info.reads.filter(([from]) => from === position).map(([, path]) => path);
+      for (const { source, node } of new ReadTree(evaluator.tableSet, table, paths).reads)
+        add(source, position, node);
+    });
   // The slot of an owner that has gone passes to another row.
   join.tables[0]?.listeners.push({ before() {}, after: (slot) => aggregate.discard(slot) });
+}
+
+/** The usual case, as in `sum(line.amount)`: the field's value is all that is needed, and the parent is the owner. */
+class ChildFieldListener implements ChangeListener {
+  constructor(
+    private readonly aggregate: RunningAggregate,
+    private readonly column: Column,
+    private readonly relationship: Relationship,
+  ) {}
+
+  before(slot: Slot): void {
+    this.aggregate.add(this.relationship.parents[slot], this.column.get(slot), -1);
+  }
+
+  after(slot: Slot): void {
+    this.aggregate.add(this.relationship.parents[slot], this.column.get(slot), 1);
+  }
 }
 
 class AggregateListener implements ChangeListener {

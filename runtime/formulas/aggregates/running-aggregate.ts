@@ -52,6 +52,15 @@ export class RunningAggregate implements JoinVisitor {
     }
   }
 
+  add(owner: Slot, value: unknown, sign: number): void {
+    if (!this.wants(owner)) return;
+    try {
+      this.accumulator!.add(owner, value, sign);
+    } catch {
+      this.discard(owner);
+    }
+  }
+
   discard(owner: Slot): void {
     if (!this.wants(owner)) return;
     this.built[owner] = 0;

@@ -1,6 +1,6 @@
 import type { Slot } from "../../tables/arrays.js";
 import type { Column } from "../../tables/column.js";
-import { same, type Value } from "../../tables/values.js";
+import { same } from "../../tables/values.js";
 import type { Expression } from "../expression/expression.js";
 import { changesAtParent, listenTo, type ReadNode, type ReadTree, type Source } from "../reads/read-tree.js";
 import type { ChangeListener } from "../../tables/listeners.js";
@@ -56,7 +56,9 @@ export class Formula {
   /** Whether a row holds what the formula gives for its inputs as they stand. */
   isCurrent(slot: Slot): boolean {
     try {
-      return same(this.fit(this.expression.evaluate(slot), slot), this.column.get(slot));
+      const { column } = this;
+      const value = this.expression.evaluate(slot);
+      return same(value === undefined ? column.blank : column.accept(value, slot), column.get(slot));
     } catch {
       // An input may be out of date itself. If not, the error comes again when the row is computed.
       return false;
@@ -67,15 +69,12 @@ export class Formula {
     const { column, expression } = this;
     if (column.table.rows[slot] === undefined) return;
     try {
-      if (column.write(slot, this.fit(expression.run(slot), slot))) column.table.constraints.classify(slot);
+      const value = expression.run(slot);
+      column.setDerived(slot, value === undefined ? column.blank : value);
     } catch (error) {
       expression.subscription.counters.failed++;
       throw error;
     }
-  }
-
-  private fit(value: unknown, slot: Slot): Value {
-    return value === undefined ? this.column.blank : this.column.accept(value, slot);
   }
 }
 

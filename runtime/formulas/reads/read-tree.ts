@@ -1,7 +1,7 @@
 import { NONE, type Slot } from "../../tables/arrays.js";
 import { Column } from "../../tables/column.js";
 import type { ChangeListener } from "../../tables/listeners.js";
-import { Link } from "../../tables/relationship.js";
+import { Link, type Relationship } from "../../tables/relationship.js";
 import type { TableSet } from "../../tables/table-set.js";
 import type { Table } from "../../tables/table.js";
 import { SlotSet } from "./slot-set.js";
@@ -15,13 +15,17 @@ export class ReadNode {
   /** Those of them that have changed, and have not been traced back to the root yet. */
   readonly changed = new SlotSet();
   readonly children = new Map<string, ReadNode>();
+  /** Set if the step back goes from a child to its parent. */
+  readonly upward: Relationship | undefined;
 
   /** @param back the step from here to `parent`. The root has neither */
   constructor(
     readonly table: Table | undefined,
     readonly parent?: ReadNode,
     readonly back?: Step,
-  ) {}
+  ) {
+    this.upward = back?.link?.isParent === false ? back.link.relationship : undefined;
+  }
 
   /** Visits the rows of the root from which the path reaches `slot`, once for each way. */
   forEachRoot(slot: Slot, visit: (root: Slot) => void): void {
@@ -58,6 +62,12 @@ export class ReadTree {
   }
 
   note(node: ReadNode, slot: Slot): void {
+    // From a child, the way back is a single row, which costs less to find than to remember.
+    while (node.upward !== undefined) {
+      slot = node.upward.parentOf(slot);
+      if (slot === NONE) return;
+      node = node.parent!;
+    }
     node.changed.add(slot);
     if (node !== this.root) this.isBehind = true;
   }
@@ -66,7 +76,7 @@ export class ReadTree {
    * The rows of the root for which something has changed. Some may be gone. The caller deletes those that it has
    * dealt with.
    *
-   * It follows the links as they are now. Where one has changed meanwhile, the row that held it has been noted too.
+   * Whether a link is followed before or after it changes does not matter, since the row that held it has been noted too.
    */
   affected(): SlotSet {
     if (this.isBehind === true) this.traceBack();

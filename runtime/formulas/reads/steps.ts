@@ -33,10 +33,8 @@ export class Step {
   /** The first row that it leads to, or `NONE`. A shared database hears that this was read. */
   first(slot: Slot): Slot {
     const { link, target } = this;
-    if (link !== undefined) {
-      if (link.isParent === false) link.table.tableSet.reads?.row(link.table, slot);
-      return link.first(slot);
-    }
+    if (link !== undefined)
+      return link.isParent === true ? link.first(slot) : link.relationship.parentOf(slot);
     if (target === undefined) return WHOLE_DATABASE;
     target.tableSet.reads?.scan(target);
     return target.order.firsts[ALL];

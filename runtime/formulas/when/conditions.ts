@@ -25,13 +25,16 @@ export class Conditions implements Phase, CommitObserver {
     return added;
   }
 
-  run(): void {
-    this.forEachAffected(this.host.changes, (condition, slot) => condition.review(slot));
+  run(start: number): void {
+    const { tableSet, changes } = this.host;
+    if (this.router.routeOpen(tableSet.undoLog, changes, start))
+      this.forEachAffected((condition, slot) => condition.review(slot));
   }
 
   committed(changes: Changes): void {
+    if (!this.router.route(changes)) return;
     let signalled: Set<unknown> | undefined;
-    this.forEachAffected(changes, (condition, slot) => {
+    this.forEachAffected((condition, slot) => {
       signalled ??= this.signalsIn(changes);
       if (!signalled.has(`${condition.signal.id} ${slot}`)) this.catchUp(condition, slot);
     });
@@ -62,8 +65,7 @@ export class Conditions implements Phase, CommitObserver {
     }
   }
 
-  private forEachAffected(changes: Changes, visit: (condition: Condition, slot: Slot) => void): void {
-    if (!this.router.route(changes)) return;
+  private forEachAffected(visit: (condition: Condition, slot: Slot) => void): void {
     try {
       for (const condition of this.active) {
         const { table, reads } = condition.expression;

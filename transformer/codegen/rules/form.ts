@@ -78,13 +78,13 @@ function describeInputs({ inputs, running }: FormPlan): string[] {
   return entries;
 }
 
-function describeRunning({ owner, rows, inputs }: RunningPlan): string {
+function describeRunning({ owner, rows, inputs, field }: RunningPlan): string {
   const from = (row: Row | undefined, path: string): string =>
     `[${row ? rows.indexOf(row) + 1 : 0}, ${JSON.stringify(path)}]`;
   const loops = rows.map(({ step, table }) => from(step?.from, spellStep(step?.link ?? table)));
   const reads = inputs.filter(spellPath).map((input) => from(input.from, spellPath(input)));
   const table = owner ? `owner: ${JSON.stringify(qualifiedName(owner.table))}, ` : "";
-  return `{ ${table}loops: [${loops.join(", ")}], reads: ${list(reads)} }`;
+  return `{ ${table}loops: [${loops.join(", ")}], reads: ${list(reads)}${field ? `, field: ${JSON.stringify(field.name)}` : ""} }`;
 }
 
 function list(items: readonly string[]): string {
