@@ -32,7 +32,7 @@ function realClock(holdsProcess: boolean): Clock {
 export const systemClock: Clock = realClock(true);
 
 /** @internal */
-export const unobtrusiveClock: Clock = realClock(false);
+export const unreferencedClock: Clock = realClock(false);
 
 /** A clock that stands still until a test moves it. */
 export class TestClock implements Clock {

@@ -1,12 +1,12 @@
 import type { Engine } from "../engine/engine.js";
-import { systemClock, unobtrusiveClock } from "../api/clock.js";
+import { systemClock, unreferencedClock } from "../api/clock.js";
 import type { Subscription } from "../rules/subscription.js";
 import { figures, SUMS, type Sums, sumsOf, total } from "./stats.js";
 import type { RuleStats } from "../api/observing.js";
 
 /** Logs a table of what happened in each interval. The result stops it. */
 export function logStats(engine: Engine, interval: number): () => void {
-  const clock = engine.settings.clock === systemClock ? unobtrusiveClock : engine.settings.clock;
+  const clock = engine.settings.clock === systemClock ? unreferencedClock : engine.settings.clock;
   const before = new Map<Subscription, Sums>();
   const zero = Object.fromEntries(SUMS.map((key) => [key, 0])) as Sums;
   let [since, retriedBefore] = [clock.now(), 0];

@@ -61,7 +61,7 @@ export class Binding implements RowObjects {
   private readonly live: Cells;
   private readonly gone: Cells;
 
-  /** @param observed whether reads are to be reported to `store.reads` */
+  /** @param observed whether reads are to be reported to `tableSet.reads` */
   constructor(
     private readonly table: Table,
     private readonly Class: HandleClass,
@@ -100,7 +100,7 @@ export class Binding implements RowObjects {
     const { columns, links } = this.table;
     const cells = this.cells(false, (name, link) => {
       const get = link
-        ? () => (link.many ? new (containerFor(link))(link) : stillThere(linked[links.indexOf(link)]))
+        ? () => (link.many ? new (containerFor(link))(link) : ifExists(linked[links.indexOf(link)]))
         : () => fields[columns.indexOf(this.table.column(name))];
       return { get, set: this.gone[name].set };
     });
@@ -125,7 +125,7 @@ export class Binding implements RowObjects {
 /** The links of each copy of a removed row, hidden ones included. */
 export const copies = new WeakMap<object, Removal["linked"]>();
 
-export function stillThere(row: object | undefined): object | null {
+export function ifExists(row: object | undefined): object | null {
   return row && (row as Handle).$cells.$live ? row : null;
 }
 

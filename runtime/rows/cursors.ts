@@ -25,7 +25,7 @@ export abstract class Cursor implements IterableIterator<object> {
   }
 }
 
-/** Walks one list of a chain. */
+/** Walks the rows of a table, or the children of one parent. */
 export class ListCursor extends Cursor {
   protected slot: Slot = NONE;
   protected stamp = 0;

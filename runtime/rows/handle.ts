@@ -1,4 +1,4 @@
-// A row object as the runtime sees it, and the way from one to its place in the store.
+// A row object as the runtime sees it, and the way from one to its place in its table.
 
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";

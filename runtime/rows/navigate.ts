@@ -5,7 +5,7 @@ import type { FloatColumn, IntegerColumn } from "../tables/columns.js";
 import { connect, disconnect, startLinking } from "../tables/linking.js";
 import type { Link } from "../tables/relationship.js";
 import type { Table } from "../tables/table.js";
-import { copies, stillThere } from "./cells.js";
+import { copies, ifExists } from "./cells.js";
 import { ChildRows, type Rows, TableRows } from "./containers.js";
 import { type ListCursor, KeyCursor } from "./cursors.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
@@ -14,7 +14,7 @@ import type { AnyRow, Container, RowClass } from "./types.js";
 
 const handle = (row: AnyRow): Handle => row as unknown as Handle;
 
-function tableBeside(row: AnyRow, Class: RowClass<unknown>): Table {
+function tableInDatabaseOf(row: AnyRow, Class: RowClass<unknown>): Table {
   return tableOf(row).tableSet.table(tableTypes.get(Class)!.definition.name);
 }
 
@@ -24,12 +24,12 @@ function linkNamed(table: Table, name: string): Link {
 
 /** `Class.list()` in the database that `row` is in. */
 export function rowsOf<R>(Class: RowClass<R>, row: AnyRow): Container<R> {
-  return new TableRows(tableBeside(row, Class)) as unknown as Container<R>;
+  return new TableRows(tableInDatabaseOf(row, Class)) as unknown as Container<R>;
 }
 
 /** The rows of `From` whose one-way, to-one `link` is `row`. */
 export function referrers<R>(row: AnyRow, From: RowClass<R>, link: string): Container<R> {
-  const back = linkNamed(tableBeside(row, From), link).inverse;
+  const back = linkNamed(tableInDatabaseOf(row, From), link).inverse;
   if (!copies.has(row)) slotOf(handle(row));
   return new ChildRows(back, handle(row)) as unknown as Container<R>;
 }
@@ -37,12 +37,12 @@ export function referrers<R>(row: AnyRow, From: RowClass<R>, link: string): Cont
 /** The row of `From` whose one-way `link` holds `row`, which an optional step may not have found. */
 export function holder<R>(row: AnyRow | null | undefined, From: RowClass<R>, link: string): R | null {
   if (!row) return null;
-  const back = linkNamed(tableBeside(row, From), link).inverse;
+  const back = linkNamed(tableInDatabaseOf(row, From), link).inverse;
   const linked = copies.get(row);
   const found = linked
     ? linked[back.table.links.indexOf(back)]
     : back.target.rows[back.first(slotOf(handle(row)))];
-  return stillThere(found) as R | null;
+  return ifExists(found) as R | null;
 }
 
 export interface ToOneLink<Target> {

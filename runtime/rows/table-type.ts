@@ -14,13 +14,13 @@ export class TableType {
     private readonly Class: HandleClass,
   ) {}
 
-  /** Has the store make its rows of this class. */
+  /** Has the table make its row objects of this class. */
   bind(tableSet: TableSet, observed: boolean): void {
     const table = tableSet.table(this.definition.name);
     table.objects = new Binding(table, this.Class, observed);
   }
 
-  /** Lets the class's `insert`, `list` and the rest find the store. */
+  /** Lets the class's `insert`, `list` and the rest find this database. */
   attach(tableSet: TableSet): void {
     this.open.push(tableSet.table(this.definition.name));
   }

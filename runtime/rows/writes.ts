@@ -28,7 +28,7 @@ export function insertRow(table: Table, values: unknown = {}): object {
   }
   table.insert(slot, tableSet.nextId++);
   try {
-    table.constraints.settle(slot);
+    table.constraints.enforce(slot);
     if (hasLinks) assignLinks(table, slot, values);
   } catch (error) {
     tableSet.undoLog.rollback(mark);
@@ -47,7 +47,7 @@ export function updateRow(table: Table, slot: Slot, values: unknown): void {
       const column = writableColumn(table, name, value);
       if (value !== undefined) column?.write(slot, column.accept(value, slot));
     }
-    table.constraints.settle(slot);
+    table.constraints.enforce(slot);
     assignLinks(table, slot, values);
   } catch (error) {
     table.tableSet.undoLog.rollback(mark);

@@ -39,7 +39,7 @@ export class Dispatcher {
     this.changes = host.changes;
     this.isSync = host.settings.dispatch === "sync";
     this.maxChainDepth = host.settings.maxChainDepth;
-    host.transactions.onCommit = this.commitOfApplication;
+    host.transactions.onCommit = this.commitApplicationWork;
     host.tableSet.onInsertLimit = () => {
       throw tooMany(this.current!.subscription, host.settings.maxCascade);
     };
@@ -75,7 +75,7 @@ export class Dispatcher {
     cascade.allowance--;
   };
 
-  /** Queues a firing that a store still owed. Call `proceed` afterwards, unless the database is opening. */
+  /** Queues a stored firing that has not run yet. Call `proceed` afterwards, unless the database is opening. */
   restore(subscription: Subscription, event: EventType, anchor: object, slot: Slot, old?: OldFields): void {
     this.queue.markWaiting();
     if (slot !== NONE && subscription.isWaiting(slot)) return;
@@ -92,10 +92,11 @@ export class Dispatcher {
   }
 
   /** A commit that `onError` makes belongs to the failed firing's cascade, so the limits hold for it too. */
-  private readonly commitOfApplication = (): void => {
+  private readonly commitApplicationWork = (): void => {
     if (this.tableSet.undoLog.length === 0) return;
     const { changes, host } = this;
-    if (host.transactions.phases.isEmpty === false && this.isUnheard()) return this.finishUnheard();
+    if (host.transactions.phases.isEmpty === false && this.hasNoListener())
+      return this.finishWithoutListener();
     changes.collect(0);
     if (this.current === undefined) this.startCascade(changes.count);
     this.queueFirings();
@@ -106,12 +107,12 @@ export class Dispatcher {
   };
 
   /** Formulas write several fields of a row, which makes net changes costly to find. Often nothing wants them. */
-  private isUnheard(): boolean {
+  private hasNoListener(): boolean {
     const { observers, trace, subscriptions } = this.host;
     return observers.length === 0 && trace === undefined && this.queue.size === 0 && !subscriptions.mayFire();
   }
 
-  private finishUnheard(): void {
+  private finishWithoutListener(): void {
     this.tableSet.finishCommit();
     this.host.effects.release();
   }
@@ -156,14 +157,14 @@ export class Dispatcher {
     for (let i = 0; i < observers.length; i++) observers[i].paused?.();
   };
 
-  /** Runs firings until none is left, or `most` have run. It is the hot loop, and so keeps to local names. */
-  private readonly drain = (most: number): void => {
+  /** Runs firings until none is left, or `limit` have run. It is the hot loop, and so keeps to local names. */
+  private readonly drain = (limit: number): void => {
     const { queue, tableSet, host, maxChainDepth } = this;
     const { transactions } = host;
     const { undoLog } = tableSet;
     const outer = tableSet.enter();
     try {
-      for (; queue.size > 0 && most > 0; most--) {
+      for (; queue.size > 0 && limit > 0; limit--) {
         const firing = queue.take();
         const { subscription, cascade } = firing;
         if (this.hasRemoved === true && firing.isStale) {
@@ -199,7 +200,7 @@ export class Dispatcher {
         }
         // Most firings write nothing.
         if (undoLog.length > 0 || firing.isTimed === true || failure !== undefined || cascade.allowance < 0) {
-          this.conclude(firing, start, failure);
+          this.finishFiring(firing, start, failure);
         }
       }
     } finally {
@@ -212,7 +213,7 @@ export class Dispatcher {
     return performance.now();
   }
 
-  private readonly conclude = (
+  private readonly finishFiring = (
     firing: QueuedFiring,
     start: number,
     failure: { error: unknown } | undefined,

@@ -1,6 +1,6 @@
 // `rule_context.old`: the anchor's fields before the change, and its to-one links.
 
-import { stillThere } from "../rows/cells.js";
+import { ifExists } from "../rows/cells.js";
 import type { Removal, Table } from "../tables/table.js";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -29,7 +29,7 @@ function describeLinks({ links }: Table): PropertyDescriptorMap | undefined {
   const entries = links.flatMap(({ name, many }, position) => {
     // The row may be removed while the firing waits, so it is looked at only when it is asked for.
     function get(this: Fields): object | null {
-      return stillThere(linkedRowsOf(this)![position]);
+      return ifExists(linkedRowsOf(this)![position]);
     }
     return many || name === undefined ? [] : [[name, { get }] as const];
   });

@@ -42,7 +42,7 @@ export class QueuedFiring {
   }
 }
 
-const USUAL_ROOM = 64;
+const INITIAL_CAPACITY = 64;
 
 /** First in, first out, on a ring of reusable objects. */
 export class FiringQueue {
@@ -53,7 +53,7 @@ export class FiringQueue {
   taken = 0;
   /** How many firings at the front have told their rule that it waits for their row. */
   marked = 0;
-  private ring: QueuedFiring[] = blanks(USUAL_ROOM);
+  private ring: QueuedFiring[] = emptyFirings(INITIAL_CAPACITY);
   private front = 0;
 
   at(position: number): QueuedFiring {
@@ -65,7 +65,7 @@ export class FiringQueue {
     // One place stays free: the firing that was taken last may still be running.
     if (this.size === this.ring.length - 1) this.grow();
     const firing = this.at(this.size++);
-    // A place mostly holds these already, and comparing is cheaper than the collector's barrier on a store.
+    // A place mostly holds these already, and comparing is cheaper than the collector's write barrier.
     if (firing.watch !== watch) {
       firing.watch = watch;
       firing.subscription = watch.subscription;
@@ -103,8 +103,8 @@ export class FiringQueue {
     for (const firing of this.all().slice(0, this.marked)) this.unmarkFirst(firing);
     this.size = kept.length;
     this.revision++;
-    const room = Math.max(USUAL_ROOM, 2 ** Math.ceil(Math.log2(kept.length + 2)));
-    this.rearrange(kept.concat(blanks(room - kept.length)));
+    const capacity = Math.max(INITIAL_CAPACITY, 2 ** Math.ceil(Math.log2(kept.length + 2)));
+    this.rearrange(kept.concat(emptyFirings(capacity - kept.length)));
     return extracted;
   }
 
@@ -112,7 +112,7 @@ export class FiringQueue {
   trim(): void {
     if (this.size > 0) return;
     this.front = 0;
-    if (this.ring.length > USUAL_ROOM * 64) this.ring = blanks(USUAL_ROOM);
+    if (this.ring.length > INITIAL_CAPACITY * 64) this.ring = emptyFirings(INITIAL_CAPACITY);
   }
 
   all(): QueuedFiring[] {
@@ -125,7 +125,7 @@ export class FiringQueue {
   }
 
   private grow(): void {
-    this.rearrange(this.all().concat(blanks(this.ring.length + 1)));
+    this.rearrange(this.all().concat(emptyFirings(this.ring.length + 1)));
   }
 
   private rearrange(ring: QueuedFiring[]): void {
@@ -134,7 +134,7 @@ export class FiringQueue {
   }
 }
 
-function blanks(count: number): QueuedFiring[] {
+function emptyFirings(count: number): QueuedFiring[] {
   const firings: QueuedFiring[] = [];
   while (firings.length < count) firings.push(new QueuedFiring());
   return firings;

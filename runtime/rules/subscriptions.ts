@@ -144,7 +144,7 @@ export class Subscriptions {
         `Two rulesets are named ${given.name}, in ${known.ruleset.file} and ${given.file}. Rename one.`,
       );
     }
-    return known?.rules ?? this.learn(given);
+    return known?.rules ?? this.register(given);
   }
 
   private rulesNamed(name: unknown): Subscription[] {
@@ -157,7 +157,7 @@ export class Subscriptions {
     );
   }
 
-  private learn(ruleset: RulesetType): Subscription[] {
+  private register(ruleset: RulesetType): Subscription[] {
     const foreign = ruleset.schemas.find((schema) => !this.schemas.includes(schema));
     if (foreign) {
       const tables = foreign.definition.tables.map(({ typeName }) => typeName);

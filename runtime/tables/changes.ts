@@ -5,7 +5,7 @@ import type { Link } from "./relationship.js";
 import type { Removal, Table } from "./table.js";
 import { same, type Value } from "./values.js";
 
-const USUAL_ROOM = 1024;
+const INITIAL_CAPACITY = 1024;
 /** No entry follows another as entry 0. */
 const END = 0;
 
@@ -23,11 +23,11 @@ export class Changes {
   count = 0;
   /** Whether each change is the one entry of its own number. Most commits are so. */
   isPlain = false;
-  private room = roomFor(USUAL_ROOM);
+  private scratch = listsFor(INITIAL_CAPACITY);
   /** Each change's first undo log entry. */
-  private firsts = this.room[0];
+  private firsts = this.scratch[0];
   /** For each entry, the next one about the same row. */
-  private nexts = this.room[1];
+  private nexts = this.scratch[1];
   private readonly found: Part[] = [];
 
   constructor(private readonly undoLog: UndoLog) {}
@@ -49,8 +49,8 @@ export class Changes {
   private group(start: number): void {
     const { undoLog } = this;
     const end = undoLog.length;
-    if (end > this.room[0].length) this.room = roomFor(end);
-    this.use(this.room);
+    if (end > this.scratch[0].length) this.scratch = listsFor(end);
+    this.use(this.scratch);
     const { firsts, nexts } = this;
     let count = 0;
     for (let entry = start; entry < end; entry++) {
@@ -72,8 +72,8 @@ export class Changes {
 
   /** Gives back the memory that a very large transaction took. */
   trim(): void {
-    if (this.isPlain === false && this.nexts.length > USUAL_ROOM * 32)
-      this.use((this.room = roomFor(USUAL_ROOM)));
+    if (this.isPlain === false && this.nexts.length > INITIAL_CAPACITY * 32)
+      this.use((this.scratch = listsFor(INITIAL_CAPACITY)));
   }
 
   table(change: number): Table {
@@ -175,6 +175,6 @@ export class Changes {
   }
 }
 
-function roomFor(entries: number): Lists {
+function listsFor(entries: number): Lists {
   return [new Int32Array(entries * 2), new Int32Array(entries * 2)];
 }

@@ -65,7 +65,7 @@ export abstract class Column implements Part {
     const mark = this.table.tableSet.startWrite(this.table, this.name);
     const accepted = this.accept(value, slot);
     try {
-      if (this.write(slot, accepted) && this.constrained) this.table.constraints.settle(slot);
+      if (this.write(slot, accepted) && this.constrained) this.table.constraints.enforce(slot);
     } catch (error) {
       this.undoLog.rollback(mark);
       throw error;
@@ -86,7 +86,7 @@ export abstract class Column implements Part {
 
   /** A write by the column's formula. It tests no constraint, since those wait for the commit. */
   setDerived(slot: Slot, value: unknown): void {
-    if (this.write(slot, this.accept(value, slot))) this.table.constraints.classify(slot);
+    if (this.write(slot, this.accept(value, slot))) this.table.constraints.updateIndexMembership(slot);
   }
 
   /** An undoable write that keeps indexes current but checks nothing. Tells whether the value changed. */

@@ -47,15 +47,15 @@ export class Constraints {
   constructor(private readonly table: Table) {}
 
   /** Brings what follows from a row's fields up to date. If this throws, the caller rolls the write back. */
-  settle(slot: Slot): void {
-    this.classify(slot);
+  enforce(slot: Slot): void {
+    this.updateIndexMembership(slot);
     this.checkUnique(slot);
     for (const identity of this.identities) identity.advance(identity.column.get(slot) as number);
-    for (const link of this.valueLinks) link.settle(this.table, slot);
+    for (const link of this.valueLinks) link.enforce(this.table, slot);
   }
 
   /** Decides which conditional indexes hold the row. */
-  classify(slot: Slot): void {
+  updateIndexMembership(slot: Slot): void {
     for (const { membership, test } of this.conditions) membership.write(slot, Boolean(test(slot)));
   }
 

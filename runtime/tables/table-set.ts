@@ -31,7 +31,7 @@ export interface ReadObserver {
   aggregate(aggregate: object, owner: object | undefined): void;
 }
 
-/** Across all stores: how many times one has been entered and not left, and the highest `entered` given out. */
+/** Across all databases: how many times one has been entered and not left, and the highest `entered` given out. */
 const nesting = { open: 0, highest: 0 };
 
 /** Everything that one database holds in memory. */
@@ -51,7 +51,7 @@ export class TableSet {
   reads: ReadObserver | undefined = undefined;
   /** Tells which of the values that `reads.aggregate` hears of are changed by the collected changes. */
   changedAggregates: ((changes: Changes, add: ReadObserver["aggregate"]) => void) | undefined = undefined;
-  /** Above 0 while code runs on this store's behalf. Among several stores, the highest is the innermost. */
+  /** Above 0 while code runs on this database's behalf. Among several, the highest is the innermost. */
   entered = 0;
   hasRemovals = false;
   /** How many expressions of formulas, checks and conditions are running. */
@@ -82,7 +82,7 @@ export class TableSet {
     return this.tables.find((table) => table.slotOf(id) !== NONE);
   }
 
-  /** Makes this the innermost store. Pass the result to `leave`. */
+  /** Makes this the innermost database. Pass the result to `leave`. */
   enter(): number {
     const before = this.entered;
     nesting.open++;

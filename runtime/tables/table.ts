@@ -26,11 +26,11 @@ export interface Removal {
   readonly linked: readonly (object | undefined)[];
 }
 
-/** The one owner in the chain that holds a table's rows. */
+/** `Table.order` has a single list, of all the table's rows. This is that list's owner. */
 export const ALL: Slot = 1;
 
 /** Up to this many rows a table grows fourfold, since copying costs more than room that is never touched. */
-const QUICK_GROWTH = 1 << 20;
+const FAST_GROWTH_LIMIT = 1 << 20;
 
 /** The rows of one table, a column for each field. The methods here check nothing; their callers do. */
 export class Table {
@@ -131,8 +131,8 @@ export class Table {
     }
     if (this.used >= this.capacity) {
       this.reserve(
-        this.used < QUICK_GROWTH
-          ? Math.min(QUICK_GROWTH, Math.max(16, this.used * 4))
+        this.used < FAST_GROWTH_LIMIT
+          ? Math.min(FAST_GROWTH_LIMIT, Math.max(16, this.used * 4))
           : Math.ceil(this.used * 1.25),
       );
     }

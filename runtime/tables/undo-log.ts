@@ -14,7 +14,7 @@ export interface Part {
 export const LINEAR_SCAN_LIMIT = 4;
 /** Integers come in pairs. */
 const STRIDE = 2;
-const USUAL_ROOM = 1024;
+const INITIAL_CAPACITY = 1024;
 
 /**
  * The undo log. It is also the only record of what a transaction changed: see `Changes`.
@@ -30,9 +30,9 @@ export class UndoLog {
   /** Each part's table. Parts come in too many shapes for a hot loop to ask them. */
   private readonly tables: (Table | undefined)[] = [];
   private readonly isColumn: boolean[] = [];
-  private integers = new Int32Array(USUAL_ROOM * STRIDE);
-  private extras = new Int32Array(USUAL_ROOM * STRIDE);
-  private numbers = new Float64Array(USUAL_ROOM);
+  private integers = new Int32Array(INITIAL_CAPACITY * STRIDE);
+  private extras = new Int32Array(INITIAL_CAPACITY * STRIDE);
+  private numbers = new Float64Array(INITIAL_CAPACITY);
   private objects: unknown[] = [];
   /** Whether it holds objects, or more room than usual. */
   private isGrown = false;
@@ -163,9 +163,9 @@ export class UndoLog {
   private shrink(): void {
     this.isGrown = this.hasRowless = false;
     this.objects = [];
-    if (this.numbers.length <= USUAL_ROOM * 16) return;
-    this.integers = new Int32Array(USUAL_ROOM * STRIDE);
-    this.extras = new Int32Array(USUAL_ROOM * STRIDE);
-    this.numbers = new Float64Array(USUAL_ROOM);
+    if (this.numbers.length <= INITIAL_CAPACITY * 16) return;
+    this.integers = new Int32Array(INITIAL_CAPACITY * STRIDE);
+    this.extras = new Int32Array(INITIAL_CAPACITY * STRIDE);
+    this.numbers = new Float64Array(INITIAL_CAPACITY);
   }
 }

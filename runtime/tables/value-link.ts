@@ -21,17 +21,17 @@ export class ValueLink {
   }
 
   /** Relinks a row that is new or whose fields have changed. In a self-relationship it plays both parts. */
-  settle(table: Table, slot: Slot): void {
-    if (table === this.parentIndex.table) this.settleParent(slot);
-    if (table === this.childIndex.table) this.settleChild(slot);
+  enforce(table: Table, slot: Slot): void {
+    if (table === this.parentIndex.table) this.relinkParent(slot);
+    if (table === this.childIndex.table) this.relinkChild(slot);
   }
 
-  private settleChild(child: Slot): void {
+  private relinkChild(child: Slot): void {
     const key = asOperand(this.parentKey.field, this.childKey.get(child));
     this.relationship.move(child, this.parentIndex.find([key]));
   }
 
-  private settleParent(parent: Slot): void {
+  private relinkParent(parent: Slot): void {
     const { relationship, childIndex } = this;
     const key = this.parentKey.get(parent);
     // The children all have one key, so the first speaks for them, unless it is the row being written.
@@ -39,7 +39,7 @@ export class ValueLink {
     const isSelf = first === parent && childIndex.table === this.parentIndex.table;
     if (first !== NONE && !isSelf && compare("=", this.childKey.get(first), key)) return;
 
-    for (const child of relationship.children.slots(parent)) this.settleChild(child);
+    for (const child of relationship.children.slots(parent)) this.relinkChild(child);
     const wanted = [asOperand(this.childKey.field, key)];
     for (let child = childIndex.find(wanted); child !== NONE;) {
       relationship.move(child, parent);

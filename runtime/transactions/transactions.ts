@@ -15,7 +15,7 @@ interface Manual {
   state: "open" | "committed" | "rolled back" | "expired";
 }
 
-/** The open transactions of one store. All but the outermost are savepoints. */
+/** The open transactions of one database. All but the outermost are savepoints. */
 export class Transactions {
   depth = 0;
   /** Whether the body of a rule is running. */
@@ -69,7 +69,7 @@ export class Transactions {
     return this.tableSet.enter();
   }
 
-  /** The same for a rule, which is always outermost and whose store is entered already. */
+  /** The same for a rule, which is always outermost and whose database is entered already. */
   openForRule(): void {
     this.depth = 1;
     this.isInRule = true;

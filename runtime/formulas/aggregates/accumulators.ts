@@ -19,7 +19,7 @@ export class Counts implements Accumulator {
   constructor(private readonly test: (value: unknown) => boolean) {}
 
   reset(owner: Slot): void {
-    this.counts = withRoomFor(this.counts, owner);
+    this.counts = withCapacityFor(this.counts, owner);
     this.counts[owner] = 0;
   }
 
@@ -39,7 +39,7 @@ export class Sums implements Accumulator {
   private readonly exact = new Map<Slot, ExactSum>();
 
   reset(owner: Slot): void {
-    this.totals = withRoomFor(this.totals, owner);
+    this.totals = withCapacityFor(this.totals, owner);
     if (Number.isNaN(this.totals[owner])) this.exact.delete(owner);
     this.totals[owner] = 0;
   }
@@ -113,6 +113,6 @@ export class Extremes implements Accumulator {
   }
 }
 
-export function withRoomFor<T extends Float64Array | Uint8Array>(array: T, slot: Slot): T {
+export function withCapacityFor<T extends Float64Array | Uint8Array>(array: T, slot: Slot): T {
   return slot < array.length ? array : widen(array, slot + (slot >>> 2) + 8);
 }

@@ -4,7 +4,7 @@ import { NONE, type Slot } from "../../tables/arrays.js";
 import type { Table } from "../../tables/table.js";
 import type { Evaluator } from "../reads/evaluator.js";
 import { WHOLE_DATABASE } from "../reads/steps.js";
-import { type Accumulator, withRoomFor } from "./accumulators.js";
+import { type Accumulator, withCapacityFor } from "./accumulators.js";
 import { Join, type JoinVisitor } from "./join.js";
 
 /** An aggregate's argument, as a function of its owner and of the row of each loop. */
@@ -89,7 +89,7 @@ export class RunningAggregate implements JoinVisitor {
       wants: () => true,
       visit: (slots) => accumulator.add(owner, this.evaluate(slots), 1),
     });
-    this.built = withRoomFor(this.built, owner);
+    this.built = withCapacityFor(this.built, owner);
     this.built[owner] = 1;
     this.builtCount++;
   }

@@ -5,7 +5,7 @@ import type { Slot } from "../../tables/arrays.js";
 import type { Formula } from "./formula.js";
 
 /** How many cells of a circle a message names. */
-const NAMED = 6;
+const NAMES_IN_MESSAGE = 6;
 
 /** One derived field of one row, which may have to be computed. */
 interface Cell {
@@ -71,8 +71,8 @@ function cycleAmong(left: readonly Cell[]): RulewrightError {
   let cell = left[0];
   for (; !seen.has(cell); cell = inputs.get(cell)!) seen.add(cell);
   const circle = [...seen].slice([...seen].indexOf(cell));
-  const names = circle.slice(0, NAMED).map(describe);
-  if (circle.length > NAMED) names.push(`${circle.length - NAMED} more`);
+  const names = circle.slice(0, NAMES_IN_MESSAGE).map(describe);
+  if (circle.length > NAMES_IN_MESSAGE) names.push(`${circle.length - NAMES_IN_MESSAGE} more`);
   const { file, line } = cell.formula.expression.subscription.place;
   return new RulewrightError(
     "formula_cycle",

@@ -1,12 +1,12 @@
 import { type Slot, widen } from "../../tables/arrays.js";
 
-const USUAL_ROOM = 16;
+const INITIAL_CAPACITY = 16;
 
 /** A set of rows of one table, in the order they were added. It takes one bit for each row that is not in it. */
 export class SlotSet {
   /** How much of `list` is in use. A row that was deleted stays in the list, so test each with `has`. */
   length = 0;
-  list = new Int32Array(USUAL_ROOM);
+  list = new Int32Array(INITIAL_CAPACITY);
   private bits = new Int32Array(0);
 
   has(slot: Slot): boolean {
@@ -31,6 +31,6 @@ export class SlotSet {
     const { bits, list, length } = this;
     for (let i = 0; i < length; i++) bits[list[i] >>> 5] = 0;
     this.length = 0;
-    if (length > USUAL_ROOM * 64) this.list = new Int32Array(USUAL_ROOM);
+    if (length > INITIAL_CAPACITY * 64) this.list = new Int32Array(INITIAL_CAPACITY);
   }
 }

@@ -79,7 +79,7 @@ export class RedoLog {
       const slot = idOffset === undefined ? row.$slot : table.allocate();
       for (const [column, value] of values) column[idOffset === undefined ? "write" : "put"](slot, value);
       if (idOffset !== undefined) table.insert(slot, tableSet.nextId + idOffset, row);
-      table.constraints.classify(slot);
+      table.constraints.updateIndexMembership(slot);
     }
     tableSet.nextId += this.ids;
     for (const { relationship, child, parent, stamp } of this.moves) {

@@ -114,7 +114,7 @@ function putRow(table: Table, existing: Slot, id: number, data: RowData): Slot {
   for (const column of table.columns) put(column, data[column.name]);
   for (const [name, column] of table.ruleStates) put(column, Object.hasOwn($times, name) ? $times[name] : 0);
   if (existing === NONE) table.insert(slot, id);
-  table.constraints.classify(slot);
+  table.constraints.updateIndexMembership(slot);
   return slot;
 }
 

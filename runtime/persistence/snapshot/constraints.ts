@@ -27,7 +27,7 @@ export function updateLinksAndCounters(tableSet: TableSet): void {
     const { identities, valueLinks } = table.constraints;
     if (identities.length + valueLinks.length === 0) continue;
     for (const slot of table.slots()) {
-      table.constraints.settle(slot);
+      table.constraints.enforce(slot);
       tableSet.finishCommit();
     }
   }

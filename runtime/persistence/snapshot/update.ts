@@ -54,6 +54,6 @@ function updateRows(table: Table, { ids, fields, ruleStates }: TableSnapshot): v
     } else {
       columns.forEach((column, i) => column.write(slot, values[i][at]));
     }
-    table.constraints.classify(slot);
+    table.constraints.updateIndexMembership(slot);
   });
 }

@@ -1,6 +1,6 @@
 import { computed, signal } from "alien-signals";
 import { times } from "../workload.js";
-import { checksum, CREDIT_LIMIT, LINES, LINES_PER_ORDER, orderOf, ORDERS, priceOf } from "./workload.js";
+import { checksum, CREDIT_LIMIT, LINES, LINES_PER_ORDER, orderOf, priceOf } from "./workload.js";
 
 export function start(perCustomer) {
   const sums = (parts, each) =>

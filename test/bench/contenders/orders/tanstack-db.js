@@ -1,6 +1,6 @@
 import { createCollection, createLiveQueryCollection, multiply, sum } from "@tanstack/db";
 import { times } from "../workload.js";
-import { checksum, CREDIT_LIMIT, LINES, orderOf, ORDERS, priceOf } from "./workload.js";
+import { checksum, CREDIT_LIMIT, LINES, orderOf, priceOf } from "./workload.js";
 
 /**
  * Each line carries its customer, which spares the queries a join. Writes go through the collection's sync interface,
