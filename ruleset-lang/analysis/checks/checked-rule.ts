@@ -8,7 +8,7 @@ import type { FileDraft, RuleDraft } from "../names/draft.js";
 import { callOf, walk } from "../names/nodes.js";
 
 /** A path with its place in the syntax tree. */
-export interface Path extends PathUse {
+export interface Path extends Omit<PathUse, "kind" | "isOptional"> {
   /** The expression that gives its row, or the member that follows the row. */
   readonly node: ts.Expression;
   /** The field or link that follows the row. */
@@ -37,6 +37,7 @@ export class CheckedRule {
   readonly anchor: Row;
   /** Every node of the body, in the order of the text. */
   readonly nodes: ts.Node[] = [];
+  readonly ifStatements: ts.IfStatement[] = [];
   readonly paths: Path[] = [];
   readonly heads: Head[] = [];
   /** The calls of `table.insert`. */
@@ -54,6 +55,7 @@ export class CheckedRule {
     [this.file, this.report, this.anchor] = [file, file.report, draft.anchor!];
     walk(body, (node) => {
       this.nodes.push(node);
+      if (ts.isIfStatement(node)) this.ifStatements.push(node);
       if (!this.nodesByEnd.get(node.end)?.push(node)) this.nodesByEnd.set(node.end, [node]);
       return true;
     });
@@ -149,7 +151,9 @@ export class CheckedRule {
     if (!node) return;
     const isMember = use.member && use.view !== "moved";
     const target = isMember ? this.file.vocabulary.member(use.row.table, use.member.text) : undefined;
-    const path = { ...use, node, target };
+    // V8 takes many times as long to spread an object as to build one.
+    const { start, end, row, stepsEnd, member, view, shorthand } = use;
+    const path = { start, end, row, stepsEnd, member, view, shorthand, node, target };
     this.paths.push(path);
     this.pathsByNode.set(node, path);
   }

@@ -26,10 +26,9 @@ export interface Branch {
 }
 
 /** The branches that a node stands in, innermost first. A `for (path)` counts as an `if`. */
-export function branchesAround(node: ts.Node, { file, nodes }: CheckedRule): Branch[] {
+export function branchesAround(node: ts.Node, { file, ifStatements }: CheckedRule): Branch[] {
   // An `else` after a `for (path)` or a `nomatch` is not a child of its `if` in the tree, so parents do not tell.
-  return nodes
-    .filter(ts.isIfStatement)
+  return ifStatements
     .flatMap((statement) => {
       const isElse = isWithin(node, file.clauses.elseOf(statement));
       const { thenStatement: body } = statement;

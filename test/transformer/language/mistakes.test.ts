@@ -34,7 +34,7 @@ test.each([
 });
 
 const WRONG = {
-  habits: `#include "gaia_shop.h"
+  cpp: `#include "gaia_shop.h"
 using namespace gaia::shop;
 ruleset shop_rules : SerialStream(main) {
   OnUpdate(item.price) {
