@@ -4,7 +4,7 @@ import { renderDiagnostics } from "../../../ruleset-lang/diagnostics/render.js";
 import { mistakes, plain, schemaOf } from "./support.js";
 
 const WRONG = {
-  "sql-habits": `CREATE TABLE customer (
+  sql: `CREATE TABLE customer (
   id INT PRIMARY KEY AUTO_INCREMENT,
   name VARCHAR(80) NOT NULL,
   joined DATE DEFAULT now(),

@@ -92,3 +92,31 @@ test("connecting a second partner says to assign, and assigning works", async ()
     expect(coupon.cart).toBe(cart);
   });
 });
+
+test("a removed row has no children, and what its warning advises reaches them", async () => {
+  const ddl = `table cart (code int32 unique, lines references line[], notes references note[])
+    table line (cart references cart)
+    table note (code int32, cart references cart where note.code = cart.code)`;
+  const rules = `ruleset r {
+    on_delete(cart) { log(count(line), count(note)); }
+    on_update(line.cart) { if (line.cart === null) log("line"); }
+    on_delete(cart) { if (/note.code === cart.code) log("note"); }
+  }`;
+  const { diagnostics } = translateWithAnalysis(
+    "/a.ruleset",
+    `import "./a.ddl"; ${rules}`,
+    () => ddl,
+  ).translation;
+  expect(diagnostics.map(({ hint }) => hint)).toEqual([
+    expect.stringContaining("on_update(line.cart) { if (line.cart === null)"),
+    expect.stringContaining("if (/note.code === cart.code)"),
+  ]);
+  const { db, Cart, Line, Note, lines } = await start(ddl, rules);
+  const cart = db.transaction(() => {
+    Note.insert({ code: 1 });
+    return Line.insert({ cart: Cart.insert({ code: 1 }) }).cart;
+  });
+  db.transaction(() => cart.remove({ force: true }));
+  await db.idle();
+  expect(lines.toSorted()).toEqual(["0 0", "line", "note"]);
+});
