@@ -98,15 +98,19 @@ function sharedLoops(origin: Loop, hops: Hop[], scope: Scope, siblings: Loop[]):
 function isContinued(path: Path, paths: Path[], scope: Scope): boolean {
   const trail = (loop: Loop): (Loop | Link | string)[] =>
     loop.from ? [...trail(loop.from), loop.link ?? loop.table] : [loop];
-  const course = (each: Path) => {
-    const { origin, hops } = spellOut(each, scope, false);
+  const course = (each: Path, lastIsOwn = false) => {
+    const { origin, hops } = spellOut(each, scope, lastIsOwn);
     return [...trail(origin), ...hops.map(({ link, table }) => link ?? table)];
   };
   if (paths.length === 1) return false;
-  const own = course(path);
-  return paths
-    .map(course)
-    .some((other) => other.length > own.length && own.every((part, i) => part === other[i]));
+  const isPassed = (own: unknown[]) =>
+    paths.some(
+      (each) => course(each).length > own.length && own.every((part, i) => part === course(each)[i]),
+    );
+  if (isPassed(course(path))) return true;
+  if (isPassed(course(path, true)))
+    throw new Unspecified("another path continues from it only if it has its own loop");
+  return false;
 }
 
 /** A path as a row to start from, and single links to follow. */
@@ -119,11 +123,7 @@ function spellOut(path: Path, scope: Scope, lastIsOwn: boolean): { origin: Loop;
     let route: Hop[];
     if (origin) route = onward(hops.at(-1)?.table ?? origin.table, step, scope.model).map(toHop);
     else if (path.scan) [origin, route] = [scope.database, [{ table: step.table }]];
-    else {
-      [origin, route] = locate(step.table, scope, own);
-      const first = firstRowOfRepeatedHead(path, origin, scope, lastIsOwn);
-      if (first) [origin, route] = [first, []];
-    }
+    else [origin, route] = startOf(path, scope, own, lastIsOwn);
     if (path.optional && step === path.steps.at(-1)) {
       const afterLoops = route.findLastIndex(({ link }) => !link || link.many) + 1;
       if (afterLoops > 0 && afterLoops === route.length) throw new Rejected("?. after a to-many step");
@@ -136,24 +136,23 @@ function spellOut(path: Path, scope: Scope, lastIsOwn: boolean): { origin: Loop;
 }
 
 /** A path that repeats a head's steps starts where those did, and not at the row that they led to. */
-function firstRowOfRepeatedHead(path: Path, usual: Loop, scope: Scope, lastIsOwn: boolean): Loop | undefined {
-  const routesOf = ({ start, steps }: Path): Link[][] => {
+function startOf(path: Path, scope: Scope, firstIsOwn: boolean, lastIsOwn: boolean): [Loop, Hop[]] {
+  const linksOf = ({ start, steps }: Path): Link[] => {
     const tables = [...(start ? [scope.tags.get(start)!.table] : []), ...steps.map(({ table }) => table)];
-    return steps.slice(start ? 0 : 1).map((step, i) => onward(tables[i], step, scope.model));
+    return steps.slice(start ? 0 : 1).flatMap((step, i) => onward(tables[i], step, scope.model));
   };
-  if (path.steps.length < 2 || usual === scope.anchor) return undefined;
-  const links = routesOf(path).flat();
-  const alike = scope.heads.flat().filter((head) => routesOf(head.path)[0]?.[0] === links[0]);
-  if (alike.length === 0) return undefined;
+  const usual = () => locate(path.steps[0].table, scope, firstIsOwn);
+  const links = linksOf(path);
+  const alike = scope.heads.flat().filter((head) => links.length > 0 && linksOf(head.path)[0] === links[0]);
+  if (alike.length === 0) return usual();
   const [{ loop, path: head }] = alike;
-  const own = routesOf(head).flat();
   const isPlain = [head, path].every(
     (each) => !each.scan && !each.start && each.steps.every(({ tag }) => !tag),
   );
-  const isSame = own.length === links.length && own.every((link, i) => link === links[i]);
-  if (alike.length > 1 || !isPlain || !isSame || lastIsOwn || usual !== loop)
-    throw new Unspecified("a path that repeats a head in part, or with loops of its own");
-  return own.reduce((at) => at.from!, loop);
+  const isSame = linksOf(head).length === links.length && linksOf(head).every((link, i) => link === links[i]);
+  if (alike.length > 1 || !scope.heads[0].includes(alike[0]) || !isPlain || !isSame || lastIsOwn)
+    throw new Unspecified("a path that repeats a head in part, from further in, or with loops of its own");
+  return [links.reduce((at) => at.from!, loop), []];
 }
 
 const toHop = (link: Link): Hop => ({ table: link.to, link });
