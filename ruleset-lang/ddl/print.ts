@@ -1,5 +1,6 @@
-import { type Condition, type Field, type Index, isImplied, type Link } from "../schema/schema.js";
+import { type Field, type Index, isImplied, type Link } from "../schema/schema.js";
 import type { Relationship, Schema, Table } from "../schema/schema.js";
+import { conditionText } from "../../runtime/util/index-condition.js";
 import { typeText } from "../../runtime/util/field-type.js";
 
 /** DDL that gives the same schema again. Tables outside any database come first, as nothing can name that place. */
@@ -64,50 +65,11 @@ function printRelationship(relationship: Relationship): string {
 function printIndex(index: Index): string {
   const { name, table, fields, unique, kind, condition } = index;
   const head = `${unique ? "unique " : ""}${kind === "hash" ? "hash " : ""}index ${name}`;
-  const where = condition ? ` where ${printCondition(condition, table)}` : "";
+  const where = condition ? ` where ${conditionText(condition, table.name)}` : "";
   return documented(
     index,
     `${head} on ${fullName(table)}(${fields.map((field) => field.name).join(", ")})${where}`,
   );
-}
-
-function printCondition(condition: Condition, table: Table): string {
-  const whole = (inner: Condition): string => printCondition(inner, table);
-  const part = (inner: Condition): string =>
-    "left" in inner || "operand" in inner ? `(${whole(inner)})` : whole(inner);
-  switch (condition.kind) {
-    case "field":
-      return /^(true|false|null|not|is)$/i.test(condition.name)
-        ? `${table.name}.${condition.name}`
-        : condition.name;
-    case "literal":
-      return printLiteral(condition.value);
-    case "bigint":
-      return condition.digits;
-    case "call":
-      return `${condition.name}(${condition.args.map(whole).join(", ")})`;
-    case "not":
-      if (condition.operand.kind === "isNull") return `${part(condition.operand.operand)} is not null`;
-      return `not ${condition.operand.kind === "not" ? whole(condition.operand) : part(condition.operand)}`;
-    case "isNull":
-      return `${part(condition.operand)} is null`;
-    case "and":
-    case "or": {
-      const side = (inner: Condition): string =>
-        ["and", "or"].includes(inner.kind) ? part(inner) : whole(inner);
-      return `${side(condition.left)} ${condition.kind} ${side(condition.right)}`;
-    }
-    default:
-      return `${part(condition.left)} ${condition.kind} ${part(condition.right)}`;
-  }
-}
-
-function printLiteral(value: string | number | boolean | null): string {
-  if (typeof value === "string") return `'${value.replaceAll("'", "''")}'`;
-  // Plain digits of that size would be read back as a bigint.
-  return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER
-    ? value.toExponential()
-    : `${value}`;
 }
 
 function fullName({ database, name }: Table): string {

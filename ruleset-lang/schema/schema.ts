@@ -1,3 +1,4 @@
+import type { Comparison, Condition } from "../../runtime/util/index-condition.js";
 import type { Span } from "../text/source.js";
 
 /**
@@ -83,14 +84,4 @@ export interface Reference {
   readonly target: Table | Field | Link;
 }
 
-export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
-
-/** The `where` of an index. It is plain JSON, so the runtime and the store can keep it as it is. */
-export type Condition =
-  | { readonly kind: "field"; readonly name: string }
-  | { readonly kind: "literal"; readonly value: string | number | boolean | null }
-  /** An integer too big for a `number`. */
-  | { readonly kind: "bigint"; readonly digits: string }
-  | { readonly kind: "call"; readonly name: string; readonly args: readonly Condition[] }
-  | { readonly kind: "not" | "isNull"; readonly operand: Condition }
-  | { readonly kind: "and" | "or" | Comparison; readonly left: Condition; readonly right: Condition };
+export type { Comparison, Condition };

@@ -1,5 +1,5 @@
 import type { EndDefinition, ScalarType, SchemaDefinition, TableDefinition } from "../tables/definition.js";
-import { conditionText } from "./condition-text.js";
+import { conditionText } from "../util/index-condition.js";
 
 interface Entry {
   /** It follows from the name, so it stays the same when the schema changes around it. */
@@ -74,7 +74,7 @@ export function catalogOf(schema: SchemaDefinition): Catalog {
       ...index,
       table: owner.typeName,
       conditional: !!condition,
-      ...(condition && { condition: conditionText(condition) }),
+      ...(condition && { condition: conditionText(condition, index.table.split(".").at(-1)!) }),
     };
   });
   return {

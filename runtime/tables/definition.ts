@@ -1,5 +1,7 @@
 // A schema as plain JSON: what generated code hands to the runtime, and what a store records.
 
+import type { Comparison, Condition } from "../util/index-condition.js";
+
 export interface SchemaDefinition {
   readonly tables: readonly TableDefinition[];
   readonly relationships: readonly RelationshipDefinition[];
@@ -53,12 +55,4 @@ export interface IndexDefinition {
   readonly condition?: Condition;
 }
 
-export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
-
-export type Condition =
-  | { readonly kind: "field"; readonly name: string }
-  | { readonly kind: "literal"; readonly value: string | number | boolean | null }
-  | { readonly kind: "bigint"; readonly digits: string }
-  | { readonly kind: "call"; readonly name: string; readonly args: readonly Condition[] }
-  | { readonly kind: "not" | "isNull"; readonly operand: Condition }
-  | { readonly kind: "and" | "or" | Comparison; readonly left: Condition; readonly right: Condition };
+export type { Comparison, Condition };

@@ -1,37 +1,52 @@
-import type { Condition } from "../tables/definition.js";
+export type Comparison = "=" | "!=" | "<" | "<=" | ">" | ">=";
 
-/** An index's condition as DDL would spell it after `where`. */
-export function conditionText(condition: Condition): string {
+/** The `where` of an index. It is plain JSON, so the runtime and the store can keep it as it is. */
+export type Condition =
+  | { readonly kind: "field"; readonly name: string }
+  | { readonly kind: "literal"; readonly value: string | number | boolean | null }
+  /** An integer too big for a `number`. */
+  | { readonly kind: "bigint"; readonly digits: string }
+  | { readonly kind: "call"; readonly name: string; readonly args: readonly Condition[] }
+  | { readonly kind: "not" | "isNull"; readonly operand: Condition }
+  | { readonly kind: "and" | "or" | Comparison; readonly left: Condition; readonly right: Condition };
+
+/** A condition as DDL spells it after `where`. A field that is named like a keyword gets its `table` in front. */
+export function conditionText(condition: Condition, table: string): string {
+  const whole = (inner: Condition): string => conditionText(inner, table);
+  const part = (inner: Condition): string =>
+    "left" in inner || "operand" in inner ? `(${whole(inner)})` : whole(inner);
   switch (condition.kind) {
     case "field":
-      return condition.name;
+      return /^(true|false|null|not|is)$/i.test(condition.name)
+        ? `${table}.${condition.name}`
+        : condition.name;
+    case "literal":
+      return literalText(condition.value);
     case "bigint":
       return condition.digits;
-    case "literal":
-      return typeof condition.value === "string"
-        ? `'${condition.value.replaceAll("'", "''")}'`
-        : `${condition.value}`;
     case "call":
-      return `${condition.name}(${condition.args.map(conditionText).join(", ")})`;
+      return `${condition.name}(${condition.args.map(whole).join(", ")})`;
+    case "not":
+      if (condition.operand.kind === "isNull") return `${part(condition.operand.operand)} is not null`;
+      return `not ${condition.operand.kind === "not" ? whole(condition.operand) : part(condition.operand)}`;
     case "isNull":
-      return `${operandText(condition.operand)} is null`;
-    case "not": {
-      const { operand } = condition;
-      return operand.kind === "isNull"
-        ? `${operandText(operand.operand)} is not null`
-        : `not ${operandText(operand)}`;
-    }
+      return `${part(condition.operand)} is null`;
     case "and":
     case "or": {
-      const side = (inner: Condition): string =>
-        inner.kind === (condition.kind === "and" ? "or" : "and") ? operandText(inner) : conditionText(inner);
-      return `${side(condition.left)} ${condition.kind} ${side(condition.right)}`;
+      // `and` binds more tightly than `or`, and both group from the left.
+      const { kind, left, right } = condition;
+      const first = kind === "and" && left.kind === "or" ? part(left) : whole(left);
+      return `${first} ${kind} ${right.kind === "or" || right.kind === kind ? part(right) : whole(right)}`;
     }
     default:
-      return `${operandText(condition.left)} ${condition.kind} ${operandText(condition.right)}`;
+      return `${part(condition.left)} ${condition.kind} ${part(condition.right)}`;
   }
 }
 
-function operandText(operand: Condition): string {
-  return "left" in operand || "operand" in operand ? `(${conditionText(operand)})` : conditionText(operand);
+function literalText(value: string | number | boolean | null): string {
+  if (typeof value === "string") return `'${value.replaceAll("'", "''")}'`;
+  // Plain digits of that size would be read back as a bigint.
+  return typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER
+    ? value.toExponential()
+    : `${value}`;
 }
