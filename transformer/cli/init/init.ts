@@ -1,3 +1,4 @@
+import { ownSpecifier } from "./origin.js";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { findPackage } from "../../project/package.js";
@@ -53,7 +54,9 @@ function nextSteps(folder: string, hasStarter: boolean): string[] {
   const step = (command: string, purpose: string): string => `${command.padEnd(36)}# ${purpose}`;
   return [
     ...(folder === process.cwd() ? [] : [`cd ${displayName(folder).replace(/^.*\s.*$/, '"$&"')}`]),
-    ...(installed ? [] : [isFile(join(folder, "package.json")) ? "npm install" : "npm install rulewright"]),
+    ...(installed
+      ? []
+      : [isFile(join(folder, "package.json")) ? "npm install" : `npm install "${ownSpecifier()}"`]),
     ...(hasStarter ? [step("npx rulewright run src/main.ts", "run it from its sources")] : []),
     step("npx rulewright build", "check and compile, as tspc does"),
     ...(native ? [step("npx tsc --runExternalCode --noEmit", "check with TypeScript 7")] : []),
