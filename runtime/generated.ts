@@ -21,3 +21,4 @@ export type {
 export { afterCommit, onChange, onDelete, onInsert, onTime, onUpdate, ruleset } from "./rules/define.js";
 export type { Rule, Ruleset } from "./api/rules.js";
 export { beforeCommit, check, derive, when } from "./formulas/define.js";
+export { ExactSum } from "./formulas/aggregates/exact-sum.js";

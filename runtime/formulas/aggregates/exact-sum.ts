@@ -1,7 +1,7 @@
-const bits = new DataView(new ArrayBuffer(8));
+const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** Beyond this, a `bigint` may not fit a `number` before it has been scaled. */
-const LARGE = 1n << 1000n;
+const LARGE = 2n ** 1000n;
 
 /** A sum without rounding, so that taking a value away again leaves no trace of it. */
 export class ExactSum {

@@ -193,6 +193,14 @@ test("a value that has gone leaves no trace in a floating-point sum", async () =
   }
 });
 
+test("a sum over an array is rounded once too", async () => {
+  const { db, S } = await start(
+    `table s (xs double[], total double derived)`,
+    `ruleset r { derive s.total = sum(xs); }`,
+  );
+  expect(db.transaction(() => S.insert({ xs: [1e16, 1, -1e16] })).total).toBe(1);
+});
+
 test("an exact sum of two numbers rounds as the processor does", () => {
   fc.assert(
     fc.property(fc.double(), fc.double(), fc.double(), (a, b, passing) => {

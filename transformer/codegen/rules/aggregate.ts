@@ -15,8 +15,9 @@ interface AggregateCode {
 export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void {
   const { rows, argument } = aggregate;
   const { rewriter } = printer;
-  if (aggregate.whole) return rewriter.replace(aggregate.end, withoutLoop(aggregate, printer));
-  const { start, result, ...code } = codeFor(aggregate, printer.names);
+  const isExact = needsExactSum(aggregate, printer);
+  if (aggregate.whole && !isExact) return rewriter.replace(aggregate.end, withoutLoop(aggregate, printer));
+  const { start, result, ...code } = codeFor(aggregate, isExact, printer.names);
   const each = aggregate.elements ? forElements(aggregate, code.each, printer.names) : code.each;
   const [head, tail] = inPlace(aggregate.suspends);
   const blocks = new BlockWriter(rewriter, aggregate);
@@ -42,6 +43,11 @@ export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void
   printer.rows.close(rows);
 }
 
+/** In a formula, check or condition, a sum is rounded once, whether it is a loop or has a running value. */
+function needsExactSum({ name, isBigInt, start }: Aggregate, { rule }: RulePrinter): boolean {
+  return (name === "sum" || name === "avg") && !isBigInt && start < (rule.form?.expression.end ?? 0);
+}
+
 /** Runs `each` for the elements of the argument, instead of for the argument itself. */
 function forElements(
   { name, elements }: Aggregate,
@@ -63,7 +69,11 @@ function withoutLoop({ rows: [row], whole }: Aggregate, printer: RulePrinter): s
     : `${rows}.size`;
 }
 
-function codeFor({ name, shape, isBigInt, rows, elements }: Aggregate, names: FileNames): AggregateCode {
+function codeFor(
+  { name, shape, isBigInt, rows, elements }: Aggregate,
+  isExact: boolean,
+  names: FileNames,
+): AggregateCode {
   const [total, count, value] = [`$${name === "avg" ? "sum" : name}`, "$count", "$value"].map((n) =>
     names.fresh(n),
   );
@@ -74,6 +84,9 @@ function codeFor({ name, shape, isBigInt, rows, elements }: Aggregate, names: Fi
     ";",
     `${shape === "number" ? "" : `if (${value} != null) `}${statement}`,
   ];
+  const [empty, add, sum] = isExact
+    ? [`new ${names.runtime}.ExactSum()`, `${total}.add(${value}, 1);`, `${total}.toNumber()`]
+    : [zero, `${total} += ${value};`, total];
   switch (name) {
     case "count":
       return {
@@ -82,12 +95,12 @@ function codeFor({ name, shape, isBigInt, rows, elements }: Aggregate, names: Fi
         result: count,
       };
     case "sum":
-      return { start: `let ${total} = ${zero};`, each: withValue(`${total} += ${value};`), result: total };
+      return { start: `let ${total} = ${empty};`, each: withValue(add), result: sum };
     case "avg":
       return {
-        start: `let ${total} = ${zero}, ${count} = 0;`,
-        each: withValue(`{ ${total} += ${value}; ${count}++; }`),
-        result: `${names.runtime}.mean(${total}, ${count})`,
+        start: `let ${total} = ${empty}, ${count} = 0;`,
+        each: withValue(`{ ${add} ${count}++; }`),
+        result: `${names.runtime}.mean(${sum}, ${count})`,
       };
     case "min":
     case "max": {
