@@ -4,9 +4,11 @@
 const LAYERS = {
   // Small helpers that import nothing. The compiler shares them, and they lie here since the runtime ships alone.
   "runtime/util": [],
+  // One description of each type of field, for the compiler and the runtime alike.
+  "runtime/field-types": ["runtime/util"],
 
   "ruleset-lang/text": ["runtime/util"],
-  "ruleset-lang/schema": ["ruleset-lang/text"],
+  "ruleset-lang/schema": ["ruleset-lang/text", "runtime/field-types"],
   "ruleset-lang/diagnostics": ["ruleset-lang/text"],
   "ruleset-lang/diagnostics/schema": ["ruleset-lang/diagnostics", "ruleset-lang/schema"],
   "ruleset-lang/diagnostics/ruleset": ["ruleset-lang/diagnostics/schema"],
@@ -56,7 +58,7 @@ const LAYERS = {
   "transformer/cli": ["transformer/cli/commands"],
 
   "runtime/common": ["runtime/util"],
-  "runtime/tables": ["runtime/common"],
+  "runtime/tables": ["runtime/common", "runtime/field-types"],
   "runtime/rows": ["runtime/tables"],
   "runtime/api": ["runtime/rows"],
   "runtime/transactions": ["runtime/api"],
@@ -101,6 +103,11 @@ const LAYERS = {
 };
 
 /** The only parts of the runtime that code outside it may import. */
-export const RUNTIME_ENTRIES = ["runtime/admin/index.js", "runtime/graph", "runtime/util"];
+export const RUNTIME_ENTRIES = [
+  "runtime/admin/index.js",
+  "runtime/field-types/index.js",
+  "runtime/graph",
+  "runtime/util",
+];
 
 export default LAYERS;

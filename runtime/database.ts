@@ -95,6 +95,10 @@ export class OpenDatabase implements Database {
     return this.open().violations();
   }
 
+  now(): number {
+    return Math.floor(this.engine.tableSet.now());
+  }
+
   get catalog(): Catalog {
     return (this.knownCatalog ??= catalogOf(this.engine.tableSet.definition));
   }

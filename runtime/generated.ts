@@ -4,6 +4,7 @@ export { mean } from "./rows/mean.js";
 export { schema } from "./rows/define.js";
 export { elements, elementsOf, elementsOrValue, lend } from "./rows/elements.js";
 export { holder, optionalToOne, referrers, rowsOf, seek, sum, toOne } from "./rows/navigate.js";
+export type { JsonValue } from "./field-types/index.js";
 export { Row } from "./rows/row.js";
 export type {
   Container,

@@ -19,6 +19,7 @@ export type {
 } from "./rows/types.js";
 export { type ErrorCode, RulewrightError, type Violation } from "./common/errors.js";
 export type { Cause, Logger, RuleStats, Stats, TraceEntry, TracedWrite } from "./api/observing.js";
+export type { JsonValue } from "./field-types/index.js";
 export { open } from "./open.js";
 export { type Clock, TestClock } from "./api/clock.js";
 export type { EventType, Firing, RuleContext, Ruleset, SubscribedRule } from "./api/rules.js";

@@ -1,7 +1,7 @@
 import { type Field, type Index, isImplied, type Link } from "../schema/schema.js";
 import type { Relationship, Schema, Table } from "../schema/schema.js";
 import { conditionText } from "../../runtime/util/index-condition.js";
-import { typeText } from "../../runtime/util/field-type.js";
+import { declarationText } from "../../runtime/field-types/index.js";
 
 /** DDL that gives the same schema again. Tables outside any database come first, as nothing can name that place. */
 export function printSchema({ databases, tables, relationships, indexes }: Schema): string {
@@ -35,7 +35,7 @@ function printTable(table: Table, unique: ReadonlySet<Field>): string {
 
 function printField(field: Field, unique: boolean): string {
   const key = field.identity ? " identity" : unique ? " unique" : "";
-  return `${field.name} ${typeText(field)}${field.derived ? " derived" : ""}${key}`;
+  return `${field.name} ${declarationText(field)}${field.derived ? " derived" : ""}${key}`;
 }
 
 function printReference(link: Link): string {

@@ -1,4 +1,5 @@
 import type { Comparison, Condition } from "../../runtime/util/index-condition.js";
+import type { Default, ScalarType, TypeDeclaration } from "../../runtime/field-types/index.js";
 import type { Span } from "../text/source.js";
 
 /**
@@ -31,11 +32,12 @@ export interface Table extends Declared {
   readonly links: readonly Link[];
 }
 
-export type IntegerType = "int8" | "int16" | "int32" | "int64" | "uint8" | "uint16" | "uint32" | "uint64";
-export type ScalarType = IntegerType | "bool" | "float" | "double" | "string";
+export type { ScalarType };
 
-export interface Field extends Declared {
-  readonly type: ScalarType;
+export interface Field extends Declared, TypeDeclaration {
+  readonly default?: Default;
+  /** An insert has to give it. */
+  readonly required?: boolean;
   readonly array: boolean;
   readonly optional: boolean;
   readonly identity: boolean;

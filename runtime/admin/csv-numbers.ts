@@ -1,6 +1,6 @@
 // Numbers as people and spreadsheets write them.
 import type { ScalarType } from "../tables/definition.js";
-import { isInteger, isWide } from "../tables/values.js";
+import { isInteger, isWide } from "../field-types/index.js";
 import type { CsvOptions } from "./csv-options.js";
 
 type DecimalSign = CsvOptions["decimalSign"];

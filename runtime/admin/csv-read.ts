@@ -2,7 +2,7 @@ import { show } from "../common/show.js";
 import { insertRow } from "../rows/writes.js";
 import type { Column } from "../tables/column.js";
 import type { Table } from "../tables/table.js";
-import { expectation } from "../tables/values.js";
+import { expectation } from "../field-types/index.js";
 import { fromCell } from "./csv-cells.js";
 import { type ExtraRow, ExtraRowFinder } from "./csv-extra-rows.js";
 import { findHeader, type Header } from "./csv-header.js";

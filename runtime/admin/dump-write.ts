@@ -1,7 +1,7 @@
 // A whole database as JSON Lines. docs/db.md describes the format.
 import type { Progress } from "../persistence/snapshot/snapshot-store.js";
 import { childEnds, type Snapshot } from "../persistence/snapshot/snapshot.js";
-import { firingToJson, toJson } from "../persistence/snapshot/json.js";
+import { fieldToJson, firingToJson, toJson } from "../persistence/snapshot/json.js";
 import { formatOf, type Metadata, metadataOf } from "../persistence/snapshot/metadata.js";
 import type { SchemaDefinition } from "../tables/definition.js";
 import { rowCount } from "./summary.js";
@@ -69,7 +69,7 @@ function* rowsOf({ schema, tables, links }: Snapshot, table: number): Generator<
     yield {
       table: name,
       rowId,
-      fields: Object.fromEntries(fields.map((field, i) => [field.name, toJson(columns[i][at])])),
+      fields: Object.fromEntries(fields.map((field, i) => [field.name, fieldToJson(field, columns[i][at])])),
       ...(linked.length > 0 && { links: Object.fromEntries(linked) }),
       ...(fired.length > 0 && { fired: Object.fromEntries(fired) }),
     };

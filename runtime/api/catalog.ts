@@ -1,3 +1,4 @@
+import { defaultText } from "../field-types/index.js";
 import type { EndDefinition, ScalarType, SchemaDefinition, TableDefinition } from "../tables/definition.js";
 import { conditionText } from "../util/index-condition.js";
 
@@ -17,6 +18,13 @@ export interface CatalogTable extends Entry {
 export interface CatalogField extends Entry {
   readonly table: string;
   readonly type: ScalarType;
+  /** The values of an `enum`, in order. */
+  readonly values?: readonly string[];
+  /** The places of a `decimal`. */
+  readonly places?: number;
+  /** What follows `default` in the DDL, such as `'draft'` or `now()`. */
+  readonly default?: string;
+  readonly required: boolean;
   readonly array: boolean;
   readonly optional: boolean;
   readonly identity: boolean;
@@ -97,22 +105,34 @@ function describeTable(schema: SchemaDefinition, table: TableDefinition): Catalo
     id: table.typeId,
     name: table.typeName,
     database: table.name.slice(0, Math.max(0, table.name.indexOf("."))),
-    fields: table.fields.map(
-      ({ name, type, array = false, optional = false, identity = false, derived = false }) => {
-        const unique = uniques.some(({ fields }) => fields.length === 1 && fields[0] === name);
-        return {
-          id: idWithin(table, name),
-          name,
-          table: table.typeName,
-          type,
-          array,
-          optional,
-          identity,
-          derived,
-          unique,
-        };
-      },
-    ),
+    fields: table.fields.map((field) => {
+      const {
+        name,
+        type,
+        values,
+        places,
+        array = false,
+        optional = false,
+        identity = false,
+        derived = false,
+      } = field;
+      const unique = uniques.some(({ fields }) => fields.length === 1 && fields[0] === name);
+      return {
+        id: idWithin(table, name),
+        name,
+        table: table.typeName,
+        type,
+        ...(values && { values: [...values] }),
+        ...(places !== undefined && { places }),
+        ...(field.default && { default: defaultText(field)! }),
+        required: field.required ?? false,
+        array,
+        optional,
+        identity,
+        derived,
+        unique,
+      };
+    }),
   };
 }
 

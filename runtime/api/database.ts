@@ -45,7 +45,7 @@ export interface OpenOptions {
   statsInterval?: number | undefined;
   /** Keeps a bounded record of firings, for `trace` and `why`. */
   trace?: boolean | undefined;
-  /** The time that `on_time` goes by. See `TestClock`. */
+  /** The time that `on_time` and `now()` go by. See `TestClock`. */
   clock?: Clock | undefined;
   /** The functions that index conditions call. */
   functions?: Readonly<Record<string, (...args: never[]) => unknown>> | undefined;
@@ -97,6 +97,9 @@ export interface Database {
 
   /** The rows for which a check does not hold, as may be the case for rows that are older than it. */
   violations(): Violation[];
+
+  /** The time by the database's clock, in whole milliseconds since 1970. */
+  now(): number;
 
   readonly catalog: Catalog;
   stats(): Stats;

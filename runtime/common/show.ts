@@ -12,7 +12,8 @@ function spell(value: unknown): string {
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
-  if (!Array.isArray(value)) return value instanceof Date ? "a Date" : "an object";
+  if (!Array.isArray(value))
+    return value instanceof Date ? (Number.isNaN(+value) ? "an invalid Date" : "a Date") : "an object";
   const items = value.slice(0, LONGEST).map((item) => (Array.isArray(item) ? "[…]" : spell(item)));
   return `[${items.join(", ")}]`;
 }

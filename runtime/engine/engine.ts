@@ -37,6 +37,7 @@ export class Engine implements RuleHost {
       mergeSchemas(settings.schemas.map(({ definition }) => definition)),
       settings.functions,
     );
+    this.tableSet.now = () => settings.clock.now();
     this.changes = new Changes(this.tableSet.undoLog);
     this.transactions = new Transactions(this.tableSet, new CommitPhases());
     this.subscriptions = new Subscriptions(this.tableSet, settings.schemas);

@@ -7,7 +7,7 @@ import type {
   SchemaDefinition,
   TableDefinition,
 } from "../tables/definition.js";
-import { typeText } from "../util/field-type.js";
+import { typeText } from "../field-types/index.js";
 
 /** Here a table's name is unique among all the schemas. */
 export interface Program {

@@ -8,7 +8,8 @@ import type { Comparison, FieldDefinition, TableDefinition } from "../tables/def
 import type { Link } from "../tables/relationship.js";
 import { current } from "./derived.js";
 import type { Table } from "../tables/table.js";
-import { asOperand, compare } from "../tables/values.js";
+import { expectation, operandFor, typeOf } from "../field-types/index.js";
+import { compare } from "../tables/values.js";
 import { isRow, slotIn } from "./handle.js";
 
 type Bind<T> = (table: Table) => (slot: Slot) => T;
@@ -108,27 +109,27 @@ class Operand {
     if (given instanceof Operand && given.owner === owner && kindOf(given.field) === kindOf(field)) {
       return new Filter(
         owner,
-        combine(this.bind, given.bind, (a, b) => (slot) => compare(comparison, a(slot), b(slot))),
+        combine(this.bind, given.bind, (a, b) => (slot) => compare(comparison, a(slot), b(slot), field)),
       );
     }
     if (given === null) return passing(owner, this.bind, () => false);
     const value = comparand(owner, field, given);
     const term = { field: field.name, comparison, value };
-    return passing(owner, this.bind, (own) => compare(comparison, own, value), [term]);
+    return passing(owner, this.bind, (own) => compare(comparison, own, value, field), [term]);
   }
 }
 
-function kindOf({ type, array }: FieldDefinition): string {
-  return array ? "array" : type === "string" ? "string" : type === "bool" ? "boolean" : "number";
+function kindOf(field: FieldDefinition): string {
+  return field.array ? "array" : typeOf(field).kind;
 }
 
 /** A value to compare a field with or look it up by. Throws if it is of another type altogether. */
 export function comparand(owner: TableDefinition, field: FieldDefinition, given: unknown): unknown {
-  const kind = Array.isArray(given) ? "array" : typeof given === "bigint" ? "number" : typeof given;
-  if (kind === kindOf(field)) return asOperand(field, given);
+  const operand = operandFor(field, given);
+  if (operand !== undefined) return operand;
   throw new RulewrightError(
     "invalid_value",
-    `${owner.typeName}.${field.name} (${field.type}) cannot be compared with ${show(given)}. Pass a value of the field's type.`,
+    `${owner.typeName}.${field.name} (${field.type}) cannot be compared with ${show(given)}. Pass a value of the field's type: ${expectation(field)}.`,
   );
 }
 

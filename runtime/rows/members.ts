@@ -3,6 +3,7 @@
 
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
+import { jsonOf, type Value } from "../field-types/index.js";
 import type { Slot } from "../tables/arrays.js";
 import { connect, disconnect, startLinking } from "../tables/linking.js";
 import type { Link } from "../tables/relationship.js";
@@ -46,7 +47,9 @@ const members: ThisType<Handle> & object = {
   },
 
   toJSON(): object {
-    return fieldsOf(tableOf(this), (name) => toJson(this.$cells[name].get(this.$slot)));
+    return fieldsOf(tableOf(this), (name) =>
+      jsonOf(tableOf(this).column(name).field, this.$cells[name].get(this.$slot) as Value),
+    );
   },
 };
 
@@ -67,11 +70,6 @@ export function installMembers(prototype: object, className: string): void {
 
 export function readFields(row: Handle): Record<string, unknown> {
   return fieldsOf(tableOf(row), (name) => row.$cells[name].get(row.$slot));
-}
-
-function toJson(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(toJson);
-  return typeof value === "bigint" ? String(value) : value;
 }
 
 /** The link and the two slots that `row.connect(other)` means. */

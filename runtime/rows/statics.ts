@@ -2,10 +2,10 @@
 
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
-import type { SchemaDefinition, TableDefinition } from "../tables/definition.js";
+import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../tables/definition.js";
 import type { Index } from "../tables/table-index.js";
 import type { Table } from "../tables/table.js";
-import { defaultOf } from "../tables/values.js";
+import { constantDefault } from "../field-types/index.js";
 import { TableRows } from "./containers.js";
 import { draft } from "./drafts.js";
 import { comparand, fieldExpression, linkExpression } from "./expressions.js";
@@ -16,7 +16,7 @@ import { insertRow } from "./writes.js";
 export function staticsOf(type: TableType, schema: SchemaDefinition): object {
   const { typeName, typeId, fields } = type.definition;
   const insert = (values?: unknown): object => insertRow(type.current("insert"), values);
-  const blanks = Object.fromEntries(fields.map((field) => [field.name, defaultOf(field)]));
+  const blanks = Object.fromEntries(fields.map((field) => [field.name, draftValue(field)]));
   return {
     typeName,
     typeId,
@@ -27,6 +27,12 @@ export function staticsOf(type: TableType, schema: SchemaDefinition): object {
     list: () => new TableRows(type.current("list")),
     writer: () => draft(blanks, "insertRow", insert),
   };
+}
+
+/** A required field, and one whose default differs from row to row, has no value until it is given one. */
+function draftValue(field: FieldDefinition): unknown {
+  const isUnknown = field.required || (field.default && field.default.kind !== "value");
+  return isUnknown ? undefined : constantDefault(field);
 }
 
 function expressionsOf(table: TableDefinition, { relationships }: SchemaDefinition): object {

@@ -1,6 +1,7 @@
 // The types that generated row classes are declared with. They map over the row class's own properties,
 // so that an editor follows a name in `insert({ ... })` or `expr` back to the field.
 
+import type { JsonValue } from "../field-types/index.js";
 import type { Row } from "./row.js";
 
 declare const brand: unique symbol;
@@ -82,7 +83,9 @@ type Expression<R, T> = [T] extends [Container<infer Target>]
       : FieldExpr<R, T>;
 
 export type Expressions<R, Names extends keyof R> = {
-  readonly [Name in Names]: Expression<R, Exclude<R[Name], null>>;
+  readonly [Name in Names]: IsJson<R[Name]> extends true
+    ? Pick<FieldExpr<R, JsonValue>, "eq" | "ne" | "isNull">
+    : Expression<R, Exclude<Name extends TimestampName<R> ? TimeInput<R[Name]> : R[Name], null>>;
 };
 
 /** What may be written where `T` is read: a 64-bit field also takes a safe integer. */
@@ -92,29 +95,58 @@ export type Input<T> = T extends bigint
     ? readonly (bigint | number)[]
     : T;
 
+type IsJson<T> = [JsonValue] extends [T] ? true : false;
+type TimestampName<R> =
+  R extends Row<unknown, unknown, infer Name> ? (unknown extends Name ? never : Name) : never;
+type Time = number | Date | string;
+type TimeInput<T> = T extends number ? Time : T extends readonly number[] ? readonly Time[] : T;
+
+/** What may be written to a field or link. */
+export type InputOf<R, Name extends keyof R> =
+  Name extends TimestampName<R> ? TimeInput<R[Name]> : Input<R[Name]>;
+
 /** Every object literal inherits `constructor` and the like, and TypeScript checks those against a field. */
 // eslint-disable-next-line @typescript-eslint/no-wrapper-object-types
 type Inherited<Name> = Name extends keyof Object ? Object[Name] : never;
 
 /** The argument of `insert` and `update`. */
-export type Values<R, Names extends keyof R> = [Names] extends [never]
+export type Values<R, Names extends keyof R, Required extends Names = never> = [Names] extends [never]
   ? Record<string, never>
-  : { [Name in Names]?: Input<R[Name]> | Inherited<Name> | undefined };
+  : [Required] extends [never]
+    ? OptionalValues<R, Names>
+    : Key<R, Required> & OptionalValues<R, Exclude<Names, Required>>;
+
+type OptionalValues<R, Names extends keyof R> = {
+  [Name in Names]?: InputOf<R, Name> | Inherited<Name> | undefined;
+};
 
 /** The argument of `find`. */
-export type Key<R, Names extends keyof R> = { [Name in Names]: Input<R[Name]> };
+export type Key<R, Names extends keyof R> = { [Name in Names]: InputOf<R, Name> };
 
 type FieldName<R> = R extends Row<unknown, infer Name> ? Name & keyof R : never;
 
 /** A row's fields as plain values. */
 export type Fields<R> = Pick<R, FieldName<R>>;
 
-type JsonValue<T> = T extends bigint ? string : T extends readonly (infer Item)[] ? JsonValue<Item>[] : T;
+type JsonForm<T, AsString> =
+  IsJson<T> extends true
+    ? T
+    : T extends AsString
+      ? string
+      : T extends readonly (infer Item)[]
+        ? JsonForm<Item, AsString>[]
+        : T;
+
+/** A field as `toJSON` gives it. */
+export type JsonOf<R, Name extends keyof R> = JsonForm<
+  R[Name],
+  Name extends TimestampName<R> ? number : bigint
+>;
 
 /** What `toJSON` gives. */
-export type Json<R, Names extends keyof R = FieldName<R>> = { [Name in Names]: JsonValue<R[Name]> };
+export type Json<R, Names extends keyof R = FieldName<R>> = { [Name in Names]: JsonOf<R, Name> };
 
 /** Fields to fill in, and one method that applies them. */
 export type Draft<R, Apply, Names extends keyof R = FieldName<R>> = {
-  [Name in Names]: Input<R[Name]>;
+  [Name in Names]: InputOf<R, Name>;
 } & Apply;

@@ -84,6 +84,7 @@ function fillFields(table: Table, slot: Slot, values: Values): boolean {
     if (column === undefined) hasLinks = true;
     else if (value !== undefined) column.put(slot, column.accept(value));
   }
+  table.omittedFields?.fill(slot, values);
   for (const identity of table.constraints.identities) {
     const { column } = identity;
     const isGiven = Object.hasOwn(values, column.name) && values[column.name] !== undefined;

@@ -1,7 +1,7 @@
 import { NONE, type Slot, widen } from "./arrays.js";
 import { notifyAfter, notifyBefore } from "./listeners.js";
 import { ObjectColumn } from "./object-column.js";
-import { fitFor, type Scalar, type Value } from "./values.js";
+import { typeOf, type Scalar, type Value } from "../field-types/index.js";
 
 /** The `b` of an undo log entry that holds a whole array. One for a single element has its position plus one. */
 const WHOLE = 0;
@@ -16,7 +16,7 @@ export class ArrayColumn extends ObjectColumn {
   /** For each row, the last undo log entry that took its whole array. It may be from an earlier transaction. */
   private wholeEntries = new Int32Array(0);
   private isLending = false;
-  private readonly fitElement = fitFor({ name: this.name, type: this.field.type });
+  private readonly fitElement = typeOf(this.field).fit;
 
   override get(slot: Slot): Value {
     if (this.isLending) this.isLending = false;

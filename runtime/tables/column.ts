@@ -6,7 +6,8 @@ import type { UndoLog, Part } from "./undo-log.js";
 import { type ChangeListener, notifyAfter, notifyBefore } from "./listeners.js";
 import type { Index } from "./table-index.js";
 import type { Table } from "./table.js";
-import { defaultOf, expectation, type Fit, fitFor, same, type Value } from "./values.js";
+import { blankOf, expectation, type Fit, fitFor, typeOf } from "../field-types/index.js";
+import { same, type Value } from "./values.js";
 
 /** Computes a derived column. Within a transaction the column may lag, so whoever reads it refreshes it first. */
 export interface ColumnFormula {
@@ -41,7 +42,7 @@ export abstract class Column implements Part {
     this.name = field.name;
     this.isField = table.definition.fields.includes(field);
     this.isDerived = field.derived === true;
-    this.blank = defaultOf(field);
+    this.blank = blankOf(field);
     this.undoLog = table.tableSet.undoLog;
     this.fit = fitFor(field);
   }
@@ -78,9 +79,10 @@ export abstract class Column implements Part {
     if (fitted !== undefined) return fitted;
     const { table, name, field } = this;
     const where = slot === undefined ? "" : ` in row ${table.idAt(slot)}`;
+    const flaw = field.array ? undefined : typeOf(field).flaw?.(value);
     throw new RulewrightError(
       "invalid_value",
-      `${table.name}.${name} cannot hold ${show(value)}${where}: its type, ${field.type}${field.array ? "[]" : ""}, takes ${expectation(field)}.`,
+      `${table.name}.${name} cannot hold ${show(value)}${where}${flaw ? `, since ${flaw}` : ""}: its type, ${field.type}${field.array ? "[]" : ""}, takes ${expectation(field)}.`,
     );
   }
 

@@ -5,20 +5,25 @@ import { ArrayColumn } from "./array-column.js";
 import { NONE, type Slot, widen } from "./arrays.js";
 import { Column } from "./column.js";
 import type { FieldDefinition, IntegerType } from "./definition.js";
+import { EnumColumn } from "./enum-column.js";
+import { OptionalNumberColumn } from "./optional-number-column.js";
 import { ObjectColumn } from "./object-column.js";
 import { notifyAfter, notifyBefore } from "./listeners.js";
 import type { Table } from "./table.js";
-import { isInteger, isWide, rangeOf, type Value } from "./values.js";
+import { rangeOf, typeOf, type Value } from "../field-types/index.js";
 
 export function createColumn(table: Table, field: FieldDefinition): Column {
   const Kind = kindFor(field);
   return table.tableSet.undoLog.register((id) => new Kind(id, table, field));
 }
 
-function kindFor({ type, array, optional }: FieldDefinition): new (...args: ColumnArgs) => Column {
-  if (array) return ArrayColumn;
-  if (optional || isWide(type) || type === "string" || type === "bool") return ObjectColumn;
-  return isInteger(type) && type !== "uint32" ? IntegerColumn : FloatColumn;
+function kindFor(field: FieldDefinition): new (...args: ColumnArgs) => Column {
+  if (field.array) return ArrayColumn;
+  const { column, fit } = typeOf(field);
+  if (column === "rank") return EnumColumn;
+  if (column === "object") return ObjectColumn;
+  if (!field.optional) return column === "int32" ? IntegerColumn : FloatColumn;
+  return column === "float64" && fit(NaN) === undefined ? OptionalNumberColumn : ObjectColumn;
 }
 
 type ColumnArgs = [id: number, table: Table, field: FieldDefinition];
@@ -82,7 +87,7 @@ export class IntegerColumn extends NumberColumn {
   }
 }
 
-/** `double`, `float` and `uint32`. */
+/** The other numbers. */
 export class FloatColumn extends NumberColumn {
   values = new Float64Array(0);
   private readonly takesAnyNumber = this.field.type === "double";

@@ -46,7 +46,10 @@ export function compileCondition(
         const [left, right] = [compile(node.left, node.right), compile(node.right, node.left)];
         if (kind === "and") return (slot) => left(slot) && right(slot);
         if (kind === "or") return (slot) => left(slot) || right(slot);
-        return (slot) => compare(kind, left(slot) ?? null, right(slot) ?? null);
+        const [field] = [node.left, node.right].flatMap((side) =>
+          side.kind === "field" ? table.column(side.name).field : [],
+        );
+        return (slot) => compare(kind, left(slot) ?? null, right(slot) ?? null, field);
       }
     }
   };

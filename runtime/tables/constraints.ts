@@ -6,7 +6,7 @@ import type { Part } from "./undo-log.js";
 import type { Index } from "./table-index.js";
 import type { Table } from "./table.js";
 import type { ValueLink } from "./value-link.js";
-import { isWide } from "./values.js";
+import { isWide } from "../field-types/index.js";
 
 /** Numbers the rows of an `identity` field. It stays ahead of every value that the field has held. */
 export class Identity implements Part {

@@ -1,5 +1,7 @@
 // A schema as plain JSON: what generated code hands to the runtime, and what a store records.
 
+import type { Default, IntegerType, ScalarType, TypeDeclaration } from "../field-types/index.js";
+
 import type { Comparison, Condition } from "../util/index-condition.js";
 
 export interface SchemaDefinition {
@@ -17,14 +19,13 @@ export interface TableDefinition {
   readonly fields: readonly FieldDefinition[];
 }
 
-export type IntegerType = "int8" | "int16" | "int32" | "int64" | "uint8" | "uint16" | "uint32" | "uint64";
-export type ScalarType = IntegerType | "bool" | "float" | "double" | "string";
+export type { IntegerType, ScalarType };
 
-export interface FieldDefinition {
+export interface FieldDefinition extends TypeDeclaration {
   readonly name: string;
-  readonly type: ScalarType;
-  readonly array?: boolean;
-  readonly optional?: boolean;
+  readonly default?: Default;
+  /** An insert has to give it. */
+  readonly required?: boolean;
   readonly identity?: boolean;
   /** A formula computes it, and nothing else writes it. */
   readonly derived?: boolean;

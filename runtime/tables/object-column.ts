@@ -2,7 +2,7 @@ import { type Slot, widenList } from "./arrays.js";
 import { Column } from "./column.js";
 import type { Value } from "./values.js";
 
-/** Strings, booleans, 64-bit integers, and whatever may be null. */
+/** Whatever no typed array can hold, such as strings, 64-bit integers and JSON. */
 export class ObjectColumn extends Column {
   values: Value[] = [null];
 

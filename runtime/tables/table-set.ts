@@ -48,6 +48,8 @@ export class TableSet {
   onInsertLimit: () => void = () => {};
   /** Why no transaction may write, if that is so. */
   refusal: (() => RulewrightError) | undefined = undefined;
+  /** The time by the database's clock. */
+  now: () => number = Date.now;
   reads: ReadObserver | undefined = undefined;
   /** Tells which of the values that `reads.aggregate` hears of are changed by the collected changes. */
   changedAggregates: ((changes: Changes, add: ReadObserver["aggregate"]) => void) | undefined = undefined;

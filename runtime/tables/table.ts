@@ -7,6 +7,7 @@ import type { FieldDefinition, TableDefinition } from "./definition.js";
 import type { Part } from "./undo-log.js";
 import { KeyTable } from "./key-table.js";
 import { type ChangeListener, notifyAfter, notifyBefore } from "./listeners.js";
+import { OmittedFields } from "./omitted-fields.js";
 import type { Link } from "./relationship.js";
 import type { TableSet } from "./table-set.js";
 import type { Index } from "./table-index.js";
@@ -48,6 +49,7 @@ export class Table {
   readonly ruleStates = new Map<string, Column>();
   /** The rows, oldest first. Their stamps are their ids. */
   readonly order = new SlotLists();
+  readonly omittedFields: OmittedFields | undefined;
   readonly insertion: Part;
   readonly removal: Part;
   objects!: RowObjects;
@@ -74,6 +76,7 @@ export class Table {
     this.removal = undoLog.register((id) => ({ id, table: this, undo: (e) => this.undoRemoval(e) }));
     for (const field of definition.fields) this.columns.push(this.addColumn(field));
     this.columnsByName = new Map(this.columns.map((column) => [column.name, column]));
+    this.omittedFields = OmittedFields.of(this);
   }
 
   get size(): number {

@@ -1,3 +1,4 @@
+import { typeOf } from "../../../runtime/field-types/index.js";
 import type { Field, Link, Table } from "../../schema/schema.js";
 import { ambiguousField, misplacedTag, unknownMember, unknownName } from "../../diagnostics/ruleset/names.js";
 import { ambiguousTable, notATime, triggerTakesTable, twoAnchors } from "../../diagnostics/ruleset/rules.js";
@@ -98,6 +99,6 @@ function accept(trigger: TriggerSyntax, { table, member }: TriggerCandidate, { r
   if (!field || !isNumeric(field)) file.report(notATime, trigger, file.textOf(trigger), field);
 }
 
-export function isNumeric({ type, array }: Field): boolean {
-  return !array && type !== "bool" && type !== "string";
+export function isNumeric(field: Field): boolean {
+  return !field.array && typeOf(field).kind === "number";
 }

@@ -2,6 +2,7 @@
 // code, so all that matters is that the rows passed over would have failed it, and had no effect.
 
 import ts from "#typescript";
+import { typeOf } from "../../../runtime/field-types/index.js";
 import { ARITHMETIC, contains, hasOperator, isAssignment, isIncrement, unwrap } from "../names/nodes.js";
 import { type FieldUse, isMany, type Row, type Seek } from "../model/plan.js";
 import type { Scope } from "../names/scope.js";
@@ -65,8 +66,8 @@ function isSameType({ field }: FieldUse, other: ts.Expression, { rule }: Scope):
   const use = rule.fieldNodes.get(other);
   // A missing row gives `undefined`, which is loosely equal to a `null` that the index would pass over.
   if (use) return use.field.type === field.type && !use.field.array && !use.row.isOptional;
-  if (ts.isStringLiteralLike(other)) return field.type === "string";
-  return ts.isNumericLiteral(other) && !/^(?:string|bool)$|64$/.test(field.type);
+  if (ts.isStringLiteralLike(other)) return typeOf(field).kind === "string";
+  return ts.isNumericLiteral(other) && typeOf(field).readType === "number";
 }
 
 /**

@@ -1,3 +1,5 @@
+import { expectation, operandFor, typeOf } from "../../../runtime/field-types/index.js";
+import { jsonIndexed } from "../../diagnostics/schema/fields.js";
 import { arrayIndexed, badCondition, fieldRepeated } from "../../diagnostics/schema/indexes.js";
 import type { Condition, Field } from "../../schema/schema.js";
 import type { Expression, IndexStatement } from "../syntax/tree.js";
@@ -33,6 +35,7 @@ function indexedFields(catalog: Catalog, entry: Entry, statement: IndexStatement
     const field = catalog.field(entry, name);
     if (!field) continue;
     if (field.array) catalog.report(arrayIndexed(name.span, field.name));
+    else if (field.type === "json") catalog.report(jsonIndexed(name.span, field.name));
     if (fields.has(field)) catalog.report(fieldRepeated(name.span, field.name, statement.name.text));
     fields.add(field);
   }
@@ -40,7 +43,7 @@ function indexedFields(catalog: Catalog, entry: Entry, statement: IndexStatement
 }
 
 /** A function's result and an undeclared name have the type `unknown`, which passes every type check. */
-type Type = "a boolean" | "a number" | "a string" | "an array" | "null" | "unknown";
+type Type = "a boolean" | "a number" | "a string" | "an array" | "JSON" | "null" | "unknown";
 type Typed = readonly [Condition, Type];
 
 /** Resolves a condition's names and checks its types. */
@@ -104,23 +107,28 @@ class Checker {
     const [left, leftType] = this.value(expression.left);
     const [right, rightType] = this.value(expression.right);
     const types = [leftType, rightType];
+    const [named, constant] = left.kind === "field" ? [left, right] : [right, left];
+    const field = named.kind === "field" ? this.entry.fields.get(named.name)?.field : undefined;
     const refuse = (message: string, hint?: string): void =>
       this.catalog.report(badCondition(expression.span, message, hint));
 
     if (types.includes("null"))
       refuse("A comparison with null is never true.", "Write 'is null' or 'is not null'.");
     else if (types.includes("an array")) refuse("An array cannot be compared.", "Pass it to a function.");
-    else if (leftType !== rightType && !types.includes("unknown")) {
+    else if (types.includes("JSON")) refuse("JSON cannot be compared.", "Pass it to a function.");
+    else if (field && constant.kind === "literal" && /^(?:enum|timestamp)$/.test(field.type)) {
+      if (operandFor(field, constant.value) === undefined)
+        refuse(`'${field.name}' never holds this value.`, `It takes ${expectation(field)}.`);
+    } else if (leftType !== rightType && !types.includes("unknown")) {
       refuse(`This compares ${leftType} with ${rightType}.`);
     }
     return [{ kind: expression.kind, left, right }, "a boolean"];
   }
 }
 
-function fieldType({ type, array }: Field): Type {
-  if (array) return "an array";
-  if (type === "bool") return "a boolean";
-  return type === "string" ? "a string" : "a number";
+function fieldType(field: Field): Type {
+  const { kind } = typeOf(field);
+  return field.array ? "an array" : kind === "json" ? "JSON" : `a ${kind}`;
 }
 
 function constantType(constant: Extract<Condition, { kind: "literal" | "bigint" }>): Type {

@@ -1,9 +1,11 @@
+import { jsonIndexed } from "../../diagnostics/schema/fields.js";
 import { arrayIndexed, badDerived, badIdentity } from "../../diagnostics/schema/indexes.js";
 import { duplicateColumn } from "../../diagnostics/schema/names.js";
 import type { Field } from "../../schema/schema.js";
 import type { FieldColumn, LinkColumn, Name, TableStatement } from "../syntax/tree.js";
-import { typeText } from "../../../runtime/util/field-type.js";
+import { typeText } from "../../../runtime/field-types/index.js";
 import { type Catalog, docOf, type Entry, keyOf } from "./catalog.js";
+import { resolveDefault } from "./defaults.js";
 
 /** Adds a table with its fields. Its `references` columns are handed back, as their tables may come later. */
 export function addTable(
@@ -45,11 +47,20 @@ function addField(catalog: Catalog, entry: Entry, column: FieldColumn): Field {
   const { type = column.identity ? "int32" : "string", array, optional } = column;
   const identity = column.identity !== undefined && type.includes("int") && !array;
   if (column.identity && !identity)
-    catalog.report(badIdentity(column.identity, name, typeText({ type, array })));
+    catalog.report(badIdentity(column.identity, name, typeText({ ...column, type, optional: false })));
   const derived = column.derived !== undefined && !identity;
   if (column.derived && identity) catalog.report(badDerived(column.derived, name, "an identity"));
 
-  const field = { name, span, ...docOf(column), type, array, optional, identity, derived };
+  const { values, places } = column;
+  const declared = {
+    type,
+    ...(values && { values }),
+    ...(places !== undefined && { places }),
+    array,
+    optional,
+  };
+  const plain = { name, span, ...docOf(column), ...declared, identity, derived };
+  const field = { ...plain, ...resolveDefault(catalog, plain, column) };
   entry.fields.set(name, { field, column });
   addUniqueIndexes(catalog, entry, field, column);
   return field;
@@ -58,8 +69,8 @@ function addField(catalog: Catalog, entry: Entry, column: FieldColumn): Field {
 function addUniqueIndexes(catalog: Catalog, entry: Entry, field: Field, column: FieldColumn): void {
   const { table } = entry;
   const asked = column.unique ?? column.constraints.at(0)?.span;
-  if (field.array) {
-    if (asked) catalog.report(arrayIndexed(asked, field.name));
+  if (field.array || field.type === "json") {
+    if (asked) catalog.report((field.array ? arrayIndexed : jsonIndexed)(asked, field.name));
     return;
   }
   const implied =

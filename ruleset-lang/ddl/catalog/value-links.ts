@@ -3,7 +3,7 @@ import { badKeys, keyNotUnique, keyTypesDiffer } from "../../diagnostics/schema/
 import { didYouMean } from "../../diagnostics/schema/wording.js";
 import type { Field, Relationship } from "../../schema/schema.js";
 import type { KeysClause, Qualified } from "../syntax/tree.js";
-import { typeText } from "../../../runtime/util/field-type.js";
+import { typeText } from "../../../runtime/field-types/index.js";
 import type { Catalog, Entry, Mutable } from "./catalog.js";
 import type { End } from "./relationships.js";
 

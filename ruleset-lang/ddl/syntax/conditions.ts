@@ -85,7 +85,7 @@ function operand(cursor: Cursor, depth: number): Expression {
   return { kind: "call", name: name.name.text, args, span: cursor.spanFrom(first) };
 }
 
-function literal(cursor: Cursor): Constant | undefined {
+export function literal(cursor: Cursor): Constant | undefined {
   const token = cursor.peek();
   if (token.kind === "string") return { kind: "literal", value: unquote(cursor.next()) };
   const value = WORD_LITERALS.get(token.key);

@@ -1,26 +1,25 @@
 import type { Wording } from "../../diagnostics/diagnostic.js";
+import { modifiersConflict } from "../../diagnostics/schema/fields.js";
 import { foreignSyntax, unknownType } from "../../diagnostics/schema/syntax.js";
 import { didYouMean, replaceWith } from "../../diagnostics/schema/wording.js";
 import type { Span } from "../../text/source.js";
 import type { Cursor } from "./cursor.js";
+import { parseDefault } from "./defaults.js";
 import { FOREIGN_MODIFIERS, FOREIGN_TYPES } from "./foreign-syntax.js";
 import { MODIFIERS, SCALAR_TYPES, scalarType, startsColumn, startsStatement } from "./keywords.js";
 import type { Token } from "./lexer.js";
 import type { FieldColumn, Name } from "./tree.js";
+import { parseTypeArguments } from "./type-arguments.js";
 
 /** A field, after its name. A mistake in its modifiers keeps the field, so that its uses raise no more errors. */
 export function parseField(cursor: Cursor, name: Name, doc: string | undefined): FieldColumn {
   if (cursor.peek().kind !== "word") cursor.fail(`a type or 'references' after '${name.text}'`);
   const word = cursor.next();
   const type = scalarType(word.key);
-  const sized = skipSize(cursor);
-  const written = cursor.spanFrom(word);
+  const declared = parseTypeArguments(cursor, word, type);
   if (!type) {
-    cursor.report(unknownType(word.span, word.text, typeAdvice(name, word, written, cursor.at("["))));
-  } else if (sized) {
-    cursor.report(
-      foreignSyntax(written, "size after a type", `Write '${type}'.`, replaceWith(written, type)),
-    );
+    const advice = typeAdvice(name, word, cursor.spanFrom(word), cursor.at("["));
+    cursor.report(unknownType(word.span, word.text, advice));
   }
   const array = arraySuffix(cursor);
   const typeSpan = cursor.spanFrom(word);
@@ -28,7 +27,7 @@ export function parseField(cursor: Cursor, name: Name, doc: string | undefined):
     kind: "field",
     name,
     doc,
-    type,
+    ...declared,
     typeSpan,
     array,
     optional: false,
@@ -50,15 +49,6 @@ export function arraySuffix(cursor: Cursor): boolean {
   return true;
 }
 
-/** Passes over SQL's `(255)` or `(10, 2)`. */
-function skipSize(cursor: Cursor): boolean {
-  if (!cursor.at("(") || cursor.peek(1).kind !== "number") return false;
-  do cursor.next();
-  while (cursor.peek().kind === "number" || cursor.at(","));
-  cursor.accept(")");
-  return true;
-}
-
 function typeAdvice(name: Name, word: Token, written: Span, isArray: boolean): Omit<Wording, "message"> {
   const foreign = FOREIGN_TYPES.get(word.key);
   if (foreign) {
@@ -75,7 +65,7 @@ function typeAdvice(name: Name, word: Token, written: Span, isArray: boolean): O
   return (
     didYouMean(word, [...SCALAR_TYPES, "boolean", "references"]) ?? {
       hint:
-        "The types are bool, int8 to int64, uint8 to uint64, float, double and string.\n" +
+        "The types are bool, int8 to int64, uint8 to uint64, float, double, decimal(N), string, enum(a, b), timestamp and json.\n" +
         `To link to a table, write: ${name.text} references ${word.text}${isArray ? "[]" : ""}`,
     }
   );
@@ -89,12 +79,21 @@ function parseModifier(cursor: Cursor, field: FieldColumn): boolean {
     cursor.next();
     return true;
   }
+  // In `default uuid()` or `default text`, the second word is no type.
+  if (cursor.accept("default")) {
+    if (field.default) cursor.report(modifiersConflict(token.span, field.name.text, "default", "default"));
+    const clause = cursor.attempt(() => parseDefault(cursor, field));
+    if (clause) field.default = clause;
+    else skipRestOfLine(cursor);
+    return clause !== undefined;
+  }
   const isNextColumn = startsColumn(cursor) && (token.startsLine || cursor.peek(1).key !== "references");
   if (startsStatement(cursor) || (isNextColumn && !cursor.at("references"))) return false;
 
   if (cursor.accept("unique")) field.unique = token.span;
   else if (cursor.accept("identity")) field.identity = token.span;
   else if (cursor.accept("derived")) field.derived = token.span;
+  else if (cursor.accept("required")) field.required = token.span;
   else if (cursor.accept("optional")) field.optional = true;
   else if (!cursor.accept("active")) return rejectModifier(cursor);
   return true;
@@ -102,23 +101,31 @@ function parseModifier(cursor: Cursor, field: FieldColumn): boolean {
 
 function rejectModifier(cursor: Cursor): boolean {
   const first = cursor.peek();
-  const foreign = FOREIGN_MODIFIERS.get(first.key);
+  const foreign = FOREIGN_MODIFIERS.get(first.key === "@" ? `@${cursor.peek(1).key}` : first.key);
   if (foreign) {
     cursor.next();
-    const what = foreign.then && cursor.accept(foreign.then) ? `${first.key} ${foreign.then}` : first.key;
+    const second =
+      first.key === "@"
+        ? cursor.next().text
+        : foreign.then && cursor.accept(foreign.then)
+          ? ` ${foreign.then}`
+          : "";
+    const what = first.key + second;
     const span = cursor.spanFrom(first);
-    const text = first.kind === "symbol" ? ` ${foreign.write}` : foreign.write;
+    const text = first.key === "?" ? ` ${foreign.write}` : foreign.write;
     const title = foreign.write ? `Change to '${foreign.write}'` : `Remove '${what}'`;
     const fixes = foreign.write === undefined || text === undefined ? [] : [{ title, span, text }];
     cursor.report(foreignSyntax(span, `'${what}' after a type`, foreign.hint, fixes));
-    if (foreign.write === undefined) skipRestOfLine(cursor);
+    if (foreign.write === undefined || first.key === "=") skipRestOfLine(cursor);
     return true;
   }
   if (first.kind !== "word") return false;
   const advice = cursor.at("constraint")
     ? { hint: "Write: constraint NAME unique" }
     : didYouMean(first, MODIFIERS);
-  cursor.attempt(() => cursor.fail("'unique', 'optional', 'identity', 'derived', ',' or ')'", advice));
+  cursor.attempt(() =>
+    cursor.fail("'unique', 'optional', 'identity', 'derived', 'required', 'default', ',' or ')'", advice),
+  );
   cursor.next();
   skipRestOfLine(cursor);
   return false;

@@ -7,7 +7,7 @@ function byWords<T>(entries: readonly (readonly [string, T])[]): ReadonlyMap<str
 }
 
 interface ForeignType {
-  readonly write: ScalarType | `${ScalarType}${"[]" | " identity"}`;
+  readonly write: ScalarType | `${ScalarType}${"[]" | " identity" | "(2)"}`;
   readonly note?: string;
 }
 
@@ -18,7 +18,9 @@ export const FOREIGN_TYPES = byWords<ForeignType>([
     "varchar varchar2 nvarchar char nchar character",
     { write: "string", note: "A string has no length limit." },
   ],
-  ["text tinytext mediumtext longtext clob str uuid guid json jsonb enum", { write: "string" }],
+  ["text tinytext mediumtext longtext clob str", { write: "string" }],
+  ["uuid guid", { write: "string", note: "With 'default uuid()', each new row gets one." }],
+  ["jsonb", { write: "json" }],
   ["int integer mediumint int4 i32 int32_t", { write: "int32", note: "An integer type names its width." }],
   ["tinyint i8 int8_t", { write: "int8" }],
   ["smallint short int2 i16 int16_t", { write: "int16" }],
@@ -31,13 +33,10 @@ export const FOREIGN_TYPES = byWords<ForeignType>([
   ["bigserial", { write: "int64 identity" }],
   ["real float4 float32 f32", { write: "float" }],
   ["number float8 float64 f64", { write: "double" }],
+  ["numeric money", { write: "decimal(2)", note: "The number is how many places follow the point." }],
   [
-    "decimal numeric money",
-    { write: "int64", note: "Count exact amounts in their smallest unit, such as cents." },
-  ],
-  [
-    "date time datetime timestamp timestamptz",
-    { write: "int64", note: "Keep a time as milliseconds since 1970." },
+    "date time datetime datetime2 timestamptz",
+    { write: "timestamp", note: "It holds a moment, to the millisecond." },
   ],
   ["blob bytea binary varbinary bytes", { write: "uint8[]" }],
   ["bit", { write: "bool" }],
@@ -60,10 +59,21 @@ export const FOREIGN_MODIFIERS = byWords<ForeignModifier>([
       hint: "Every row has a rowId already. Write 'unique' for a key of your own, or 'identity' to have it numbered.",
     },
   ],
-  ["not", { then: "null", write: "", hint: "Leave it out: a field is never null unless it is 'optional'." }],
+  [
+    "not",
+    {
+      then: "null",
+      write: "",
+      hint: "Leave it out: a field is never null unless it is 'optional'. With 'required', insert has to give it.",
+    },
+  ],
   ["null nullable ?", { write: "optional", hint: "Write 'optional' after the type." }],
   ["auto_increment autoincrement", { write: "identity", hint: "Write 'identity'." }],
-  ["default =", { hint: 'A field starts as 0, false, "", [] or null. Pass other values to insert().' }],
+  ["=", { write: "default", hint: "Write 'default' and the value." }],
+  ["@default", { hint: "Write it without '@' and brackets: default 0, default now() or default uuid()" }],
+  ["@id @unique", { write: "unique", hint: "Write 'unique'. Every row has a rowId already." }],
+  ["@updatedat", { hint: "Write 'default now()', and set the field in an on_update rule." }],
+  ["with without", { hint: "Write 'timestamp' alone. It holds a moment, which is the same in every zone." }],
   ["check", { hint: CHECK_HINT }],
   ["unsigned", { hint: "Use a type such as uint32." }],
   [
@@ -72,6 +82,13 @@ export const FOREIGN_MODIFIERS = byWords<ForeignModifier>([
       hint: "A link is a column of its own, without a type: NAME references TABLE [where T.field = U.field]",
     },
   ],
+]);
+
+/** What to write for the defaults of SQL and Prisma. */
+export const FOREIGN_DEFAULTS = byWords([
+  ["now current_timestamp current_date localtimestamp getdate sysdate", "now()"],
+  ["uuid gen_random_uuid uuid_generate_v4 newid cuid nanoid ulid", "uuid()"],
+  ["autoincrement", "identity"],
 ]);
 
 /** For the clauses that SQL lists among a table's columns, by their first word. */
@@ -90,6 +107,7 @@ export const STATEMENT_HINTS = byWords([
     "insert update delete select",
     "A schema only declares tables. Work with rows through the generated classes.",
   ],
+  ["enum type", "An enum is declared with its field: status enum(draft, paid)"],
   ["schema namespace", "Tables are grouped by: database NAME"],
   ["ruleset trigger", "Rules belong in a .ruleset file."],
   ["import include", "A schema stands alone. A program can import several and open them together."],

@@ -1,22 +1,19 @@
+import { TYPES } from "../../../runtime/field-types/index.js";
 import type { ScalarType } from "../../schema/schema.js";
 import type { Cursor } from "./cursor.js";
 import { FOREIGN_TYPES } from "./foreign-syntax.js";
 
-export const SCALAR_TYPES: readonly ScalarType[] = [
-  "bool",
-  "int8",
-  "int16",
-  "int32",
-  "int64",
-  "uint8",
-  "uint16",
-  "uint32",
-  "uint64",
-  "float",
-  "double",
-  "string",
+export const SCALAR_TYPES = Object.keys(TYPES) as readonly ScalarType[];
+export const MODIFIERS = [
+  "unique",
+  "optional",
+  "identity",
+  "derived",
+  "required",
+  "default",
+  "active",
+  "constraint",
 ];
-export const MODIFIERS = ["unique", "optional", "identity", "derived", "active", "constraint"];
 export const OBJECT_KINDS = ["database", "table", "relationship", "index"] as const;
 export const INDEX_OPTIONS = ["unique", "hash", "range"];
 export const STATEMENT_KEYWORDS = [...OBJECT_KINDS, ...INDEX_OPTIONS, "create", "drop", "use"];

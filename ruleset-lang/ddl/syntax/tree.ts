@@ -66,14 +66,26 @@ export interface FieldColumn {
   readonly doc?: string;
   /** Absent if the type is unknown, which has been reported. */
   readonly type?: ScalarType;
+  readonly values?: readonly string[];
+  readonly places?: number;
   readonly typeSpan: Span;
   readonly array: boolean;
   optional: boolean;
   unique?: Span;
   identity?: Span;
   derived?: Span;
+  required?: Span;
+  default?: DefaultClause;
   readonly constraints: Name[];
 }
+
+export type Literal = string | number | bigint | boolean | null;
+
+/** What follows `default`. `words` are the values that are written without quotes, as only those of an enum may be. */
+export type DefaultClause = { readonly span: Span } & (
+  | { readonly kind: "call"; readonly name: string }
+  | { readonly kind: "value"; readonly value: Literal | readonly Literal[]; readonly words: readonly Name[] }
+);
 
 export interface LinkColumn {
   readonly kind: "link";

@@ -2,7 +2,7 @@ import { NONE, type Slot } from "../../tables/arrays.js";
 import type { SlotLists } from "../../tables/slot-lists.js";
 import { Link } from "../../tables/relationship.js";
 import { ALL, type Table } from "../../tables/table.js";
-import { typeText } from "../../util/field-type.js";
+import { typeText } from "../../field-types/index.js";
 import { type Rows, ROWS_PER_PAGE, type RowsQuery } from "./protocol.js";
 import { HttpError } from "./http-error.js";
 import { search } from "./search.js";

@@ -1,9 +1,10 @@
 // A record of rows: some whole rows of one table, column by column, and the ids of rows that were removed.
 
 import type { FieldDefinition, SchemaDefinition } from "../../tables/definition.js";
-import { isWide, type Scalar, type Value } from "../../tables/values.js";
+import { type Scalar, typeOf, type Value } from "../../field-types/index.js";
 import { childEnds, type LinkSnapshot, type TableSnapshot } from "../snapshot/snapshot.js";
 import { ByteReader, ByteWriter } from "./bytes.js";
+import { ENCODINGS } from "./encodings.js";
 import { assertIntact } from "./errors.js";
 
 /** In format 1 the key of a rule state is always the name of a field, and is stored as its position. */
@@ -72,11 +73,9 @@ function writeColumn(out: ByteWriter, field: FieldDefinition, values: readonly V
   }
   if (field.array) {
     out.numbers((values as Scalar[][]).map(({ length }) => length));
-    values = values.flat();
+    values = (values as Scalar[][]).flat();
   }
-  if (field.type === "string") out.strings(values as string[]);
-  else if (isWide(field.type)) out.bigints(values as bigint[]);
-  else out.numbers(field.type === "bool" ? values.map(Number) : (values as number[]));
+  ENCODINGS[typeOf(field).encoding].write(out, values);
 }
 
 function readColumn(input: ByteReader, field: FieldDefinition, count: number): Value[] {
@@ -91,9 +90,7 @@ function readColumn(input: ByteReader, field: FieldDefinition, count: number): V
     const items = readColumn(input, { ...field, array: false }, sum(lengths)) as Scalar[];
     return lengths.map((length) => Object.freeze(items.slice(at, (at += length))));
   }
-  if (field.type === "string") return input.strings(count);
-  if (isWide(field.type)) return input.bigints(count, field.type === "int64");
-  return field.type === "bool" ? input.numbers(count).map(Boolean) : input.numbers(count);
+  return ENCODINGS[typeOf(field).encoding].read(input, count);
 }
 
 function sum(numbers: readonly number[]): number {

@@ -2,7 +2,7 @@
 // be compared. The stored head calls the log's size its `weight`.
 
 import type { FieldDefinition, SchemaDefinition } from "../../tables/definition.js";
-import type { Value } from "../../tables/values.js";
+import { typeOf, type Value } from "../../field-types/index.js";
 import { childEnds, type PendingFiring } from "../snapshot/snapshot.js";
 
 export const NUMBER_SIZE = 8;
@@ -36,12 +36,13 @@ export function firingSize({ old, oldLinks, removed }: PendingFiring): number {
   return size;
 }
 
-function varies({ type, array }: FieldDefinition): boolean {
-  return type === "string" || array === true;
+function varies(field: FieldDefinition): boolean {
+  return field.array === true || ["string", "json"].includes(typeOf(field).encoding);
 }
 
 function sizeOf(value: Value): number {
   if (typeof value === "string") return value.length;
-  if (!Array.isArray(value)) return 0;
+  if (typeof value !== "object" || value === null) return 0;
+  if (!Array.isArray(value)) return sizeOf(Object.entries(value).flat());
   return value.reduce<number>((size, item) => size + NUMBER_SIZE + sizeOf(item), 0);
 }

@@ -1,7 +1,8 @@
 import { show } from "../../common/show.js";
 import type { FieldDefinition, TableDefinition } from "../../tables/definition.js";
 import { ruleStateKey, ruleStateOwner } from "../../tables/rule-state.js";
-import { defaultOf, fitFor, isWide, same, type Value } from "../../tables/values.js";
+import { blankOf, fitFor, isWide, typeText } from "../../field-types/index.js";
+import { same, type Value } from "../../tables/values.js";
 import { identityOfFiring, withIdentity } from "../firings/matching.js";
 import {
   type Snapshot,
@@ -13,7 +14,6 @@ import {
 } from "../snapshot/snapshot.js";
 import type { TableSnapshot } from "../snapshot/snapshot.js";
 import { mapValues } from "../snapshot/json.js";
-import { typeText } from "../../util/field-type.js";
 import { convertIdentity, convertRulesets } from "./convert-rules.js";
 import { migrationNeeded, type Plan } from "./plan.js";
 
@@ -105,7 +105,7 @@ function withoutBigints(value: unknown): unknown {
 
 /** A new identity field numbers the rows that are there. */
 function newColumn(plan: Plan, field: FieldDefinition, ids: readonly number[]): Value[] {
-  const [fit, blank] = [fitFor(field), defaultOf(field)];
+  const [fit, blank] = [fitFor(field), blankOf(field)];
   if (!field.identity) return ids.map(() => blank);
   if (fit(ids.length) !== undefined) return ids.map((_, at) => fit(at + 1)!);
   const advice = `${field.name}, of type ${field.type}, cannot number ${ids.length} rows. Give it a wider type.`;
@@ -124,7 +124,7 @@ function convertFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
     Object.fromEntries(
       fields.map((field, i) => [
         field.name,
-        olds[i] ? converter(plan, olds[i], field)(values[olds[i].name], firing.row) : defaultOf(field),
+        olds[i] ? converter(plan, olds[i], field)(values[olds[i].name], firing.row) : blankOf(field),
       ]),
     ),
   );

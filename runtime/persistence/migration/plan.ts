@@ -3,7 +3,7 @@ import { RulewrightError } from "../../common/errors.js";
 import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../tables/definition.js";
 import { sortedJson } from "../snapshot/json.js";
 import type { History } from "../snapshot/metadata.js";
-import { typeText } from "../../util/field-type.js";
+import { typeText } from "../../field-types/index.js";
 import { MigrationEntries, type Step } from "./entries.js";
 import { findSchema } from "./history.js";
 import { planRelationships, type RelationshipSource } from "./relationships.js";

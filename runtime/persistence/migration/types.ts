@@ -1,5 +1,5 @@
 import type { FieldDefinition } from "../../tables/definition.js";
-import { isInteger, rangeOf } from "../../tables/values.js";
+import { isInteger, rangeOf } from "../../field-types/index.js";
 
 /** Whether `wide` holds every value of `narrow` exactly. */
 export function holdsAll(wide: FieldDefinition, narrow: FieldDefinition): boolean {

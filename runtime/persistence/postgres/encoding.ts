@@ -36,8 +36,10 @@ function encodeRecord(record: StoredRecord): string {
   const json = JSON.stringify(record);
   if (!/\\u(?:0000|d[89a-f])/.test(json)) return json;
   const [kind, id, data] = record;
-  return JSON.stringify([kind, id, { ...data, $exact: JSON.stringify(data) }], (_, value: unknown) =>
-    typeof value === "string" ? value.replace(/[\0\p{Surrogate}]/gu, "\ufffd") : value,
+  // Every escape is matched, so that an escaped backslash is never taken for the start of another.
+  return JSON.stringify([kind, id, { ...data, $exact: JSON.stringify(data) }]).replace(
+    /\\(?:(u0000|ud[89a-f]..)|.)/g,
+    (escape, unreadable) => (unreadable ? "\ufffd" : escape),
   );
 }
 

@@ -1,27 +1,16 @@
 // A read-only view for each table, so that plain SQL can read the rows.
 import { createHash } from "node:crypto";
-import type { FieldDefinition, ScalarType, SchemaDefinition } from "../../tables/definition.js";
+import { typeOf } from "../../field-types/index.js";
+import type { FieldDefinition, SchemaDefinition } from "../../tables/definition.js";
 import type { Plan } from "../migration/plan.js";
 import { tableNumber } from "../snapshot/snapshot.js";
 import { type Access, readAccess, restoreAccess } from "./grants.js";
 import type { Session } from "./session.js";
 
-const TYPES: Record<ScalarType, string> = {
-  bool: "boolean",
-  int8: "smallint",
-  int16: "smallint",
-  int32: "integer",
-  int64: "bigint",
-  uint8: "smallint",
-  uint16: "integer",
-  uint32: "bigint",
-  uint64: "numeric",
-  float: "real",
-  double: "double precision",
-  string: "text",
-};
 /** PostgreSQL would cut a longer name short, and two could become one. */
 const NAME_BYTES_LIMIT = 63;
+/** In the text of a `json` field: NUL or half of a surrogate pair, neither of which `jsonb` can hold. */
+const UNREADABLE_ESCAPE = String.raw`(?<!\\)((?:\\\\)*)\\u(?:0000|d[89a-f]..)`;
 
 interface View {
   /** Qualified and quoted. */
@@ -120,10 +109,15 @@ function sourceOf(name: string, renames: Renames): string | undefined {
   return renames.get(name) ?? ([...renames.values()].includes(name) ? undefined : name);
 }
 
-function valueOf({ name, type, array }: FieldDefinition): string {
-  if (!array) return `(data ->> ${literal(name)})::${TYPES[type]}`;
-  const json = `data -> ${literal(name)}`;
-  return `case when ${json} <> 'null' then array(select jsonb_array_elements_text(${json}))::${TYPES[type]}[] end`;
+function valueOf(field: FieldDefinition): string {
+  const { sql, encoding } = typeOf(field);
+  const readable = (text: string): string =>
+    encoding === "json"
+      ? `regexp_replace(${text}, ${literal(UNREADABLE_ESCAPE)}, ${literal("\\1\\\\ufffd")}, 'g')`
+      : text;
+  if (!field.array) return `(${readable(`data ->> ${literal(field.name)}`)})::${sql}`;
+  const json = `data -> ${literal(field.name)}`;
+  return `case when ${json} <> 'null' then array(select ${readable(`jsonb_array_elements_text(${json})`)})::${sql}[] end`;
 }
 
 function identifier(name: string): string {

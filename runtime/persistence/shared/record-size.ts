@@ -28,7 +28,8 @@ export function estimateRecordBytes(changes: Changes): number {
 
 function estimateValue(value: Value): number {
   if (typeof value === "string") return SCALAR_BYTES + value.length;
-  if (!Array.isArray(value)) return SCALAR_BYTES;
+  if (typeof value !== "object" || value === null) return SCALAR_BYTES;
+  if (!Array.isArray(value)) return SCALAR_BYTES + estimateValue(Object.entries(value).flat());
   return value.reduce<number>((bytes, item) => bytes + estimateValue(item), 0);
 }
 

@@ -9,7 +9,8 @@ import type { Relationship } from "../../tables/relationship.js";
 import type { TableSet } from "../../tables/table-set.js";
 import type { Table } from "../../tables/table.js";
 import type { Value } from "../../tables/values.js";
-import { fromJson, toJson } from "../snapshot/json.js";
+import { toJson } from "../snapshot/json.js";
+import { decodeField, encodeField } from "./record-fields.js";
 import type { Counters, LogEntry, StoredRecord } from "./commit-log.js";
 
 interface RowData {
@@ -21,7 +22,7 @@ interface RowData {
 
 export function rowRecord(table: Table, slot: Slot): StoredRecord {
   const data: RowData = Object.create(null);
-  for (const column of table.columns) data[column.name] = toJson(column.get(slot));
+  for (const column of table.columns) data[column.name] = encodeField(column.field, column.get(slot));
   for (const { isParent, relationship, target } of table.links) {
     const parent = isParent ? NONE : relationship.parents[slot];
     if (parent === NONE) continue;
@@ -120,7 +121,7 @@ function putRow(table: Table, existing: Slot, id: number, data: RowData): Slot {
 
 function valueFor(column: Column, json: unknown, id: number): Value {
   try {
-    return column.accept(fromJson(column.field, json));
+    return column.accept(decodeField(column.field, json));
   } catch (error) {
     throw corrupt(`In row ${id}, ${(error as Error).message}`);
   }

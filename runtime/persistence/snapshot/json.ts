@@ -1,25 +1,29 @@
 // Values and firings as JSON that loses nothing.
 
 import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../tables/definition.js";
-import { isWide, type Scalar, type Value } from "../../tables/values.js";
+import { fitFor, jsonOf, mapElements, typeOf, valueFromJson, type Value } from "../../field-types/index.js";
 import { type FieldValues, type PendingFiring, tableNumber } from "./snapshot.js";
 
 const SPECIAL = new Map([NaN, Infinity, -Infinity].map((number) => [String(number), number])).set("-0", -0);
 
 /** What JSON has no number for becomes a string: 64-bit integers, NaN, the infinities and -0. */
-export function toJson(value: Value): unknown {
+export function toJson(value: unknown): unknown {
   if (typeof value === "bigint") return String(value);
   if (typeof value !== "number") return Array.isArray(value) ? value.map(toJson) : value;
   if (Object.is(value, -0)) return "-0";
   return Number.isFinite(value) ? value : String(value);
 }
 
-/** The reverse of `toJson`. What is not of the field's type is passed on, for the caller to refuse. */
-export function fromJson(field: FieldDefinition, json: unknown): Value {
-  if (Array.isArray(json)) return Object.freeze(json.map((item) => fromJson(field, item) as Scalar));
-  if (typeof json !== "string" || field.type === "string") return json as Value;
-  if (isWide(field.type)) return /^-?\d+$/.test(json) ? BigInt(json) : json;
-  return SPECIAL.get(json) ?? json;
+/** As `toJson`, in the form that the field's type has for people: a timestamp is an ISO string. */
+export function fieldToJson(field: FieldDefinition, value: Value): unknown {
+  return toJson(jsonOf(field, value));
+}
+
+/** The reverse of both. What is not of the field's type is passed on, for the caller to refuse. */
+export function fromJson(field: FieldDefinition, json: unknown): unknown {
+  const isNumber = typeOf(field).readType === "number";
+  if (!isNumber) return valueFromJson(field, json);
+  return mapElements(field, json, (item) => SPECIAL.get(item as string) ?? item);
 }
 
 export function firingToJson(firing: PendingFiring): unknown {
@@ -30,8 +34,10 @@ export function firingToJson(firing: PendingFiring): unknown {
 
 export function firingFromJson(schema: SchemaDefinition, json: unknown): PendingFiring {
   const table = (): TableDefinition => schema.tables[tableNumber(schema, (json as PendingFiring).table)];
+  const read = (field: FieldDefinition, stored: Value): Value =>
+    fitFor(field)(fromJson(field, stored)) ?? stored;
   return mapValues(json as PendingFiring, (values) =>
-    Object.fromEntries(table().fields.map((field) => [field.name, fromJson(field, values[field.name])])),
+    Object.fromEntries(table().fields.map((field) => [field.name, read(field, values[field.name])])),
   );
 }
 

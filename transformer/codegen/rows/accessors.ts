@@ -2,23 +2,22 @@
 // because V8 then specialises each one for its column.
 
 import type { Field, Link } from "../../../ruleset-lang/schema/schema.js";
+import { typeOf } from "../../../runtime/field-types/index.js";
 import { localName } from "./names.js";
 import type { ModuleWriter } from "./writer.js";
 
 export function writeField(out: ModuleWriter, field: Field): void {
-  writeAccessors(out, field, readType(field), field.derived ? undefined : readType(field, "bigint | number"));
+  const { readType: read, writeType = read } = typeOf(field);
+  writeAccessors(out, field, readType(field), field.derived ? undefined : fieldType(field, writeType));
 }
 
-/** A field's type in TypeScript. A write takes more than a read gives only if it is `wide`. */
-export function readType({ type, array, optional }: Field, wide = "bigint"): string {
-  const scalar = type.endsWith("64")
-    ? wide
-    : type === "bool"
-      ? "boolean"
-      : type === "string"
-        ? type
-        : "number";
-  const value = array ? `readonly ${scalar.includes("|") ? `(${scalar})` : scalar}[]` : scalar;
+/** What reading a field gives, in TypeScript. */
+export function readType(field: Field): string {
+  return fieldType(field, typeOf(field).readType);
+}
+
+function fieldType({ array, optional }: Field, element: string): string {
+  const value = array ? `readonly ${element.includes("|") ? `(${element})` : element}[]` : element;
   return optional ? `${value} | null` : value;
 }
 

@@ -32,14 +32,7 @@ export function toDefinition(schema: Schema): Definition {
       name: qualifiedName(table),
       typeName: typeName(schema, table),
       typeId: typeId(table),
-      fields: table.fields.map(({ name, type, array, optional, identity, derived }) => ({
-        name,
-        type,
-        ...(array && { array }),
-        ...(optional && { optional }),
-        ...(identity && { identity }),
-        ...(derived && { derived }),
-      })),
+      fields: table.fields.map(toField),
     })),
     relationships: schema.relationships.map(({ name, parent, child, keys }) => ({
       name,
@@ -55,6 +48,22 @@ export function toDefinition(schema: Schema): Definition {
       unique,
       ...(condition && { condition }),
     })),
+  };
+}
+
+function toField(field: Field): object {
+  const { name, type, values, places, array, optional, identity, derived, required } = field;
+  return {
+    name,
+    type,
+    ...(values && { values }),
+    ...(places !== undefined && { places }),
+    ...(array && { array }),
+    ...(optional && { optional }),
+    ...(identity && { identity }),
+    ...(derived && { derived }),
+    ...(required && { required }),
+    ...(field.default && { default: field.default }),
   };
 }
 

@@ -19,9 +19,11 @@ function writeClass(out: ModuleWriter, schema: Schema, table: Table): void {
   const local = localName(table);
   const isRenamed = local !== table.className;
   const name = { text: local, span: table.span };
+  const timestamps = table.fields.filter(({ type }) => type === "timestamp");
+  const names = [table.fields, ...(timestamps.length > 0 ? [timestamps] : [])].map(nameUnion).join(", ");
   out.line``;
   out.doc("", table.doc);
-  out.line`${isRenamed ? "" : "export "}class ${name} extends $rw.Row<${local}, ${nameUnion(table.fields)}> {`;
+  out.line`${isRenamed ? "" : "export "}class ${name} extends $rw.Row<${local}, ${names}> {`;
   for (const field of table.fields) writeField(out, field);
   for (const link of table.links) if (!link.hidden) writeLink(out, link);
   out.line``;

@@ -1,7 +1,7 @@
 // The types of what the runtime installs on each row class and its rows.
 
 import { memberName } from "../../../ruleset-lang/schema/members.js";
-import type { Field, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
+import type { Field, Link, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
 import { isAssignable } from "./accessors.js";
 import { typeName } from "./definition.js";
 import { localName, nameUnion } from "./names.js";
@@ -22,7 +22,7 @@ export function writeStatics(out: ModuleWriter, schema: Schema, table: Table): v
   declare(
     "Adds a row. What is left out gets its default.",
     "insert",
-    `(values?: ${values(table)}) => ${row}`,
+    `(values${requiredNames(table).length > 0 ? "" : "?"}: ${values(table, requiredNames(table))}) => ${row}`,
   );
   declare("The row with this id.", "get", `(rowId: number) => ${row} | undefined`);
   const key = [...new Set(keys)].join(" | ") || "never";
@@ -52,8 +52,14 @@ export function writeMembers(out: ModuleWriter, table: Table): void {
   declare("The fields as plain data.", "toJSON", `() => $rw.Json<${localName(table)}>`);
 }
 
-function values(table: Table): string {
-  return `$rw.Values<${localName(table)}, ${nameUnion([...writableFields(table), ...table.links.filter(isAssignable)])}>`;
+function values(table: Table, required: readonly (Field | Link)[] = []): string {
+  const writable = nameUnion([...writableFields(table), ...table.links.filter(isAssignable)]);
+  return `$rw.Values<${localName(table)}, ${writable}${required.length > 0 ? `, ${nameUnion(required)}` : ""}>`;
+}
+
+/** What `insert` has to give. */
+function requiredNames({ fields }: Table): (Field | Link)[] {
+  return fields.filter(({ required }) => required);
 }
 
 function draft(table: Table, method: string, result: string): string {

@@ -1,7 +1,7 @@
 import type { Target } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Field, Link } from "../../../ruleset-lang/schema/schema.js";
 import { readType } from "../../codegen/rows/accessors.js";
-import { typeText } from "../../../runtime/util/field-type.js";
+import { typeText } from "../../../runtime/field-types/index.js";
 
 /** A field's or link's type, as the schema spells it. */
 export function typeOf(member: Field | Link): string {

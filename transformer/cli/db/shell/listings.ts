@@ -10,7 +10,7 @@ import {
 import { InputError } from "../../common/errors.js";
 import { schemaOf } from "../stored-schema.js";
 import { counted } from "../../../../runtime/util/text.js";
-import { typeText } from "../../../../runtime/util/field-type.js";
+import { declarationText } from "../../../../runtime/field-types/index.js";
 import { fitCell, grid } from "./grid.js";
 import { matchingRows } from "./pattern.js";
 
@@ -39,7 +39,11 @@ export function listDatabases(snapshot: Snapshot, pattern?: string): string {
 
 export function listFields({ schema }: Snapshot, pattern?: string): string {
   const rows = catalogOf(schema).tables.flatMap(({ fields }, i) =>
-    fields.map((field) => [`${schema.tables[i].name}.${field.name}`, `${field.id}`, fieldType(field)]),
+    fields.map(({ name, id }, f) => [
+      `${schema.tables[i].name}.${name}`,
+      `${id}`,
+      fieldType(schema.tables[i].fields[f]),
+    ]),
   );
   return list(["field", "id", "type"], rows, pattern);
 }
@@ -111,7 +115,7 @@ function tableDescription(snapshot: Snapshot, position: number): string {
 }
 
 function fieldType(field: FieldDefinition): string {
-  return `${typeText(field)}${field.identity ? " identity" : ""}`;
+  return `${declarationText(field)}${field.identity ? " identity" : ""}`;
 }
 
 /** In the order of the schema's relationships. */

@@ -1,5 +1,6 @@
 import { renderDiagnostics } from "../../../../ruleset-lang/diagnostics/render.js";
 import { readOrEmpty, type Snapshot, type SnapshotStore } from "../../../../runtime/admin/index.js";
+import { TYPES } from "../../../../runtime/field-types/index.js";
 import { InputError } from "../../common/errors.js";
 import { applyScript } from "../ddl.js";
 import { schemaOf } from "../stored-schema.js";
@@ -7,7 +8,7 @@ import { checkCall, COMMANDS, DESCRIBE_DATABASE, findCommand, help, QUIT } from 
 
 const KEYWORDS =
   "create drop use database table relationship index unique hash range references optional identity using where " +
-  "select from bool string float double int8 int16 int32 int64 uint8 uint16 uint32 uint64";
+  `required default select from ${Object.keys(TYPES).join(" ")}`;
 const SELECT = /^select\s+\*\s+from\s+([^\s;]+)(?:\s+limit\s+(\d+))?$/i;
 const COMMENT_OR_STRING = /(?:--|\/\/).*|\/\*[^]*?\*\/|(\/\*[^]*)|('[^'\n]*'|"[^"\n]*")/g;
 

@@ -1,0 +1,8 @@
+export { DECIMAL_DIGITS, scaleOf } from "./decimal.js";
+export { constantDefault, type Default, defaultsFor } from "./defaults.js";
+export type * from "./field-type.js";
+export * from "./fields.js";
+export { MAX_JSON_DEPTH } from "./json.js";
+export { isInteger, isWide, rangeOf } from "./numbers.js";
+export { declarationText, defaultText, typeText } from "./spelling.js";
+export { typeOf, TYPES } from "./types.js";
