@@ -7,7 +7,7 @@ import { AdminError, UnknownNameError } from "./errors.js";
 
 const MAX_TITLE_LINES = 30;
 
-/** `ignored` is the row ids of an export or a column that the user leaves out, and `blank` has no name. */
+/** `ignored` is the row ids of an export, a derived field or a column that the user leaves out, and `blank` has no name. */
 type Target = Column | "ignored" | "blank";
 
 export interface Header {
@@ -142,6 +142,7 @@ function findColumn({ columns, columnsByName }: Table, name: string): Target | u
   const alike = columns.filter((column) => foldName(column.name) === foldName(name));
   const column =
     columnsByName.get(name.trim()) ?? (alike.length === 1 && name !== "rowId" ? alike[0] : undefined);
+  if (column?.isDerived) return "ignored";
   return column ?? (/^\$?rowid$/.test(foldName(name)) ? "ignored" : undefined);
 }
 

@@ -167,6 +167,9 @@ function isHistory(history: History): boolean {
   return (
     isRecord(history) &&
     isTexts(history.usedEntries) &&
+    isTexts(history.knownBindings ?? []) &&
+    Array.isArray(history.bindings ?? []) &&
+    (history.bindings ?? []).every((each) => isRecord(each) && isTexts([each.name, each.version])) &&
     Array.isArray(history.schemas) &&
     history.schemas.every(isSchema)
   );

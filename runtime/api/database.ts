@@ -58,6 +58,8 @@ export interface Migration {
   drop?: readonly string[] | undefined;
   /** The label that takes over the stored firings of a rule that is gone, or `null` to discard them. */
   rules?: Readonly<Record<string, string | null>> | undefined;
+  /** The binding rulesets that the store may forget: `["credit"]`. An entry is used once. */
+  retire?: readonly string[] | undefined;
 }
 
 /** A transaction from `begin`. Disposing of it rolls it back, unless it was committed. */

@@ -83,8 +83,18 @@ export class Engine implements RuleHost {
     return this.store?.commit !== undefined;
   }
 
-  async commit(work: () => void): Promise<void> {
-    return this.store?.commit ? this.store.commit(work) : this.transactions.run(work);
+  async commit(work: () => void, isFirst = false): Promise<void> {
+    return this.store?.commitOwn ? this.store.commitOwn(work, isFirst) : this.transactions.run(work);
+  }
+
+  /** The store has replaced all rows. Gives the work that has to be committed before any other, if there is some. */
+  reloaded(): (() => void) | undefined {
+    return this.logic?.reloaded();
+  }
+
+  /** For an engine that is never started: throws if the formulas fail on its rows. */
+  rehearse(): void {
+    if (this.createLogic()) this.logic!.rehearse();
   }
 
   violations(): Violation[] {
@@ -94,8 +104,9 @@ export class Engine implements RuleHost {
   subscriptionsChanged(): void {
     this.createLogic();
     this.updateTimers();
-    this.store?.subscriptionsChanged?.();
+    // A store may run the firings that it has kept for the new rules, so those have to be ready.
     this.logic?.update();
+    this.store?.subscriptionsChanged?.();
   }
 
   /** Tells whether any subscribed rule has a part in commits. */

@@ -61,10 +61,11 @@ const countFrom = (least: number): Check => [
 ];
 const isMigration: Test = (value) =>
   isObject(value) &&
-  Object.keys(value).every((key) => ["rename", "drop", "rules"].includes(key)) &&
+  Object.keys(value).every((key) => ["rename", "drop", "rules", "retire"].includes(key)) &&
   recordOf(value.rename ?? {}, isString) &&
   recordOf(value.rules ?? {}, (target) => target === null || isString(target)) &&
-  listOf(value.drop ?? [], isString);
+  listOf(value.drop ?? [], isString) &&
+  listOf(value.retire ?? [], isString);
 
 const CHECKS: Record<keyof OpenOptions, Check> = {
   schema: [
@@ -79,7 +80,7 @@ const CHECKS: Record<keyof OpenOptions, Check> = {
   persistence: oneOf("on", "load-only", "reset"),
   readOnly: oneOf(true, false),
   access: oneOf("owner", "group"),
-  migrate: ['{ rename: { "t.old": "t.new" }, drop: ["t.field"], rules: { "r.old": "r.new" } }', isMigration],
+  migrate: ['{ rename: { "t.old": "t.new" }, drop: ["t.field"], rules: { "r.old": "r.new" }, retire: ["r"] }', isMigration],
   dispatch: oneOf("sync", "background"),
   maxChainDepth: countFrom(1),
   maxCascade: countFrom(0),

@@ -12,6 +12,8 @@ export interface Store {
   close(): Promise<void>;
   /** Takes over `db.commit`, where a commit has to be agreed before memory may show it. */
   commit?<T>(work: () => T): Promise<T>;
+  /** Commits work of the runtime's own, which never runs out of tries. With `isFirst`, nothing is committed before it. */
+  commitOwn?(work: () => void, isFirst: boolean): Promise<void>;
   /** Takes over marking the due times of `on_time` as used, where that has to be agreed too. */
   readonly fireTimes?: FireTimes;
   /** How often `commit` has run a function again. */

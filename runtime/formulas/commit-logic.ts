@@ -7,6 +7,7 @@ import { ChangedOwners } from "./aggregates/changed-owners.js";
 import { BeforeCommit } from "./before-commit.js";
 import { Checks } from "./checks.js";
 import { FormulaSet, refreshQuietly } from "./derive/formula-set.js";
+import { findRecomputation } from "./derive/recompute.js";
 import { Expression } from "./expression/expression.js";
 import { Evaluator } from "./reads/evaluator.js";
 import { Condition } from "./when/condition.js";
@@ -47,15 +48,25 @@ export class Logic implements CommitLogic {
 
   async start(): Promise<void> {
     const { checks, conditions } = this.install();
-    const noteOutdated = this.formulas.findOutdated();
-    if (noteOutdated) {
-      await this.host.commit(() => {
-        this.checks.isSuspended = true;
-        noteOutdated();
-        this.formulas.run();
-      });
-    }
+    const recompute = this.recomputation();
+    if (recompute) await this.host.commit(recompute, true);
     this.coverStoredRows(checks, conditions);
+  }
+
+  reloaded(): (() => void) | undefined {
+    this.coverStoredRows([], this.conditions.active);
+    return this.recomputation();
+  }
+
+  rehearse(): void {
+    const { transactions } = this.host;
+    const recompute = this.recomputation();
+    const trial = transactions.begin();
+    try {
+      recompute?.();
+    } finally {
+      trial.rollback();
+    }
   }
 
   update(): void {
@@ -93,6 +104,16 @@ export class Logic implements CommitLogic {
     return {
       checks,
       conditions: this.conditions.use(active.map(({ table, rule }) => conditionOf(table, rule))),
+    };
+  }
+
+  private recomputation(): (() => void) | undefined {
+    const { tableSet, settings } = this.host;
+    const recompute = settings.readOnly ? undefined : findRecomputation(this.formulas, tableSet);
+    if (!recompute) return undefined;
+    return () => {
+      this.checks.isSuspended = true;
+      recompute();
     };
   }
 

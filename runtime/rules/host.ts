@@ -55,6 +55,10 @@ export interface CommitLogic {
   start(): Promise<void>;
   /** Follows a change of the subscriptions. */
   update(): void;
+  /** Follows a replacement of all rows. It gives the work that brings derived fields in line, if any differs. */
+  reloaded(): (() => void) | undefined;
+  /** Brings derived fields in line and rolls that back, to see whether it throws. */
+  rehearse(): void;
   violations(): Violation[];
 }
 
@@ -70,8 +74,11 @@ export interface RuleHost {
   readonly trace: Recorder | undefined;
   /** Whether other processes commit to the same database. */
   readonly isShared: boolean;
-  /** Commits work of the runtime's own. Unless the database is shared, that is done when this returns. */
-  commit(work: () => void): Promise<void>;
+  /**
+   * Commits work of the runtime's own. Unless the database is shared, that is done when this returns.
+   * @param isFirst whether it has to come before every commit and firing that is waiting
+   */
+  commit(work: () => void, isFirst?: boolean): Promise<void>;
   /** Tells the observers of the collected changes, and makes them final. */
   publish(): void;
   /** Resolves once the commits made so far are stored, and no transaction is open. */

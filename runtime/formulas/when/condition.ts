@@ -28,6 +28,8 @@ export class Condition {
   private readonly hasRun: Column;
   /** With `for`: when the condition will have held long enough, or 0 while it does not hold. */
   private readonly due: Column | undefined;
+  /** With `for`: the last due time that a timer has fired for. */
+  private readonly reached: Column | undefined;
   private readonly rule: ConditionRule;
 
   constructor(
@@ -40,6 +42,7 @@ export class Condition {
     subscription.table.signals.push(this.signal);
     this.hasRun = subscription.state("ran");
     this.due = this.rule.duration && subscription.state("due");
+    this.reached = this.rule.Timers?.column(subscription, "");
   }
 
   holds(slot: Slot): boolean {
@@ -63,6 +66,11 @@ export class Condition {
     if (this.isDue(slot, holds)) this.signal.write(slot, (this.signal.get(slot) as number) + 1);
   }
 
+  /** It changes with each review of the row that does anything. */
+  reviewsOf(slot: Slot): string {
+    return `${this.signal.get(slot)} ${this.due?.get(slot)}`;
+  }
+
   cancelWait(slot: Slot): void {
     this.due?.write(slot, 0);
   }
@@ -82,7 +90,9 @@ export class Condition {
   }
 
   private isWaiting(slot: Slot): boolean {
-    return this.due !== undefined && (this.due.get(slot) as number) > this.clock.now();
+    const due = this.due?.get(slot) as number | undefined;
+    // The process that found the time due may have a clock that is ahead of this one's.
+    return due !== undefined && due > this.clock.now() && this.reached!.get(slot) !== due;
   }
 
   private dueTime(slot: Slot): number {

@@ -8,7 +8,7 @@ import type { Condition } from "./condition.js";
 
 /** Finds the rows for which a `when` has to be tested, and has it review them. */
 export class Conditions implements Phase, CommitObserver {
-  private active: readonly Condition[] = [];
+  active: readonly Condition[] = [];
   private router = new NetChangeRouter();
 
   constructor(private readonly host: RuleHost) {
@@ -49,12 +49,12 @@ export class Conditions implements Phase, CommitObserver {
     try {
       const holds = condition.holds(slot);
       if (!condition.needsReview(slot, holds)) return;
-      const signal = condition.signal.get(slot);
+      const reviews = condition.reviewsOf(slot);
       const review = (): void => {
         // On a shared database, every process that has the ruleset comes here, and one of them is first.
         if (!row.$cells.$live) return;
         table.tableSet.reads?.row(table, row.$slot);
-        if (condition.signal.get(row.$slot) !== signal) return;
+        if (condition.reviewsOf(row.$slot) !== reviews) return;
         if (!holds) condition.cancelWait(row.$slot);
         condition.review(row.$slot);
       };

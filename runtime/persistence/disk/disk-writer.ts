@@ -3,8 +3,10 @@ import type { Engine } from "../../engine/engine.js";
 import type { CommitObserver } from "../../rules/host.js";
 import { RulewrightError } from "../../common/errors.js";
 import type { Changes } from "../../tables/changes.js";
+import { withBindings } from "../migration/bindings.js";
 import { identitiesOf } from "../snapshot/fill.js";
-import type { PendingFiring } from "../snapshot/snapshot.js";
+import { type Metadata, metadataOf } from "../snapshot/metadata.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
 import type { Store } from "../../engine/store.js";
 import type { DataFile } from "./data-file.js";
 import { PendingFiringLog } from "./pending-firing-log.js";
@@ -27,6 +29,8 @@ export class DiskWriter implements Store, CommitObserver {
   private readonly byPart: DirtyRows[] = [];
   private readonly compactor: LogCompactor;
   private readonly firings: PendingFiringLog;
+  private metadata: Metadata;
+  private storedMetadata: Metadata;
   /** Set while something may be unwritten. It also keeps the process alive until then. */
   private timer: NodeJS.Timeout | undefined = undefined;
   private delay = SHORTEST_DELAY;
@@ -37,8 +41,10 @@ export class DiskWriter implements Store, CommitObserver {
     private readonly engine: Engine,
     private readonly file: DataFile,
     private readonly lock: WriterLock,
-    pending: readonly PendingFiring[],
+    snapshot: Snapshot,
   ) {
+    const pending = snapshot.firings;
+    this.metadata = this.storedMetadata = metadataOf(snapshot);
     this.tables = engine.tableSet.tables.map((table, position) => new DirtyRows(table, position));
     for (const rows of this.tables) this.byPart[rows.table.insertion.id] = rows;
     this.compactor = new LogCompactor(this.tables);
@@ -85,6 +91,7 @@ export class DiskWriter implements Store, CommitObserver {
   subscriptionsChanged(): void {
     const { transactions, dispatcher } = this.engine;
     if (transactions.depth > 0) return queueMicrotask(() => this.subscriptionsChanged());
+    this.metadata = withBindings(this.engine, this.metadata);
     this.firings.unpark();
     this.paused();
     dispatcher.proceed();
@@ -117,6 +124,7 @@ export class DiskWriter implements Store, CommitObserver {
     const start = performance.now();
     try {
       this.file.commit((log) => {
+        if (this.metadata !== this.storedMetadata) log.setMetadata((this.storedMetadata = this.metadata));
         this.compactor.write(log, isLast);
         log.setRowCounts(tableSet.tables.map(({ size }) => size));
         this.firings.write(log);
@@ -131,6 +139,7 @@ export class DiskWriter implements Store, CommitObserver {
   }
 
   private hasChanged(isLast: boolean): boolean {
+    if (this.metadata !== this.storedMetadata) return true;
     if (this.firings.hasChanged || this.tables.some(({ isClean }) => !isClean)) return true;
     return (
       this.engine.tableSet.nextId !== this.file.log.head.nextId || (isLast && this.compactor.isInProgress)

@@ -1,6 +1,6 @@
 import type { Engine } from "../../engine/engine.js";
 import type { Store } from "../../engine/store.js";
-import { initialSnapshot, load, loadOnly } from "../migration/load.js";
+import { initialSnapshot, load, loadOnly, writesToStore } from "../migration/load.js";
 import type { Contents } from "./contents.js";
 import { DataFile } from "./data-file.js";
 import { CorruptionError, withStoreErrors, notFound } from "./errors.js";
@@ -11,11 +11,9 @@ import { DiskReader } from "./disk-reader.js";
 import { DiskWriter } from "./disk-writer.js";
 
 export function openDisk(engine: Engine, path: string): Promise<Store> {
-  const { readOnly, persistence, access } = engine.settings;
-  const folder = new Folder(path, access);
-  const isWriter = !readOnly && persistence !== "load-only";
+  const folder = new Folder(path, engine.settings.access);
   return withStoreErrors(folder.path, () =>
-    isWriter ? openToWrite(engine, folder) : openToRead(engine, folder),
+    writesToStore(engine) ? openToWrite(engine, folder) : openToRead(engine, folder),
   );
 }
 
@@ -40,7 +38,7 @@ async function openToWrite(engine: Engine, folder: Folder): Promise<Store> {
       engine.log.warn(`The last write to ${folder.path} was cut off by a restart, and is left out.`);
     file = await DataFile.open(folder, state);
     if (snapshot !== state.snapshot) file.commit((log) => log.rewrite(snapshot));
-    return new DiskWriter(engine, file, lock, snapshot.firings);
+    return new DiskWriter(engine, file, lock, snapshot);
   } catch (error) {
     await file?.close();
     lock.release();

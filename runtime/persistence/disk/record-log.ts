@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { SchemaDefinition } from "../../tables/definition.js";
 import { childEnds, type Snapshot, type PendingFiring } from "../snapshot/snapshot.js";
-import { formatOf, metadataOf } from "../snapshot/metadata.js";
+import { formatOf, type Metadata, metadataOf } from "../snapshot/metadata.js";
 import type { Progress } from "../snapshot/snapshot-store.js";
 import { type RowBatch, encodeBatch, sliceBatch } from "./row-batch.js";
 import { type About, encodeFirings, encodeIdentities, encodeJson, type Head } from "./records.js";
@@ -45,17 +45,11 @@ export class RecordLog {
   /** Replaces everything. */
   rewrite(snapshot: Snapshot, onProgress?: Progress): void {
     const { schema, nextId, nextStamp, tables, links } = snapshot;
-    const about: About = {
-      format: formatOf(snapshot),
-      edition: randomUUID(),
-      schema,
-      ...metadataOf(snapshot),
-    };
     const identities = encodeIdentities(tables.map((table) => table.identities));
     for (const series of SERIES) this.drop(series);
-    Object.assign(this.head, { edition: about.edition, nextId, nextStamp, identities, taken: 0, weight: 0 });
+    Object.assign(this.head, { nextId, nextStamp, identities, taken: 0, weight: 0 });
     [this.schema, this.estimators] = [schema, []];
-    this.put("about", 0, encodeJson(about));
+    this.setMetadata(snapshot);
 
     const total = tables.reduce((sum, { ids }) => sum + ids.length, 0);
     let done = 0;
@@ -67,6 +61,13 @@ export class RecordLog {
     });
     this.setRowCounts(tables.map(({ ids }) => ids.length));
     this.addFirings("parked", snapshot.firings);
+  }
+
+  /** Starts a new edition, since readers keep the about record of the one that they know. */
+  setMetadata(metadata: Metadata): void {
+    const edition = (this.head.edition = randomUUID());
+    const about: About = { format: formatOf(metadata), edition, schema: this.schema, ...metadataOf(metadata) };
+    this.put("about", 0, encodeJson(about));
   }
 
   addRows(batch: RowBatch, onRecord?: (rows: number) => void): void {

@@ -19,7 +19,7 @@ export type Series = (typeof SERIES)[number];
 /** What changes only when the whole store is rewritten. */
 export interface About extends Metadata {
   readonly format: number;
-  /** A random id, new with each rewrite. */
+  /** A random id, new whenever this record is written. */
   readonly edition: string;
   readonly schema: SchemaDefinition;
 }

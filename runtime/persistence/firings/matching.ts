@@ -39,6 +39,7 @@ function isSameCode(a: string | undefined, b: string | undefined): boolean {
 /** Whether a rule with this header can be given the firing. */
 export function canRun({ table, trigger }: RuleIdentity, firing: PendingFiring): boolean {
   if (table !== firing.table) return false;
+  if (firing.trigger === "when") return trigger === "when";
   if (firing.event === "row_insert") return trigger === "on_insert" || trigger === "on_change";
   if (firing.event === "row_update") return trigger === "on_update" || trigger === "on_change";
   return trigger === firing.trigger;

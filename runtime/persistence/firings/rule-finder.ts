@@ -1,5 +1,6 @@
 import type { Engine } from "../../engine/engine.js";
 import { hasLabel, identityOf, type RuleIdentity } from "../../rules/identity.js";
+import { isBinding } from "../../rules/rule.js";
 import type { Subscription } from "../../rules/subscription.js";
 import type { PendingFiring } from "../snapshot/snapshot.js";
 import { counted } from "../../util/text.js";
@@ -22,7 +23,7 @@ export class RuleFinder {
     for (const subscription of engine.subscriptions.active) {
       const { ruleset, rule } = subscription;
       if (!this.rulesets.has(ruleset.name)) this.rulesets.set(ruleset.name, []);
-      this.rulesets.get(ruleset.name)!.push({ ...identityOf(ruleset, rule), subscription });
+      if (!isBinding(rule)) this.rulesets.get(ruleset.name)!.push({ ...identityOf(ruleset, rule), subscription });
     }
   }
 

@@ -4,15 +4,24 @@ import type { KnownSchema } from "../snapshot/metadata.js";
 import { followRenames, laterNames, memberName, type Rename, type Scope } from "./renames.js";
 
 /** How a store's history lists the entries of `migrate`. */
-export function entryIds({ rename = {}, drop = [] }: Migration): string[] {
-  return [...Object.entries(rename).map(([from, to]) => renameId(from, to)), ...drop.map(dropId)];
+export function entryIds({ rename = {}, drop = [], retire = [] }: Migration): string[] {
+  const renames = Object.entries(rename).map(([from, to]) => renameId(from, to));
+  return [...renames, ...drop.map(dropId), ...retire.map(retireId)];
 }
 
 const renameId = (from: string, to: string): string => `rename ${from} ${to}`;
 const dropId = (name: string): string => `drop ${name}`;
+export const retireId = (name: string): string => `retire ${name}`;
 
 /** `t.field#2` names what `t.field` does, and is a new entry. */
-const withoutNumber = (name: string): string => name.replace(/#\d+$/, "");
+export const withoutNumber = (name: string): string => name.replace(/#\d+$/, "");
+
+/** An entry for `name` that is not used up. */
+export function unusedEntry(name: string, idOf: (entry: string) => string, used: ReadonlySet<string>): string {
+  let entry = name;
+  for (let number = 2; used.has(idOf(entry)); number++) entry = `${name}#${number}`;
+  return entry;
+}
 
 /** A line of a migration's plan. */
 export interface Step {
@@ -77,9 +86,7 @@ export class MigrationEntries {
 
   /** An entry of `drop` for `name` that is not used up. */
   unusedDrop(name: string): string {
-    let entry = name;
-    for (let number = 2; this.used.has(dropId(entry)); number++) entry = `${name}#${number}`;
-    return entry;
+    return unusedEntry(name, dropId, this.used);
   }
 
   isRenamed(from: string, to: string): boolean {

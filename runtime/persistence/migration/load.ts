@@ -4,33 +4,56 @@ import type { TableSet } from "../../tables/table-set.js";
 import { fillTables } from "../snapshot/fill.js";
 import type { Metadata } from "../snapshot/metadata.js";
 import { emptySnapshot, type Snapshot } from "../snapshot/snapshot.js";
+import { hasBindingsOf, requireBindings, withBindings } from "./bindings.js";
 import { startHistory, withEntries, withSchema } from "./history.js";
 import { migrateSnapshot } from "./migrate.js";
 import { isSameSchema, type Plan, planMigration } from "./plan.js";
+import { rehearseFormulas } from "./rehearse.js";
 import { countPeers } from "../firings/format-1.js";
 import { restoreFirings } from "../firings/pending-firings.js";
 import { findDuplicate } from "../snapshot/constraints.js";
 import type { Store } from "../../engine/store.js";
 
 /** What a new store starts with. */
-export function initialSnapshot({ tableSet: { definition }, settings }: Engine): Snapshot {
-  return { ...emptySnapshot(definition), history: withEntries(startHistory(definition), settings.migrate) };
+export function initialSnapshot(engine: Engine): Snapshot {
+  const { definition } = engine.tableSet;
+  const history = withEntries(startHistory(definition), engine.settings.migrate);
+  return withBindings(engine, { ...emptySnapshot(definition), history });
 }
 
-/** Whether `migrateIfNeeded` would change a store, as far as that can be told without its rows. */
-export function needsMigration(
-  { tableSet, settings }: Engine,
-  { schema, history }: Metadata & Pick<Snapshot, "schema">,
-): boolean {
+type Description = Metadata & Pick<Snapshot, "schema">;
+
+/** Whether `migrateIfNeeded` would change a store. It throws what can be told without the rows. */
+export function needsMigration(engine: Engine, stored: Description): boolean {
+  if (!writesToStore(engine)) return needsConversion(engine, stored);
+  requireBindings(engine, stored.history);
+  return needsConversion(engine, stored) || !hasBindingsOf(engine, stored.history);
+}
+
+export function writesToStore({ settings }: Engine): boolean {
+  return !settings.readOnly && settings.persistence !== "load-only";
+}
+
+function needsConversion({ tableSet, settings }: Engine, { schema, history }: Description): boolean {
   if (!isSameSchema(schema, tableSet.definition)) return true;
   // A swap of two names leaves the schema as it is. Planning is what refuses it.
   planMigration(schema, schema, settings.migrate, history);
   return !history && !settings.readOnly;
 }
 
-/** The snapshot under the engine's schema and in the newest format: the very same object, if it is so already. */
+/**
+ * The snapshot under the engine's schema, in the newest format, and for a writer with its binding rulesets: the very
+ * same object, if it is so already.
+ */
 export function migrateIfNeeded(engine: Engine, stored: Snapshot, onPlan?: (plan: Plan) => void): Snapshot {
   if (!needsMigration(engine, stored)) return stored;
+  const converted = needsConversion(engine, stored) ? convert(engine, stored, onPlan) : stored;
+  if (!writesToStore(engine)) return converted;
+  rehearseFormulas(engine, converted);
+  return withBindings(engine, converted);
+}
+
+function convert(engine: Engine, stored: Snapshot, onPlan: ((plan: Plan) => void) | undefined): Snapshot {
   const { migrate, functions, readOnly } = engine.settings;
   const { definition } = engine.tableSet;
   const snapshot = stored.history ? stored : countPeers(stored);

@@ -1,15 +1,15 @@
 import type { Engine } from "../../engine/engine.js";
 import { RulewrightError } from "../../common/errors.js";
 import { checkIndexes, loadOnly } from "../migration/load.js";
-import { schemaName } from "../migration/history.js";
 import { isSameSchema } from "../migration/plan.js";
+import { versionNames } from "../shared/compatibility.js";
 import { Replica } from "../shared/replica.js";
 import { SharedStore } from "../shared/shared-store.js";
 import type { Store } from "../../engine/store.js";
 import { Connection } from "./connection.js";
 import { PostgresCommitLog } from "./commit-log.js";
 import { PostgresStore } from "./postgres-store.js";
-import { prepareToWrite } from "./prepare.js";
+import { migrateStore, prepareToWrite } from "./prepare.js";
 import { readAbout } from "./read-state.js";
 import { hasStore } from "./tables.js";
 import { upgradeTables } from "./upgrade.js";
@@ -29,7 +29,7 @@ export async function openPostgres(engine: Engine, url: string): Promise<Store> 
     const replica = new Replica(engine);
     await commitLog.catchUp(async (updates) => replica.applyRemote(updates));
     checkIndexes(tableSet);
-    store = new SharedStore(replica, commitLog);
+    store = new SharedStore(replica, commitLog, () => migrateStore(engine, snapshotStore));
     await store.start();
     return store;
   } catch (error) {
@@ -48,7 +48,7 @@ async function prepare(
   const { definition } = engine.tableSet;
   const { label } = snapshotStore;
   // This comes first, so that no older process can roll the schema back between the reading and the use.
-  await commitLog.setPresence([schemaName(definition)]);
+  await commitLog.setPresence(versionNames(engine));
   const about = await connection.withRetries(async (session) =>
     (await hasStore(session, label)) ? readAbout(session) : undefined,
   );

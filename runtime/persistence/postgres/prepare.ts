@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { RulewrightError } from "../../common/errors.js";
 import type { Engine } from "../../engine/engine.js";
+import { bindingsName, hasOlderBindings } from "../migration/bindings.js";
 import { isOlder, schemaName } from "../migration/history.js";
 import { initialSnapshot, migrateIfNeeded, needsMigration } from "../migration/load.js";
-import type { Plan } from "../migration/plan.js";
+import { isSameSchema, type Plan } from "../migration/plan.js";
 import type { Snapshot } from "../snapshot/snapshot.js";
 import type { About } from "./about.js";
 import { KEY } from "./commit-log.js";
@@ -35,10 +36,13 @@ export async function prepareToWrite(
     }));
   }
   if (about && !needsMigration(engine, about)) return;
-  const guard = (session: Session, stored: About): Promise<void> =>
-    excludeNewer(engine, session, stored, store.label);
   // Only the check within the rewrite counts. This one spares the writers its lock when the answer is no.
-  if (about) await connection.withRetries((session) => guard(session, about));
+  if (about) await connection.withRetries((session) => excludeNewer(engine, session, about, store.label));
+  await migrateStore(engine, store);
+}
+
+/** Gives the store this process's schema and binding rulesets. Processes with others then stop. */
+export async function migrateStore(engine: Engine, store: PostgresStore): Promise<void> {
   let plan: Plan | undefined;
   const migrate = (stored: Snapshot | undefined): Snapshot | undefined => {
     if (!stored) return initialSnapshot(engine);
@@ -46,21 +50,30 @@ export async function prepareToWrite(
     // Another process may have got there first.
     return migrated === stored ? undefined : migrated;
   };
-  await store.update(migrate, () => plan, guard);
+  await store.update(migrate, () => plan, (session, stored) => excludeNewer(engine, session, stored, store.label));
 }
 
 /**
- * If the stored schema is newer than this process's, throws while it is in use. Otherwise no process can start to
+ * If the store's version is newer than this process's, throws while it is in use. Otherwise no process can start to
  * use it until the session's transaction ends.
  */
 async function excludeNewer(engine: Engine, session: Session, stored: About, label: string): Promise<void> {
-  if (!isOlder(stored.history, engine.tableSet.definition, stored.schema)) return;
+  const newer = findNewer(engine, stored);
+  if (!newer) return;
   for (let check = 0; check < ABSENCE_CHECKS; check++) {
     if (check > 0) await sleep(ABSENCE_INTERVAL_MS);
-    if ((await session.query(EXCLUDE, [schemaName(stored.schema)]))[0].taken) return;
+    if ((await session.query(EXCLUDE, [newer.name]))[0].taken) return;
   }
   throw new RulewrightError(
     "schema_mismatch",
-    `The store in ${label} has moved on from this process's schema to a newer one, which other processes are using. Nothing was changed. Start this process with the newer schema. To roll back, stop those processes first.`,
+    `The store in ${label} has moved on from this process's ${newer.what} to a newer version, which other processes are using. Nothing was changed. Start this process with that version. To roll back, stop those processes first.`,
   );
+}
+
+/** The schema decides, so that a version with a new schema may also go back to an earlier formula. */
+function findNewer(engine: Engine, { schema, history }: About): { name: string; what: string } | undefined {
+  const { definition } = engine.tableSet;
+  if (isOlder(history, definition, schema)) return { name: schemaName(schema), what: "schema" };
+  if (!isSameSchema(schema, definition) || !hasOlderBindings(engine, history)) return undefined;
+  return { name: bindingsName(history!.bindings), what: "formulas, checks and before_commit rules" };
 }

@@ -108,6 +108,14 @@ export abstract class Attempt {
     this.redo.record(changes);
   }
 
+  /** For an attempt that is no rule's: has the effects of its `before_commit` rules start if it is committed. */
+  protected takeEffects(): void {
+    const { effects } = this.replica.engine;
+    const requested = effects.take();
+    if (requested.length > 0)
+      this.onCommitted.push(() => effects.schedule(requested, undefined, undefined, Promise.resolve()));
+  }
+
   /** A last chance to throw, once the firings are known. */
   protected check(): void {}
 

@@ -28,6 +28,7 @@ export class BatchScheduler {
   }
 
   get isDue(): boolean {
+    if (this.replica.recompute) return true;
     return this.requests.length > 0 || this.awaitingCascade.length > 0 || this.hasReadyFiring;
   }
 
@@ -56,7 +57,7 @@ export class BatchScheduler {
     try {
       attempts = await commitBatch(this.replica, this.commitLog, (list) => this.fill(list, taken));
     } catch (error) {
-      for (const request of taken) request.reject(error);
+      this.requests.unshift(...taken);
       throw error;
     }
     // With sync dispatch a request is taken only once the cascades before it have run.
@@ -69,10 +70,13 @@ export class BatchScheduler {
     if (!this.hasReadyFiring) this.answerStored();
   }
 
-  /** What was stored is answered, and what has not been tried is refused. */
-  fail(error: unknown): void {
+  /** What was stored is answered, and the rest is refused. The runtime's own work waits, unless the failure is final. */
+  fail(error: unknown, isFinal: boolean): void {
     this.answerStored();
-    for (const request of this.requests.splice(0)) request.reject(error);
+    for (const request of this.requests.splice(0)) {
+      if (request.isOwn && !isFinal) this.requests.push(request);
+      else request.reject(error);
+    }
   }
 
   private answerStored(): void {

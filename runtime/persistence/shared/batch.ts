@@ -1,6 +1,7 @@
 import type { Attempt } from "./attempt.js";
 import { KeySet } from "./key-set.js";
-import { type CommitLog, leaseFor } from "./commit-log.js";
+import { type CommitLog, leaseFor, type LogEntry } from "./commit-log.js";
+import { RecomputeAttempt } from "./recompute-attempt.js";
 import type { Replica } from "./replica.js";
 
 /** Reruns that take less than this many milliseconds are made under the lock, where they cannot conflict. */
@@ -18,9 +19,17 @@ export async function commitBatch(
   fill: (attempts: Attempt[]) => void,
 ): Promise<readonly Attempt[]> {
   let attempts: Attempt[] = [];
+  let recomputing: Attempt | undefined;
+  const runRound = (work: () => void): Promise<LogEntry | undefined> =>
+    replica.outsideTransaction(() =>
+      replica.runTentatively(() => {
+        recomputing = replica.recompute && new RecomputeAttempt(replica, replica.recompute);
+        work();
+      }),
+    );
   let roundStart = performance.now();
-  let entry = await replica.outsideTransaction(() => replica.runTentatively(() => fill(attempts)));
-  if (attempts.length === 0) return attempts;
+  let entry = await runRound(() => fill(attempts));
+  if (attempts.length === 0 && !recomputing) return attempts;
   let longestRoundMs = performance.now() - roundStart;
   try {
     while (!(await commitLog.append(entry))) {
@@ -30,21 +39,23 @@ export async function commitBatch(
       await commitLog.lock(leaseFor(longestRoundMs), (updates) =>
         replica.outsideTransaction(() => replica.applyRemote(updates, written)),
       );
-      if (isRerunSlow(attempts, written)) await commitLog.unlock();
+      if (!recomputing && isRerunSlow(attempts, written)) await commitLog.unlock();
       // If the known rulesets have changed, the same writes may call for other firings.
-      const keepsNone = headers !== replica.registry.headers;
-      entry = await replica.outsideTransaction(() =>
-        replica.runTentatively(() => (attempts = replayOrRerun(attempts, written, keepsNone))),
-      );
+      // Nor can an attempt be kept that was built on derived fields which are now computed again.
+      const keepsNone = headers !== replica.registry.headers || !!(recomputing ?? replica.recompute);
+      entry = await runRound(() => (attempts = replayOrRerun(attempts, written, keepsNone)));
       longestRoundMs = Math.max(longestRoundMs, performance.now() - roundStart);
     }
   } finally {
     await commitLog.unlock();
   }
   await replica.outsideTransaction(() => {
+    recomputing?.commit();
+    if (recomputing) replica.recompute = undefined;
     for (const attempt of attempts) attempt.commit();
     replica.finalize();
   });
+  recomputing?.reportOutcome();
   return attempts;
 }
 

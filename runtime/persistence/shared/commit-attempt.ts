@@ -5,6 +5,8 @@ import type { Replica } from "./replica.js";
 /** A call of `db.commit` that has yet to be answered. */
 export interface CommitRequest {
   readonly work: () => unknown;
+  /** Work of the runtime's own has no caller who could try again, so it is never given up. */
+  readonly isOwn?: boolean;
   resolve(result: unknown): void;
   reject(error: unknown): void;
 }
@@ -21,20 +23,22 @@ export class CommitAttempt extends Attempt {
     super(replica);
     const { settings, transactions } = replica.engine;
     this.run(() => {
-      if (conflicts > settings.retryCount) throw conflictError(settings.retryCount);
+      if (conflicts > settings.retryCount && !request.isOwn) throw conflictError(settings.retryCount);
       this.result = transactions.run(request.work);
     });
+    this.takeEffects();
     this.updateQueue();
   }
 
   get mustWinRerun(): boolean {
-    return this.conflicts + 1 === this.replica.engine.settings.retryCount;
+    const [tries, { retryCount }] = [this.conflicts + 1, this.replica.engine.settings];
+    return this.request.isOwn ? tries >= retryCount : tries === retryCount;
   }
 
   rerun(isConflict: boolean): Attempt {
     const { engine } = this.replica;
     const conflicts = this.conflicts + Number(isConflict);
-    if (conflicts <= engine.settings.retryCount) this.replica.retriedCommits++;
+    if (conflicts <= engine.settings.retryCount && !this.request.isOwn) this.replica.retriedCommits++;
     return new CommitAttempt(this.replica, this.request, conflicts);
   }
 

@@ -1,6 +1,7 @@
 import type { Handle } from "../../rows/handle.js";
 import type { TraceEntry } from "../../api/observing.js";
 import type { RequestedEffect } from "../../rules/effects.js";
+import { SKIPPED } from "../../rules/rule.js";
 import { tooDeep, tooMany } from "../../rules/runaway.js";
 import { Attempt } from "./attempt.js";
 import type { SharedFiring } from "./firing.js";
@@ -16,6 +17,7 @@ export class FiringAttempt extends Attempt {
   /** How much of the cascade's allowance it has used. */
   private cost = 0;
   private isRunaway = false;
+  private readonly wasAnchorGone: boolean;
   private readonly start = performance.now();
 
   constructor(
@@ -24,8 +26,9 @@ export class FiringAttempt extends Attempt {
   ) {
     super(replica);
     const { settings } = replica.engine;
-    const { anchor, event, subscription, depth } = firing;
-    if (event !== "row_delete" && !(anchor as Handle | undefined)?.$cells.$live) {
+    const { subscription, depth } = firing;
+    this.wasAnchorGone = isAnchorGone(firing);
+    if (this.wasAnchorGone) {
       this.outcome = "skipped";
     } else if (depth > settings.maxChainDepth) {
       this.outcome = "abandoned";
@@ -42,9 +45,7 @@ export class FiringAttempt extends Attempt {
   }
 
   override get isReplayable(): boolean {
-    const { anchor, event } = this.firing;
-    const isGone = event !== "row_delete" && !(anchor as Handle | undefined)?.$cells.$live;
-    return this.replica.firingQueue.isReady(this.firing) && isGone === (this.outcome === "skipped");
+    return this.replica.firingQueue.isReady(this.firing) && isAnchorGone(this.firing) === this.wasAnchorGone;
   }
 
   rerun(isConflict: boolean): Attempt | undefined {
@@ -118,7 +119,9 @@ export class FiringAttempt extends Attempt {
       throw runaway();
     };
     engine.transactions.isInRule = true;
-    this.run(() => engine.transactions.run(() => subscription.invoke(firing)), firing);
+    this.run(() => {
+      if (engine.transactions.run(() => subscription.invoke(firing)) === SKIPPED) this.outcome = "skipped";
+    }, firing);
     engine.transactions.isInRule = false;
     this.isRunaway = tableSet.insertsLeft < 0;
     this.cost = cascade.allowance === Infinity ? 0 : cascade.allowance - tableSet.insertsLeft;
@@ -127,4 +130,8 @@ export class FiringAttempt extends Attempt {
     if (this.isRunaway) this.failure = { error: runaway() };
     if (this.failure) this.outcome = "failed";
   }
+}
+
+function isAnchorGone({ anchor, event }: SharedFiring): boolean {
+  return event !== "row_delete" && !(anchor as Handle | undefined)?.$cells.$live;
 }

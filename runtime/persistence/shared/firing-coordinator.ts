@@ -1,6 +1,6 @@
 import { nextTurn } from "../../common/yield.js";
-import { schemaName } from "../migration/history.js";
 import { commitBatch } from "./batch.js";
+import { versionNames } from "./compatibility.js";
 import { CoordinationAttempt } from "./coordination-attempt.js";
 import type { SharedFiring } from "./firing.js";
 import type { CommitLog } from "./commit-log.js";
@@ -22,6 +22,8 @@ export class FiringCoordinator {
   /** How many firings of serial groups have effects under way here. */
   performing = 0;
   private readonly performed: SharedFiring[] = [];
+  /** The rulesets that the other processes were last told of. */
+  private registered: readonly string[] = [];
   private absentSince = new Map<string, number>();
 
   constructor(
@@ -106,15 +108,13 @@ export class FiringCoordinator {
   private async register(): Promise<void> {
     const { replica, commitLog, unsubscribed } = this;
     const { firingQueue, registry } = replica;
-    const before = registry.local;
     this.mustRegister = false;
-    await replica.outsideTransaction(() => registry.update());
-    for (const name of before.keys()) unsubscribed.add(name);
+    for (const name of this.registered) unsubscribed.add(name);
+    this.registered = [...registry.local.keys()];
     for (const name of registry.local.keys()) unsubscribed.delete(name);
     try {
       const leaving = [...unsubscribed];
-      const schema = schemaName(replica.engine.tableSet.definition);
-      await commitLog.setPresence([firingQueue.self, schema, ...registry.presence()]);
+      await commitLog.setPresence([firingQueue.self, ...versionNames(replica.engine), ...registry.presence()]);
       const retired = await this.findAbsent([...leaving, ...registry.formerRulesets()]);
       const unused = await this.findAbsent(registry.newerVersions());
       const isDropped = ({ ruleset }: SharedFiring): boolean =>

@@ -1,10 +1,9 @@
 import type { Engine } from "../../engine/engine.js";
-import { RulewrightError } from "../../common/errors.js";
 import type { Identity } from "../../tables/constraints.js";
-import { isSameSchema } from "../migration/plan.js";
 import { revive } from "../firings/pending-firings.js";
 import type { Attempt } from "./attempt.js";
 import type { RulesetHeader } from "../snapshot/metadata.js";
+import { Compatibility } from "./compatibility.js";
 import { SharedFiringQueue } from "./firing-queue.js";
 import type { SharedFiring } from "./firing.js";
 import { addWrites, KeySet, WHOLE } from "./key-set.js";
@@ -16,6 +15,7 @@ import { applyRows, changedRecords, countersOf, identitiesIn } from "./row-recor
 export class Replica {
   readonly firingQueue: SharedFiringQueue;
   readonly registry: RulesetRegistry;
+  readonly compatibility: Compatibility;
   readonly identities: readonly Identity[];
   /** During a tentative run: the first id that is not final. */
   firstTentativeId = 0;
@@ -23,6 +23,8 @@ export class Replica {
   retriedCommits = 0;
   /** The attempt whose function or rule is running. */
   running: Attempt | undefined = undefined;
+  /** The work that brings derived fields in line with their formulas, while they are not. */
+  recompute: (() => void) | undefined = undefined;
   /** Hears of each firing that has come, gone or changed hands for good. */
   onFiringChanged: (firing: SharedFiring) => void = () => {};
   /** Headers that a commit under way has stored. */
@@ -31,6 +33,7 @@ export class Replica {
   constructor(readonly engine: Engine) {
     this.firingQueue = new SharedFiringQueue(engine.tableSet, crypto.randomUUID());
     this.registry = new RulesetRegistry(engine);
+    this.compatibility = new Compatibility(engine);
     this.identities = identitiesIn(engine.tableSet);
   }
 
@@ -71,12 +74,9 @@ export class Replica {
   /** Takes in other processes' commits, and adds what they wrote to `written`. */
   applyRemote(updates: readonly LogEntry[] | FullState, written?: KeySet): void {
     if (!("schema" in updates)) return updates.forEach((entry) => this.apply(entry, false, written));
-    if (isSameSchema(updates.schema, this.engine.tableSet.definition))
-      return this.apply(updates, true, written);
-    throw new RulewrightError(
-      "schema_mismatch",
-      "Another process has migrated the shared database to a schema that this one lacks. Restart this process with the new schema.",
-    );
+    this.compatibility.check(updates);
+    this.apply(updates, true, written);
+    this.recompute = this.engine.reloaded();
   }
 
   /** Makes final what the commits just applied have done to firings and headers. */

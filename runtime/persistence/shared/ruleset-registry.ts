@@ -7,7 +7,7 @@ import { RuleFinder } from "../firings/rule-finder.js";
 import { sortedJson } from "../snapshot/json.js";
 import type { RuleHeader, RulesetHeader } from "../snapshot/metadata.js";
 import type { SharedFiring } from "./firing.js";
-import { headerOf, isBehind, rulesToFire, takeOver, versionName } from "./ruleset-versions.js";
+import { headerOf, isBehind, needsStandIn, rulesToFire, takeOver, versionName } from "./ruleset-versions.js";
 
 /** The rules of a shared database: this process's own, and the headers of those that any has subscribed. */
 export class RulesetRegistry {
@@ -116,12 +116,12 @@ export class RulesetRegistry {
     return this.headers.find((header) => header.name === name);
   }
 
-  /** Rules that are never active, and so never run here. A time needs none: it is due until its rule has seen it. */
+  /** Rules that are never active, and so never run here. */
   private standIns({ name, group }: RulesetHeader, rules: readonly RuleHeader[]): Subscription[] {
     const ruleset = new RulesetType(name, "", [], group, []);
     return rules.flatMap((identity) => {
       const table = this.engine.tableSet.table(identity.table);
-      if (!table || identity.trigger === "on_time") return [];
+      if (!table || !needsStandIn(identity)) return [];
       return [new Subscription(ruleset, { ...identity, identity, line: 0 } as unknown as RuleType, table)];
     });
   }

@@ -2,13 +2,14 @@
 
 import { digest } from "../../common/digest.js";
 import { identityOf, type RuleIdentity } from "../../rules/identity.js";
-import type { RulesetType } from "../../rules/rule.js";
+import { isBinding, type RulesetType } from "../../rules/rule.js";
 import { findRule } from "../firings/matching.js";
 import type { RuleHeader, RulesetHeader } from "../snapshot/metadata.js";
 
+/** Binding rules have no firings, and every writer has them, so they are left out. */
 export function headerOf(ruleset: RulesetType): RulesetHeader {
   const { name, serialGroup: group } = ruleset;
-  const rules = ruleset.rules.map((rule) => ({
+  const rules = ruleset.rules.filter((rule) => !isBinding(rule)).map((rule) => ({
     ...identityOf(ruleset, rule),
     usesContext: rule.usesContext === true,
   }));
@@ -54,9 +55,14 @@ export function rulesToFire(
   stored: RulesetHeader,
 ): { added: RuleHeader[]; replaced: RuleHeader[] } {
   const grown = differences(own.rules, stored.rules).filter(
-    ({ ours, theirs }) => theirs.length > ours.length && theirs[0].trigger !== "on_time",
+    ({ ours, theirs }) => theirs.length > ours.length && needsStandIn(theirs[0]),
   );
   return { added: grown.flatMap(({ theirs }) => theirs), replaced: grown.flatMap(({ ours }) => ours) };
+}
+
+/** Whether processes that lack the rule queue its firings. The rows themselves show that a time or a condition is due. */
+export function needsStandIn({ trigger }: RuleIdentity): boolean {
+  return trigger !== "on_time" && trigger !== "when";
 }
 
 interface Difference {
@@ -68,7 +74,7 @@ interface Difference {
 function differences(ours: readonly RuleHeader[], theirs: readonly RuleHeader[]): Difference[] {
   const groups = new Map<string, Difference>();
   const groupOf = ({ table, trigger }: RuleIdentity): Difference => {
-    const key = trigger === "on_delete" || trigger === "on_time" ? `${table} ${trigger}` : table;
+    const key = ["on_delete", "on_time", "when"].includes(trigger) ? `${table} ${trigger}` : table;
     return groups.get(key) ?? groups.set(key, { ours: [], theirs: [] }).get(key)!;
   };
   const matches = theirs.map((rule) => findRule(rule, ours));

@@ -32,9 +32,11 @@ export class SharedStore implements Store {
   private hasReportedFailure = false;
   private isClosing = false;
 
+  /** @param storeBindings records the binding rulesets that are subscribed, as `open` does */
   constructor(
     private readonly replica: Replica,
     private readonly commitLog: CommitLog,
+    private readonly storeBindings: () => Promise<void>,
   ) {
     const { engine } = replica;
     this.scheduler = new BatchScheduler(replica, commitLog);
@@ -59,10 +61,14 @@ export class SharedStore implements Store {
     if (replica.running) return nestedCommit(replica, work);
     if (this.failure) throw this.failure;
     if (!this.isWriter) return Promise.resolve(replica.engine.transactions.run(work));
-    return new Promise((resolve, reject) => {
-      this.scheduler.add({ work, resolve, reject });
-      this.wake();
-    });
+    return this.request(work, false);
+  }
+
+  commitOwn(work: () => void, isFirst: boolean): Promise<void> {
+    if (this.failure) throw this.failure;
+    if (!isFirst) return this.request(work, true);
+    this.replica.recompute = work;
+    return this.request(() => {}, false);
   }
 
   stored(): Promise<void> {
@@ -74,6 +80,9 @@ export class SharedStore implements Store {
   }
 
   subscriptionsChanged(): void {
+    // A batch that is under way may run again, and a condition that fires in it then needs its rule.
+    this.replica.registry.update();
+    this.replica.compatibility.subscriptionsChanged();
     this.coordinator.mustRegister = true;
     this.wake();
   }
@@ -105,6 +114,13 @@ export class SharedStore implements Store {
 
   private get isWriter(): boolean {
     return !this.replica.engine.settings.readOnly;
+  }
+
+  private request<T>(work: () => T, isOwn: boolean): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.scheduler.add({ work, isOwn, resolve, reject });
+      this.wake();
+    });
   }
 
   private wait(waiters: Waiter[]): Promise<void> {
@@ -146,6 +162,7 @@ export class SharedStore implements Store {
 
   private async step(): Promise<void> {
     const { replica, coordinator, scheduler, refreshWaiters } = this;
+    const { compatibility } = replica;
     if (this.mayBeBehind || refreshWaiters.length > 0) {
       const { length } = refreshWaiters;
       this.mayBeBehind = false;
@@ -156,11 +173,12 @@ export class SharedStore implements Store {
     }
     if (!this.isWriter) return;
     await coordinator.storeUpdates();
+    if (compatibility.isAhead) await compatibility.record(this.storeBindings);
     const checksOrphans = this.isOrphanCheckDue;
     this.isOrphanCheckDue = false;
     if (checksOrphans) await coordinator.releaseOrphans();
     if (coordinator.mayClaim && (checksOrphans || !scheduler.hasReadyFiring)) await coordinator.claim();
-    if (scheduler.isDue) await scheduler.runBatch();
+    if (scheduler.isDue && !compatibility.isAhead) await scheduler.runBatch();
     // A busy database is never idle, but this process is once it has nothing of its own left.
     const isIdle =
       !scheduler.isDue &&
@@ -176,9 +194,10 @@ export class SharedStore implements Store {
     const { tableSet, timers, log } = this.replica.engine;
     if (!this.isClosing && !this.hasReportedFailure) log.error((error as Error).message);
     this.hasReportedFailure = true;
-    this.scheduler.fail(error);
+    const isFinal = (error as RulewrightError).code !== "store_failed";
+    this.scheduler.fail(error, isFinal);
     for (const { reject } of [...this.idleWaiters.splice(0), ...this.refreshWaiters.splice(0)]) reject(error);
-    if ((error as RulewrightError).code === "store_failed") return;
+    if (!isFinal) return;
     this.failure = error;
     tableSet.refusal = () => error as RulewrightError;
     timers?.halt();

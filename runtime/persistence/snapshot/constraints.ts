@@ -4,11 +4,11 @@ import { show } from "../../common/show.js";
 import { NONE } from "../../tables/arrays.js";
 import type { TableSet } from "../../tables/table-set.js";
 
-/** A sentence about two rows that break a unique index, if there are any. */
+/** A sentence about two rows that break a unique index, if any. One on a derived field is tested with its formula. */
 export function findDuplicate(tableSet: TableSet): string | undefined {
   const index = tableSet.tables
     .flatMap(({ constraints }) => constraints.uniques)
-    .find((i) => i.hasDuplicates);
+    .find((i) => i.hasDuplicates && !i.isDeferred);
   if (!index) return undefined;
   const { table, columns, membership, definition } = index;
   for (const slot of table.slots()) {

@@ -27,8 +27,18 @@ export function formatOf({ history }: Metadata): number {
 export interface History {
   /** Each schema that the store has had, the present one included, in the order of their first use. */
   readonly schemas: readonly KnownSchema[];
-  /** The entries of `migrate` that are used up: `drop t.field` and `rename t.old t.new`. */
+  /** The entries of `migrate` that are used up: `drop t.field`, `rename t.old t.new` and `retire r`. */
   readonly usedEntries: readonly string[];
+  /** The rulesets that every writer has to have, sorted by name. */
+  readonly bindings?: readonly BindingRuleset[] | undefined;
+  /** An id for each value that `bindings` has had, oldest first. */
+  readonly knownBindings?: readonly string[] | undefined;
+}
+
+export interface BindingRuleset {
+  readonly name: string;
+  /** A hash of its formulas, checks and `before_commit` rules. */
+  readonly version: string;
 }
 
 export interface KnownSchema {
