@@ -80,7 +80,10 @@ const CHECKS: Record<keyof OpenOptions, Check> = {
   persistence: oneOf("on", "load-only", "reset"),
   readOnly: oneOf(true, false),
   access: oneOf("owner", "group"),
-  migrate: ['{ rename: { "t.old": "t.new" }, drop: ["t.field"], rules: { "r.old": "r.new" }, retire: ["r"] }', isMigration],
+  migrate: [
+    '{ rename: { "t.old": "t.new" }, drop: ["t.field"], rules: { "r.old": "r.new" }, retire: ["r"] }',
+    isMigration,
+  ],
   dispatch: oneOf("sync", "background"),
   maxChainDepth: countFrom(1),
   maxCascade: countFrom(0),

@@ -97,7 +97,7 @@ export class Logic implements CommitLogic {
       if (!conditionsByTable.has(rule.table)) conditionsByTable.set(rule.table, new Map());
       conditionsByTable
         .get(rule.table)!
-        .set(rule.rule, new Condition(this.expressionOf(rule), settings.clock));
+        .set(rule.rule, new Condition(this.expressionOf(rule), settings.clock, settings.migrate));
       phases.set("conditions", this.conditions);
     }
     const active = subscriptions.active.filter(({ rule }) => rule.trigger === "when");

@@ -66,10 +66,8 @@ export class Subscription {
   }
 
   /** A hidden column in which a `when` keeps something for each row. */
-  state(name: "signal" | "ran" | "due"): Column {
-    return this.table.ruleState(
-      ruleStateKey({ ruleset: this.ruleset.name, rule: `${this.rule.name}:${name}` }),
-    );
+  state(name: "signal" | "ran" | "due", ruleset = this.ruleset.name, label = this.rule.name): Column {
+    return this.table.ruleState(ruleStateKey({ ruleset, rule: `${label}:${name}` }));
   }
 
   isWaiting(slot: Slot): boolean {

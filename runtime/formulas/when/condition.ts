@@ -1,4 +1,5 @@
 import type { Clock } from "../../api/clock.js";
+import type { Migration } from "../../api/database.js";
 import type { RuleContext } from "../../api/rules.js";
 import { DURATION_FORMS, parseDuration } from "../../common/duration.js";
 import { RulewrightError } from "../../common/errors.js";
@@ -7,6 +8,7 @@ import { type Body, SKIPPED } from "../../rules/rule.js";
 import type { Slot } from "../../tables/arrays.js";
 import type { Column } from "../../tables/column.js";
 import type { Evaluate, Expression, ExpressionRule } from "../expression/expression.js";
+import { ConditionState } from "./state.js";
 
 export interface ConditionRule extends ExpressionRule {
   readonly duration?: Evaluate | undefined;
@@ -25,9 +27,9 @@ export class Condition {
   /** Counts up to fire the rule. A flag would not do, since a block that threw is fired again. */
   readonly signal: Column;
   /** 1 from when the body has run until `else` has. */
-  private readonly hasRun: Column;
+  private readonly hasRun: ConditionState;
   /** With `for`: when the condition will have held long enough, or 0 while it does not hold. */
-  private readonly due: Column | undefined;
+  private readonly due: ConditionState | undefined;
   /** With `for`: the last due time that a timer has fired for. */
   private readonly reached: Column | undefined;
   private readonly rule: ConditionRule;
@@ -35,13 +37,14 @@ export class Condition {
   constructor(
     readonly expression: Expression,
     private readonly clock: Clock,
+    migration: Migration,
   ) {
     const { subscription } = expression;
     this.rule = subscription.rule as ConditionRule;
     this.signal = subscription.state("signal");
     subscription.table.signals.push(this.signal);
-    this.hasRun = subscription.state("ran");
-    this.due = this.rule.duration && subscription.state("due");
+    this.hasRun = new ConditionState(subscription, "ran", migration);
+    this.due = this.rule.duration && new ConditionState(subscription, "due", migration);
     this.reached = this.rule.Timers?.column(subscription, "");
   }
 
@@ -51,6 +54,7 @@ export class Condition {
 
   /** Whether `review` would find something to do. */
   needsReview(slot: Slot, holds: boolean): boolean {
+    if (this.due?.isInherited(slot)) return true;
     const isTiming = this.due !== undefined && this.due.get(slot) !== 0;
     return holds
       ? this.hasRun.get(slot) === 0 && !this.isWaiting(slot)
@@ -61,6 +65,8 @@ export class Condition {
   review(slot: Slot): void {
     const holds = this.holds(slot);
     if (!holds) this.cancelWait(slot);
+    // The timers follow only the rule's own column.
+    else if (this.due?.isInherited(slot)) this.due.write(slot, this.due.get(slot));
     else if (this.due?.get(slot) === 0 && this.hasRun.get(slot) === 0)
       this.due.write(slot, this.dueTime(slot));
     if (this.isDue(slot, holds)) this.signal.write(slot, (this.signal.get(slot) as number) + 1);
@@ -90,7 +96,7 @@ export class Condition {
   }
 
   private isWaiting(slot: Slot): boolean {
-    const due = this.due?.get(slot) as number | undefined;
+    const due = this.due?.get(slot);
     // The process that found the time due may have a clock that is ahead of this one's.
     return due !== undefined && due > this.clock.now() && this.reached!.get(slot) !== due;
   }

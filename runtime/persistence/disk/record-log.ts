@@ -66,7 +66,12 @@ export class RecordLog {
   /** Starts a new edition, since readers keep the about record of the one that they know. */
   setMetadata(metadata: Metadata): void {
     const edition = (this.head.edition = randomUUID());
-    const about: About = { format: formatOf(metadata), edition, schema: this.schema, ...metadataOf(metadata) };
+    const about: About = {
+      format: formatOf(metadata),
+      edition,
+      schema: this.schema,
+      ...metadataOf(metadata),
+    };
     this.put("about", 0, encodeJson(about));
   }
 

@@ -23,7 +23,8 @@ export class RuleFinder {
     for (const subscription of engine.subscriptions.active) {
       const { ruleset, rule } = subscription;
       if (!this.rulesets.has(ruleset.name)) this.rulesets.set(ruleset.name, []);
-      if (!isBinding(rule)) this.rulesets.get(ruleset.name)!.push({ ...identityOf(ruleset, rule), subscription });
+      if (!isBinding(rule))
+        this.rulesets.get(ruleset.name)!.push({ ...identityOf(ruleset, rule), subscription });
     }
   }
 

@@ -17,7 +17,11 @@ export const retireId = (name: string): string => `retire ${name}`;
 export const withoutNumber = (name: string): string => name.replace(/#\d+$/, "");
 
 /** An entry for `name` that is not used up. */
-export function unusedEntry(name: string, idOf: (entry: string) => string, used: ReadonlySet<string>): string {
+export function unusedEntry(
+  name: string,
+  idOf: (entry: string) => string,
+  used: ReadonlySet<string>,
+): string {
   let entry = name;
   for (let number = 2; used.has(idOf(entry)); number++) entry = `${name}#${number}`;
   return entry;

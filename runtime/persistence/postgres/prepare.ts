@@ -50,7 +50,11 @@ export async function migrateStore(engine: Engine, store: PostgresStore): Promis
     // Another process may have got there first.
     return migrated === stored ? undefined : migrated;
   };
-  await store.update(migrate, () => plan, (session, stored) => excludeNewer(engine, session, stored, store.label));
+  await store.update(
+    migrate,
+    () => plan,
+    (session, stored) => excludeNewer(engine, session, stored, store.label),
+  );
 }
 
 /**

@@ -114,7 +114,11 @@ export class FiringCoordinator {
     for (const name of registry.local.keys()) unsubscribed.delete(name);
     try {
       const leaving = [...unsubscribed];
-      await commitLog.setPresence([firingQueue.self, ...versionNames(replica.engine), ...registry.presence()]);
+      await commitLog.setPresence([
+        firingQueue.self,
+        ...versionNames(replica.engine),
+        ...registry.presence(),
+      ]);
       const retired = await this.findAbsent([...leaving, ...registry.formerRulesets()]);
       const unused = await this.findAbsent(registry.newerVersions());
       const isDropped = ({ ruleset }: SharedFiring): boolean =>

@@ -9,10 +9,12 @@ import type { RuleHeader, RulesetHeader } from "../snapshot/metadata.js";
 /** Binding rules have no firings, and every writer has them, so they are left out. */
 export function headerOf(ruleset: RulesetType): RulesetHeader {
   const { name, serialGroup: group } = ruleset;
-  const rules = ruleset.rules.filter((rule) => !isBinding(rule)).map((rule) => ({
-    ...identityOf(ruleset, rule),
-    usesContext: rule.usesContext === true,
-  }));
+  const rules = ruleset.rules
+    .filter((rule) => !isBinding(rule))
+    .map((rule) => ({
+      ...identityOf(ruleset, rule),
+      usesContext: rule.usesContext === true,
+    }));
   const version = digest(JSON.stringify([group, rules]));
   return { name, group, rules, version, versions: [version] };
 }

@@ -4,19 +4,10 @@ import { TestClock } from "../../../runtime/index.js";
 import { addBill, BILL, billing, CHARGE, GREET, testFirings } from "../../runtime/history/firings.js";
 import { expectWhole } from "../../runtime/history/fixture.js";
 import { testMigrations } from "../../runtime/history/migrations.js";
-import { type Stores, version } from "../../runtime/history/support.js";
+import { version } from "../../runtime/history/support.js";
 import { eventually } from "../../support/project.js";
+import { stores } from "./stores.js";
 import { cluster, fixture } from "./support.js";
-
-const stores: Stores = {
-  create: () => cluster.newDatabase(),
-  async withFirings(program, work, setUp) {
-    const url = cluster.newDatabase();
-    await program.run(url, setUp);
-    await program.run(url, work, { rulesets: [] });
-    return url;
-  },
-};
 
 testMigrations(stores);
 testFirings(stores);

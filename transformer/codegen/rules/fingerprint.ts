@@ -24,18 +24,24 @@ export class Fingerprints {
   private readonly tablesByClass = new Map<string, string>();
   private readonly tree: ts.SourceFile;
   private readonly dialect: Dialect;
+  private readonly declarations: ReadonlyMap<string, ts.Node>;
 
   constructor({ syntax, references, vocabulary }: Analysis) {
     this.tree = syntax!.tree;
     this.dialect = syntax!.dialect;
+    this.declarations = declarationsIn(this.tree);
     for (const reference of references) this.references.set(reference.start, reference);
     for (const table of vocabulary.tables) {
       this.tablesByClass.set(table.className, qualifiedName(table));
     }
   }
 
-  /** @param range a block or an expression */
-  of(range: Range): string {
+  /**
+   * @param range a block or an expression
+   * @param withDeclarations whether to include the file's own constants and functions that it uses, directly or not
+   */
+  of(range: Range, withDeclarations = false): string {
+    const unseen = new Set(withDeclarations ? this.declarations.values() : []);
     const names = new Map<string, number>();
     const numbered = (name: string): string => `$${names.get(name) ?? names.set(name, names.size).size - 1}`;
     const parts: string[] = [];
@@ -44,18 +50,27 @@ export class Fingerprints {
     for (let next; (next = pending.pop()) !== undefined;) {
       if (typeof next === "string") parts.push(next);
       else for (const part of this.expand(next, numbered).reverse()) pending.push(part);
+      const declaration = typeof next !== "string" && this.declarationOf(next);
+      if (declaration && unseen.delete(declaration)) pending.push(declaration);
     }
     const hash = createHash("sha256").update(parts.join(" ")).digest("hex").slice(0, 12);
     return [hash, ...names.keys()].join(" ");
   }
 
-  /** The innermost node that covers the range. */
+  /** It goes by the name alone. A local name that hides one of the file's merely makes the fingerprint cover more. */
+  private declarationOf(node: ts.Node): ts.Node | undefined {
+    if (!ts.isIdentifier(node) || !this.declarations.has(node.text)) return undefined;
+    const isMember = isProperty(node) || this.references.has(node.getStart(this.tree));
+    return isMember ? undefined : this.declarations.get(node.text);
+  }
+
+  /** The innermost node that covers the range, without its semicolon. */
   private nodeAt({ start, end }: Range): ts.Node {
     const covering = (node: ts.Node): ts.Node | undefined =>
       node.pos <= start && end <= node.end ? node : undefined;
     let node: ts.Node = this.tree;
     for (let inner; (inner = ts.forEachChild(node, covering));) node = inner;
-    return node;
+    return ts.isExpressionStatement(node) ? node.expression : node;
   }
 
   private expand(node: ts.Node, numbered: (name: string) => string): (ts.Node | string)[] {
@@ -119,6 +134,21 @@ export class Fingerprints {
     if (reference.kind === "table") return table;
     return `${table}/${reference.kind === "field" ? reference.field.name : reference.link.name}`;
   }
+}
+
+/** What the file declares at its top level, by name. */
+function declarationsIn({ statements }: ts.SourceFile): Map<string, ts.Node> {
+  const declarations = statements.flatMap((node): readonly ts.NamedDeclaration[] => {
+    if (ts.isVariableStatement(node)) return node.declarationList.declarations;
+    return ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node) || ts.isEnumDeclaration(node)
+      ? [node]
+      : [];
+  });
+  const namesOf = ({ name }: ts.NamedDeclaration): string[] => {
+    if (name && ts.isIdentifier(name)) return [name.text];
+    return name ? childrenOf(name).filter(ts.isBindingElement).flatMap(namesOf) : [];
+  };
+  return new Map(declarations.flatMap((node) => namesOf(node).map((name) => [name, node] as const)));
 }
 
 function childrenOf(node: ts.Node): ts.Node[] {

@@ -36,7 +36,9 @@ export function printRule(
     : names.fresh("_$anchor");
   const rowClass = anchor ? names.rowClass(anchor.table) : printer.mistake;
   const parameters = usesContext ? `${row}, rule_context` : anchor?.isUsed ? row : "";
-  const info = describe(rule, vocabulary, fingerprints.of(syntax.body));
+  // Processes that share a store have to agree on what a binding rule computes, and its constants are part of that.
+  const isBinding = rule.event === "derive" || rule.event === "check" || !!syntax.header?.beforeCommit;
+  const info = describe(rule, vocabulary, fingerprints.of(syntax.body, isBinding));
   if (isForm(rule.event)) return printForm(rule.form!, rowClass, info, printer);
   const [before, after] = syntax.header?.beforeCommit ? [`${names.runtime}.beforeCommit(`, ")"] : ["", ""];
   rewriter.replace(

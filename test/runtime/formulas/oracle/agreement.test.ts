@@ -4,87 +4,14 @@ import { expect, test } from "vitest";
 import { RulewrightError } from "../../../../runtime/index.js";
 import { dice } from "../../../bench/measure.js";
 import { start } from "../../../support/database.js";
-import { type Dice, pick, randomTables, type Table, type Term, Terms } from "./random-program.js";
+import { EXPECTED_REFUSALS, oracle, randomProgram, write } from "./model.js";
+import { pick } from "./random-program.js";
 
 const [FIRST, LAST] = (process.env.FORMULA_SEEDS ?? "1-40").split("-").map(Number);
 const TRANSACTIONS = Number(process.env.FORMULA_TRANSACTIONS ?? 80);
-const MOST_ROWS = 6;
 
-class Cycle extends Error {}
 class Abandoned extends Error {}
 
-function randomProgram(roll: Dice) {
-  const tables = randomTables(roll);
-  const terms = new Terms(roll, tables);
-  const members: string[] = [];
-  for (let i = 0, count = 1 + roll(5); i < count; i++) {
-    const table = pick(roll, tables);
-    const term = terms.about(table, `d${i}`);
-    table.formulas.set(`d${i}`, term);
-    table.columns.push(`d${i} int32 derived`);
-    members.splice(roll(members.length + 1), 0, `derive R:${table.name}.d${i} = ${term.text} % 13;`);
-  }
-  const [check, when] = [0, 1]
-    .map(() => pick(roll, tables))
-    .map((table) => ({ table, term: terms.about(table) }));
-  members.push(`check(R:${check.table.name}, ${check.term.text} % 23 !== 22);`);
-  members.push(
-    `odd: when(R:${when.table.name}, ${when.term.text} % 2 === 1) { log(R.rowId, true); } else { log(R.rowId, false); }`,
-  );
-  const ddl = tables.map(({ name, columns }) => `table ${name} (${columns.join(", ")})`).join("\n");
-  return { tables, check, when, ddl, rules: `ruleset r {\n${members.join("\n")}\n}` };
-}
-
-/** Works out values from the fields and links that are written, and never reads a derived field. */
-function oracle(tables: Table[], classes: Record<string, any>) {
-  const known = new Map<string, number | "being computed">();
-  const evaluate = (term: Term, row: any) => {
-    const scope = { rows: { ...classes, R: row }, derived, isSkipped: false };
-    const value = term.value(scope);
-    return scope.isSkipped ? undefined : value;
-  };
-  function derived(row: any, field: string): number {
-    const key = `${row.rowId}.${field}`;
-    if (known.get(key) === "being computed") throw new Cycle();
-    if (!known.has(key)) {
-      known.set(key, "being computed");
-      known.set(
-        key,
-        (evaluate(tables.find(({ formulas }) => formulas.has(field))!.formulas.get(field)!, row) ?? 0) % 13,
-      );
-    }
-    return known.get(key) as number;
-  }
-  const rowsOf = ({ name }: Table): any[] => [...classes[name].list()];
-  const cells = tables.flatMap((table) =>
-    rowsOf(table).flatMap((row) => [...table.formulas.keys()].map((field) => ({ row, field }))),
-  );
-  try {
-    return {
-      evaluate,
-      rowsOf,
-      cells: cells.map((cell) => ({ ...cell, value: derived(cell.row, cell.field) })),
-    };
-  } catch (error) {
-    if (error instanceof Cycle) return undefined;
-    throw error;
-  }
-}
-
-function write(roll: Dice, table: Table, classes: Record<string, any>): void {
-  const rows = [...classes[table.name].list()];
-  const [row, link] = [pick(roll, rows), pick(roll, table.links)];
-  const choice = roll(10);
-  if (!row || (choice < 2 && rows.length < MOST_ROWS)) classes[table.name].insert({ a: roll(6), b: roll(4) });
-  else if (choice === 2) row.remove({ force: true });
-  else if (choice === 3) row.code = roll(4) === 0 ? null : roll(4);
-  else if (choice < 7 && link?.isAssignable)
-    row[link.name] = pick(roll, [null, ...classes[link.to.name].list()]);
-  else row[pick(roll, ["a", "b"])] = roll(6);
-}
-
-const EXPECTED_REFUSALS =
-  /^(unique_constraint_violation|single_cardinality_violation|child_already_referenced)$/;
 const outcomes = { committed: 0, check_failed: 0, formula_cycle: 0, abandoned: 0 };
 
 test.each(Array.from({ length: LAST - FIRST + 1 }, (_, i) => FIRST + i))("seed %i", async (seed) => {

@@ -111,7 +111,7 @@ function tableDescription(snapshot: Snapshot, position: number): string {
 }
 
 function fieldType(field: FieldDefinition): string {
-  return `${typeText(field)}${field.identity ? " identity" : ""}`;
+  return `${typeText(field)}${field.identity ? " identity" : ""}${field.derived ? " derived" : ""}`;
 }
 
 /** In the order of the schema's relationships. */
