@@ -115,7 +115,7 @@ function tableDescription(snapshot: Snapshot, position: number): string {
 }
 
 function fieldType(field: FieldDefinition): string {
-  return `${declarationText(field)}${field.identity ? " identity" : ""}`;
+  return `${declarationText(field)}${field.identity ? " identity" : ""}${field.derived ? " derived" : ""}`;
 }
 
 /** In the order of the schema's relationships. */
