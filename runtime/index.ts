@@ -13,6 +13,8 @@ export type {
   Fields,
   Filter,
   LinkedRows,
+  Ordering,
+  Page,
   RowClass,
   Schema,
   ValueLinkedRows,

@@ -3,47 +3,12 @@ import { NONE, type Slot } from "../tables/arrays.js";
 import { connect, disconnect, startLinking } from "../tables/linking.js";
 import type { Link } from "../tables/relationship.js";
 import { ALL, type Table } from "../tables/table.js";
-import { ListCursor, type Cursor, FilterCursor } from "./cursors.js";
-import { type Term, termsOf, testFor } from "./expressions.js";
+import { BackwardCursor, type Cursor, ListCursor } from "./cursors.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
-import { INSPECT, type Inspect } from "./inspect.js";
+import { selectByIndex } from "./order-planner.js";
 import { planScan } from "./planner.js";
-
-/** The implementation of `Container`. */
-export abstract class Rows {
-  abstract readonly table: Table;
-
-  /** A cursor over all of the rows, or over fewer, so long as it gives all that meet `terms`. */
-  abstract cursor(terms: readonly Term[]): Cursor;
-
-  [Symbol.iterator](): Cursor {
-    return this.cursor(NO_TERMS);
-  }
-
-  get size(): number {
-    let size = 0;
-    for (const cursor = this.cursor(NO_TERMS); cursor.advance() !== NONE;) size++;
-    return size;
-  }
-
-  first(): object | undefined {
-    return this.table.rows[this.cursor(NO_TERMS).advance()];
-  }
-
-  where(filter: unknown): Rows {
-    return new FilteredRows(this, testFor(this.table, filter, "where"), termsOf(filter));
-  }
-
-  toJSON(): object[] {
-    return [...this];
-  }
-
-  [INSPECT](depth: number, options: object, inspect: Inspect): string {
-    return inspect([...this], { ...options, depth });
-  }
-}
-
-const NO_TERMS: readonly Term[] = [];
+import type { Query, Term, Test } from "./query.js";
+import { Rows } from "./rows.js";
 
 export class TableRows extends Rows {
   constructor(readonly table: Table) {
@@ -58,26 +23,28 @@ export class TableRows extends Rows {
     return new ListCursor(table, table.order, ALL);
   }
 
+  override cursorFromEnd(terms: readonly Term[]): Cursor | undefined {
+    const { table } = this;
+    if (terms.length > 0 && planScan(table, terms)) return undefined;
+    table.tableSet.reads?.scan(table);
+    return new BackwardCursor(table, table.order, ALL);
+  }
+
+  stampOf(slot: Slot): number {
+    return this.table.idAt(slot);
+  }
+
+  override get isOldestFirst(): boolean {
+    return true;
+  }
+
+  override select(query: Query, terms: readonly Term[], test: Test | undefined): Slot[] {
+    return selectByIndex(this, query, terms, test) ?? super.select(query, terms, test);
+  }
+
   override get size(): number {
     this.table.tableSet.reads?.scan(this.table);
     return this.table.size;
-  }
-}
-
-class FilteredRows extends Rows {
-  readonly table: Table;
-
-  constructor(
-    private readonly source: Rows,
-    private readonly test: (slot: Slot) => unknown,
-    private readonly terms: readonly Term[],
-  ) {
-    super();
-    this.table = source.table;
-  }
-
-  cursor(terms: readonly Term[]): Cursor {
-    return new FilterCursor(this.source.cursor(this.terms.concat(terms)), this.test);
   }
 }
 
@@ -96,6 +63,14 @@ export class ChildRows extends Rows {
 
   cursor(): Cursor {
     return new ListCursor(this.link.target, this.link.relationship.children, this.owner(), this.parent);
+  }
+
+  override cursorFromEnd(): Cursor {
+    return new BackwardCursor(this.link.target, this.link.relationship.children, this.owner());
+  }
+
+  stampOf(slot: Slot): number {
+    return this.link.relationship.children.stamps[slot];
   }
 
   override get size(): number {

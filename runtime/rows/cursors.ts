@@ -3,9 +3,7 @@
 
 import { NONE, type Slot } from "../tables/arrays.js";
 import type { SlotLists } from "../tables/slot-lists.js";
-import type { Index } from "../tables/table-index.js";
-import { ALL, type Table } from "../tables/table.js";
-import { current } from "./derived.js";
+import type { Table } from "../tables/table.js";
 import type { Handle } from "./handle.js";
 
 export abstract class Cursor implements IterableIterator<object> {
@@ -13,6 +11,9 @@ export abstract class Cursor implements IterableIterator<object> {
 
   /** The next row's slot, or `NONE` at the end. */
   abstract advance(): Slot;
+
+  /** Says that rows up to this stamp are not wanted. A cursor that cannot jump there may still give them. */
+  resumeAfter?(stamp: number): void;
 
   next(): IteratorResult<object> {
     const slot = this.advance();
@@ -65,6 +66,11 @@ export class ListCursor extends Cursor {
     return slot;
   }
 
+  override resumeAfter(stamp: number): void {
+    const slot = this.lists === this.table.order ? this.table.slotOf(stamp) : NONE;
+    if (slot !== NONE) this.standOn(slot);
+  }
+
   protected standOn(slot: Slot): void {
     this.slot = slot;
     this.stamp = this.lists.stamps[slot];
@@ -74,6 +80,56 @@ export class ListCursor extends Cursor {
 /** It is no method, so that a cursor is passed nowhere and V8 can keep it in registers. */
 function resume(lists: SlotLists, owner: Slot, parent: Handle | undefined, stamp: number, near: Slot): Slot {
   return parent?.$cells.$live === false ? NONE : lists.after(owner, stamp, near);
+}
+
+/** Walks a list from its end. Rows that are added meanwhile lie behind it. */
+export class BackwardCursor extends Cursor {
+  private slot: Slot = NONE;
+  private stamp = Infinity;
+
+  constructor(
+    readonly table: Table,
+    private readonly lists: SlotLists,
+    private readonly owner: Slot,
+  ) {
+    super();
+  }
+
+  advance(): Slot {
+    const { previous, stamps, lasts } = this.lists;
+    let slot = stamps[this.slot] === this.stamp ? previous[this.slot] : (lasts[this.owner] ?? NONE);
+    while (slot !== NONE && stamps[slot] >= this.stamp) slot = previous[slot];
+    this.slot = slot;
+    this.stamp = slot === NONE ? -Infinity : stamps[slot];
+    return slot;
+  }
+
+  override resumeAfter(stamp: number): void {
+    this.slot = this.lists === this.table.order ? this.table.slotOf(stamp) : NONE;
+    this.stamp = stamp;
+  }
+}
+
+/** Gives rows that were chosen beforehand, but for those that have been removed since. */
+export class FixedCursor extends Cursor {
+  private readonly rows: Handle[];
+  private position = 0;
+
+  constructor(
+    readonly table: Table,
+    slots: readonly Slot[],
+  ) {
+    super();
+    this.rows = slots.map((slot) => table.rows[slot] as Handle);
+  }
+
+  advance(): Slot {
+    while (this.position < this.rows.length) {
+      const row = this.rows[this.position++];
+      if (row.$cells.$live) return row.$slot;
+    }
+    return NONE;
+  }
 }
 
 export class FilterCursor extends Cursor {
@@ -92,70 +148,6 @@ export class FilterCursor extends Cursor {
       const row = this.table.rows[slot];
       // The test may be the application's, and may remove the row.
       if (this.test(slot) && this.table.rows[slot] === row) return slot;
-    }
-    return NONE;
-  }
-}
-
-/** The rows whose indexed fields have a key. The key is asked for at each step; with none, any row will do. */
-export class KeyCursor extends ListCursor {
-  constructor(
-    private readonly index: Index,
-    private readonly key: () => readonly unknown[] | undefined,
-  ) {
-    super(index.table, index.table.order, ALL);
-  }
-
-  override advance(): Slot {
-    const key = this.key();
-    // An index holds no nulls.
-    const slot = key && key[0] !== null ? this.index.find(key, this.stamp) : this.scan(key !== undefined);
-    if (slot !== NONE) this.standOn(slot);
-    return slot;
-  }
-
-  private scan(wantsNull: boolean): Slot {
-    this.table.tableSet.reads?.lookup(this.index, undefined);
-    let slot;
-    do slot = super.advance();
-    while (wantsNull && slot !== NONE && current(this.index.columns[0], slot) !== null);
-    return slot;
-  }
-}
-
-/**
- * Goes through the rows that a range of an index held when the loop began, oldest first. Once another row
- * may have entered the range, it gives every remaining row of the table instead: the caller filters anyway.
- */
-export class RangeCursor extends ListCursor {
-  private readonly ids: number[];
-  private position = 0;
-  private additions: number;
-  private isScanning = false;
-
-  constructor(
-    private readonly index: Index,
-    private readonly candidates: Slot[],
-  ) {
-    super(index.table, index.table.order, ALL);
-    const { table } = index;
-    this.ids = candidates.sort((a, b) => table.idAt(a) - table.idAt(b)).map((slot) => table.idAt(slot));
-    this.additions = index.additions;
-  }
-
-  override advance(): Slot {
-    const { index, candidates, table } = this;
-    index.refresh();
-    const isOwnWrite = index.lastAdded === this.slot && table.idAt(this.slot) === this.stamp;
-    if (index.additions === this.additions + 1 && isOwnWrite) this.additions++;
-    this.isScanning ||= index.additions !== this.additions;
-    if (this.isScanning) return super.advance();
-
-    while (this.position < candidates.length) {
-      const slot = candidates[this.position];
-      if (table.order.stamps[slot] !== this.ids[this.position++]) continue;
-      this.standOn(slot);
-      return slot;
     }
     return NONE;
   }

@@ -11,15 +11,10 @@ import type { Table } from "../tables/table.js";
 import { expectation, operandFor, typeOf } from "../field-types/index.js";
 import { compare } from "../tables/values.js";
 import { isRow, slotIn } from "./handle.js";
+import { isMissing, isSortable, orderOf } from "../tables/value-order.js";
+import { ROW_ID, type SortKey, type Term } from "./query.js";
 
 type Bind<T> = (table: Table) => (slot: Slot) => T;
-
-/** A comparison that every row passing a filter meets, which an index may be able to answer. */
-export interface Term {
-  readonly field: string;
-  readonly comparison: Comparison;
-  readonly value: unknown;
-}
 
 class Filter {
   constructor(
@@ -104,6 +99,46 @@ class Operand {
     return passing(this.owner, this.bind, (value) => value === null);
   }
 
+  in(given: unknown): Filter {
+    const { owner, field } = this;
+    if (typeof given !== "object" || given === null || !(Symbol.iterator in given)) {
+      throw new RulewrightError(
+        "invalid_argument",
+        `${this.label}.in takes a list of values, not ${show(given)}.`,
+      );
+    }
+    if (!isSortable(field))
+      throw new RulewrightError(
+        "invalid_argument",
+        `${this.label} has no in(). Join several eq() with or().`,
+      );
+    const values = new Set<unknown>();
+    for (const item of given as Iterable<unknown>)
+      if (!isMissing(item)) values.add(comparand(owner, field, item));
+    const term = { field: field.name, comparison: "in", value: values } as const;
+    return passing(owner, this.bind, (own) => values.has(own), [term]);
+  }
+
+  asc(): Ordering {
+    return this.ordered(false);
+  }
+
+  desc(): Ordering {
+    return this.ordered(true);
+  }
+
+  private get label(): string {
+    return `${this.owner.typeName}.${this.field.name}`;
+  }
+
+  private ordered(isDescending: boolean): Ordering {
+    if (isSortable(this.field)) return new Ordering(this.owner, this.field, this.bind, isDescending);
+    throw new RulewrightError(
+      "invalid_argument",
+      `The values of ${this.label} have no order. Sort by another field.`,
+    );
+  }
+
   private compared(comparison: Comparison, given: unknown): Filter {
     const { owner, field } = this;
     if (given instanceof Operand && given.owner === owner && kindOf(given.field) === kindOf(field)) {
@@ -117,6 +152,37 @@ class Operand {
     const term = { field: field.name, comparison, value };
     return passing(owner, this.bind, (own) => compare(comparison, own, value, field), [term]);
   }
+}
+
+/** What `asc` and `desc` give. */
+class Ordering {
+  constructor(
+    readonly owner: TableDefinition,
+    readonly field: FieldDefinition,
+    readonly bind: Bind<unknown>,
+    readonly isDescending: boolean,
+  ) {}
+}
+
+/** An argument of `orderBy`, bound to a table's columns. */
+export function sortKeyFor(table: Table, given: unknown): SortKey {
+  const ordering = given instanceof Operand ? given.asc() : given;
+  if (!(ordering instanceof Ordering)) {
+    const message = `orderBy takes keys of ${table.name}, such as expr.field or expr.field.desc(), not ${show(given)}.`;
+    throw new RulewrightError("invalid_argument", message);
+  }
+  const { owner, field, bind, isDescending } = ordering;
+  if (owner === table.definition) return { field, read: bind(table), order: orderOf(field), isDescending };
+  const message = `orderBy takes keys of ${table.name}, but ${field.name} is one of ${owner.typeName}.`;
+  throw new RulewrightError("invalid_object_type", message);
+}
+
+export function rowIdExpression(owner: TableDefinition): object {
+  return new Operand(owner, ROW_ID, (table) => (slot) => {
+    const id = table.idAt(slot);
+    table.tableSet.reads?.rowId(id);
+    return id;
+  });
 }
 
 function kindOf(field: FieldDefinition): string {

@@ -6,9 +6,11 @@ import { connect, disconnect, startLinking } from "../tables/linking.js";
 import type { Link } from "../tables/relationship.js";
 import type { Table } from "../tables/table.js";
 import { copies, ifExists } from "./cells.js";
-import { ChildRows, type Rows, TableRows } from "./containers.js";
-import { type ListCursor, KeyCursor } from "./cursors.js";
+import { ChildRows, TableRows } from "./containers.js";
+import type { ListCursor } from "./cursors.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
+import { KeyCursor } from "./index-cursors.js";
+import type { Rows } from "./rows.js";
 import { tableTypes } from "./table-type.js";
 import type { AnyRow, Container, RowClass } from "./types.js";
 

@@ -8,7 +8,7 @@ import type { Table } from "../tables/table.js";
 import { constantDefault } from "../field-types/index.js";
 import { TableRows } from "./containers.js";
 import { draft } from "./drafts.js";
-import { comparand, fieldExpression, linkExpression } from "./expressions.js";
+import { comparand, fieldExpression, linkExpression, rowIdExpression } from "./expressions.js";
 import { slotWithId } from "./handle.js";
 import type { TableType } from "./table-type.js";
 import { insertRow } from "./writes.js";
@@ -43,7 +43,8 @@ function expressionsOf(table: TableDefinition, { relationships }: SchemaDefiniti
       entries.push([end.link, linkExpression(table, end.link, many && end === parent)]);
     }
   }
-  return Object.freeze(Object.fromEntries(entries));
+  const rowId = rowIdExpression(table);
+  return Object.freeze({ rowId, $rowId: rowId, ...Object.fromEntries(entries) });
 }
 
 function getRow(table: Table, id: unknown): object | undefined {

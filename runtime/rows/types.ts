@@ -5,6 +5,7 @@ import type { JsonValue } from "../field-types/index.js";
 import type { Row } from "./row.js";
 
 declare const brand: unique symbol;
+declare const sorts: unique symbol;
 
 /** The default export of a `.ddl` file. */
 export interface Schema {
@@ -21,12 +22,33 @@ export interface RowClass<R = AnyRow> {
 /** A row of any table. */
 export type AnyRow = Row;
 
-/** A live sequence of rows, in the order they were inserted or linked. */
+/** A live sequence of rows. Without `orderBy`, they are in the order they were inserted or linked. */
 export interface Container<R> extends Iterable<R> {
   readonly size: number;
   first(): R | undefined;
+  last(): R | undefined;
   where<S extends R>(filter: (row: R) => row is S): Container<S>;
   where(filter: Filter<R> | ((row: R) => unknown)): Container<R>;
+  /** Sorts by the keys in turn. `null` comes last in both directions, and ties keep the order they had. */
+  orderBy(key: Ordering<R>, ...others: Ordering<R>[]): Container<R>;
+  take(count: number): Container<R>;
+  skip(count: number): Container<R>;
+  toArray(): R[];
+  /** Up to `size` rows: the first ones, or those that follow the page whose `next` is given as `after`. */
+  page(options: { size: number; after?: string | null | undefined }): Page<R>;
+  /** Removes all of the rows from the database, or none, and gives their number. */
+  removeAll(options?: { force?: boolean }): number;
+}
+
+export interface Page<R> {
+  readonly rows: R[];
+  /** The cursor for the following page, or `undefined` if no row follows. */
+  readonly next: string | undefined;
+}
+
+/** A key of `orderBy`: a field of a class's `expr`, or its `asc()` or `desc()`. */
+export interface Ordering<R> {
+  readonly [sorts]: (row: R) => void;
 }
 
 /** The rows behind a to-many link that follows a field's value. */
@@ -51,7 +73,7 @@ export interface Filter<R> {
 
 type Comparand<R, T> = Input<T> | FieldExpr<R, T>;
 
-export interface FieldExpr<R, T> {
+export interface FieldExpr<R, T> extends Ordering<R> {
   readonly [brand]?: [R, T];
   eq(value: Comparand<R, T>): Filter<R>;
   ne(value: Comparand<R, T>): Filter<R>;
@@ -59,7 +81,10 @@ export interface FieldExpr<R, T> {
   le(value: Comparand<R, T>): Filter<R>;
   gt(value: Comparand<R, T>): Filter<R>;
   ge(value: Comparand<R, T>): Filter<R>;
+  in(values: Iterable<Input<T>>): Filter<R>;
   isNull(): Filter<R>;
+  asc(): Ordering<R>;
+  desc(): Ordering<R>;
 }
 
 export interface ToOneExpr<R, Target> {
@@ -86,7 +111,7 @@ export type Expressions<R, Names extends keyof R> = {
   readonly [Name in Names]: IsJson<R[Name]> extends true
     ? Pick<FieldExpr<R, JsonValue>, "eq" | "ne" | "isNull">
     : Expression<R, Exclude<Name extends TimestampName<R> ? TimeInput<R[Name]> : R[Name], null>>;
-};
+} & { readonly [Name in "rowId" extends Names ? "$rowId" : "rowId"]: FieldExpr<R, number> };
 
 /** What may be written where `T` is read: a 64-bit field also takes a safe integer. */
 export type Input<T> = T extends bigint

@@ -58,6 +58,13 @@ export class SortedSlots {
     }
   }
 
+  /** As `walk`, but backwards from the last slot that is not `past`. */
+  walkBack(past: (slot: Slot) => boolean, visit: (slot: Slot) => boolean): void {
+    for (let [at, position] = this.locate(past); at >= 0; position = this.chunks[--at]?.length) {
+      while (position > 0) if (!visit(this.chunks[at][--position])) return;
+    }
+  }
+
   private locate(past: (slot: Slot) => boolean): [chunk: number, position: number] {
     const { chunks } = this;
     const at = bisect(chunks.length, (i) => past(chunks[i][chunks[i].length - 1]));

@@ -1,18 +1,15 @@
 import { NONE, type Slot } from "./arrays.js";
 import type { Column } from "./column.js";
 import type { IndexDefinition } from "./definition.js";
+import { type Directions, IndexOrder } from "./index-order.js";
 import { KeyTable } from "./key-table.js";
-import { SortedSlots } from "./sorted-slots.js";
 import type { Table } from "./table.js";
-import type { Scalar } from "./values.js";
+import { isMissing } from "./value-order.js";
 
-/** Null and NaN equal nothing, so no look-up can ask for them and they never collide. */
-function isKey(value: unknown): boolean {
-  return value !== null && value === value;
-}
+const BY_FIRST_FIELD: Directions = [false, false];
 
 /**
- * Whole keys are always found by hash. The order of a range index is sorted when a query first needs it
+ * Whole keys are always found by hash. An order of a range index is sorted when a query first needs it
  * and kept from then on, so an index that only guards uniqueness never pays for it.
  * An index holds duplicates without complaint: `Constraints` refuses them once a write is complete.
  */
@@ -20,10 +17,11 @@ export class Index {
   /** Counts rows added, and names the last, so that a loop can tell whether its candidates are stale. */
   additions = 0;
   lastAdded: Slot = NONE;
+  deletions = 0;
   /** The derived columns among its fields, and those that its condition reads. */
   private readonly derived: Column[] = [];
   private readonly keys: KeyTable;
-  private order: SortedSlots | undefined = undefined;
+  private readonly orders: IndexOrder[] = [];
 
   /** @param membership for a conditional index, a hidden column: whether each row meets the condition */
   constructor(
@@ -64,8 +62,7 @@ export class Index {
   add(slot: Slot): void {
     if (this.membership?.get(slot) === false) return;
     if (this.hasWholeKey(slot)) this.keys.add(slot);
-    if (this.order === undefined || !isKey(this.leading(slot))) return;
-    this.order.add(slot);
+    for (let i = 0; i < this.orders.length; i++) this.orders[i].slots.add(slot);
     this.additions++;
     this.lastAdded = slot;
   }
@@ -73,7 +70,8 @@ export class Index {
   delete(slot: Slot): void {
     if (this.membership?.get(slot) === false) return;
     if (this.hasWholeKey(slot)) this.keys.delete(slot);
-    if (this.order !== undefined && isKey(this.leading(slot))) this.order.delete(slot);
+    for (let i = 0; i < this.orders.length; i++) this.orders[i].slots.delete(slot);
+    this.deletions++;
   }
 
   /** The oldest row with an id above `afterId` whose fields start with `key`: all of them, or the first. */
@@ -86,42 +84,44 @@ export class Index {
   }
 
   /** The rows whose first field is from `low` to `high`, or `undefined` if there are more than `limit`. */
-  between(low: Scalar | undefined, high: Scalar | undefined, limit: number): Slot[] | undefined {
-    this.refresh();
-    this.table.tableSet.reads?.lookup(this, undefined);
+  between(low: unknown, high: unknown, limit: number): Slot[] | undefined {
+    const order = this.ordered(BY_FIRST_FIELD, []);
+    const isWithin = (slot: Slot): boolean =>
+      high === undefined ? !isMissing(this.columns[0].get(slot)) : order.compareAt(0, slot, high) <= 0;
     const found: Slot[] = [];
-    this.sorted().walk(
-      (slot) => low === undefined || this.leading(slot) >= low,
-      (slot) => (high === undefined || this.leading(slot) <= high) && found.push(slot) <= limit,
+    order.slots.walk(
+      (slot) => low === undefined || order.compareAt(0, slot, low) >= 0,
+      (slot) => isWithin(slot) && found.push(slot) <= limit,
     );
     return found.length > limit ? undefined : found;
   }
 
+  /** All rows in an order, for a reader who wants only those whose fields start with `prefix`. */
+  ordered(directions: Directions, prefix: readonly unknown[]): IndexOrder {
+    this.refresh();
+    this.table.tableSet.reads?.lookup(this, prefix.length > 0 ? [prefix[0]] : undefined);
+    return this.orderFor(directions);
+  }
+
   private findLeading(value: unknown, afterId: number): Slot {
     if (typeof value === "symbol" || typeof value === "object") return NONE;
-    const slot = this.sorted().find((other) => this.follows(other, value as Scalar, afterId));
-    return slot !== NONE && this.leading(slot) === value ? slot : NONE;
+    const order = this.orderFor(BY_FIRST_FIELD);
+    const slot = order.slots.find(
+      (other) => (order.compareAt(0, other, value) || this.table.idAt(other) - afterId) > 0,
+    );
+    return slot !== NONE && this.columns[0].get(slot) === value ? slot : NONE;
   }
 
-  private sorted(): SortedSlots {
-    if (this.order) return this.order;
-    const precedes = (a: Slot, b: Slot): boolean => this.follows(b, this.leading(a), this.table.idAt(a));
-    const slots = this.table.slots().filter((slot) => isKey(this.leading(slot)));
-    slots.sort((a, b) => (precedes(a, b) ? -1 : 1));
-    return (this.order = new SortedSlots(precedes, slots));
+  private orderFor(directions: Directions): IndexOrder {
+    const { orders } = this;
+    for (const order of orders) if (order.runs(directions)) return order;
+    orders.push(new IndexOrder(this.table, this.columns, directions));
+    return orders[orders.length - 1];
   }
 
-  private follows(slot: Slot, value: Scalar, id: number): boolean {
-    const own = this.leading(slot);
-    return own > value || (own === value && this.table.idAt(slot) > id);
-  }
-
-  private leading(slot: Slot): Scalar {
-    return this.columns[0].get(slot) as Scalar;
-  }
-
+  /** No look-up can ask for a missing value, so such keys never collide. */
   private hasWholeKey(slot: Slot): boolean {
-    for (const column of this.columns) if (!isKey(column.get(slot))) return false;
+    for (const column of this.columns) if (isMissing(column.get(slot))) return false;
     return true;
   }
 }

@@ -12,7 +12,7 @@ import { accessOf, callOf, EQUALITIES, hasOperator, isNegation, walk, wrapped } 
 
 const { SyntaxKind } = ts;
 const IDENTITY_MEMBERS = /^\$?(?:rowId|exists)$/;
-const WRITING_METHODS = /^\$?(?:update|remove|connect|disconnect|clear)$/;
+const WRITING_METHODS = /^\$?(?:update|remove|removeAll|connect|disconnect|clear)$/;
 
 /** One path in the text: the row that it reaches, and what dots read from there. */
 export interface Read {

@@ -11,7 +11,7 @@ import type { Scope } from "../names/scope.js";
 const COLLECTION_METHODS = words("where filter split");
 /** The methods that give another array or container when they are called on one. */
 const DERIVING_METHODS = words(
-  "map flatMap slice concat sort reverse toSorted toReversed toSpliced with keys values",
+  "map flatMap slice concat sort reverse toSorted toReversed toSpliced with keys values orderBy take skip toArray",
 );
 
 /** The field or link that a path ends in, or that dots lead to from there, as in `line.part?.cents`. */

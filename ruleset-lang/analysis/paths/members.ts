@@ -26,7 +26,7 @@ import { isLink, type Member, targetOf } from "../model/result.js";
 import { checkRowUse } from "./row-uses.js";
 import type { Scope } from "../names/scope.js";
 import { isJustATag, type WrittenPath } from "./steps.js";
-import { CONTAINER_MEMBERS, reportUnknownMember } from "./unknown-members.js";
+import { CONTAINER_MEMBERS, QUERY_METHODS, reportUnknownMember } from "./unknown-members.js";
 
 export function planPathUse(path: WrittenPath, row: Row, scope: Scope): void {
   const { rule } = scope;
@@ -134,8 +134,10 @@ function planLink(link: Link, name: Name, node: ts.Node, isWritten: boolean, sco
   const access = isWritten ? undefined : accessOf(wrapped(node));
   if (!access || ts.isPrivateIdentifier(access.name)) return;
   const next = file.nameOf(access.name);
+  const isOfContainer =
+    CONTAINER_MEMBERS.includes(next.text) || (QUERY_METHODS.includes(next.text) && callOf(access));
   if (!link.many) planMember(link.to, next, access, undefined, scope);
-  else if (file.vocabulary.member(link.to, next.text) && !CONTAINER_MEMBERS.includes(next.text)) {
+  else if (file.vocabulary.member(link.to, next.text) && !isOfContainer) {
     file.report(fieldOfContainer, next, link, next.text, name.end);
   }
 }

@@ -9,6 +9,8 @@ import type { FileDraft } from "../names/draft.js";
 import { accessOf } from "../names/nodes.js";
 
 export const CONTAINER_MEMBERS = ["size", "first", "where", "has", "connect", "disconnect", "clear"];
+/** Fields often have these names too, so only a call shows that the container's method is meant. */
+export const QUERY_METHODS = ["last", "orderBy", "take", "skip", "toArray", "page", "removeAll"];
 const CLASS_MEMBERS = ["get", "find", "list", "expr", "typeName", "typeId"];
 
 /** What Gaia's row classes call the same members. */
@@ -36,7 +38,7 @@ export function reportUnknownMember(table: Table, name: Name, node: ts.Node, fil
 /** @param next the name after the next dot. A container's member there shows that the link is meant, not a step. */
 function adviceForTable(table: Table, other: string, holder: string, next = ""): Advice {
   const links = table.links.filter(({ to, hidden }) => to.name === other && !hidden).map(({ name }) => name);
-  if (links.length === 0 || !CONTAINER_MEMBERS.includes(next))
+  if (links.length === 0 || ![...CONTAINER_MEMBERS, ...QUERY_METHODS].includes(next))
     return [`To step to that table, write '${table.name}->${other}'.`];
   return [
     `Name the link: write ${links.map((link) => `'${holder}.${link}.${next}'`).join(" or ")}.`,
