@@ -9,6 +9,7 @@ import * as rules from "./diagnostics/ruleset/rules.js";
 import * as statements from "./diagnostics/ruleset/statements.js";
 import * as rulesetSyntax from "./diagnostics/ruleset/syntax.js";
 import * as valueWarnings from "./diagnostics/ruleset/value-warnings.js";
+import * as constraints from "./diagnostics/schema/constraints.js";
 import * as fields from "./diagnostics/schema/fields.js";
 import * as indexes from "./diagnostics/schema/indexes.js";
 import * as schemaNames from "./diagnostics/schema/names.js";
@@ -17,7 +18,7 @@ import * as schemaSyntax from "./diagnostics/schema/syntax.js";
 
 const MODULES: readonly object[] = [
   ...[limits, decoding],
-  ...[schemaSyntax, schemaNames, relationships, indexes],
+  ...[schemaSyntax, schemaNames, relationships, constraints, indexes],
   ...[rulesetSyntax, rules, rulesetNames, paths, statements, formulas],
   ...[rowWarnings, valueWarnings],
 ];

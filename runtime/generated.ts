@@ -6,6 +6,7 @@ export { elements, elementsOf, elementsOrValue, lend } from "./rows/elements.js"
 export { holder, optionalToOne, referrers, rowsOf, seek, sum, toOne } from "./rows/navigate.js";
 export type { JsonValue } from "./field-types/index.js";
 export { Row } from "./rows/row.js";
+export { singleton } from "./rows/singletons.js";
 export type {
   Container,
   Draft,

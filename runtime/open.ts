@@ -2,6 +2,7 @@ import type { Database, OpenOptions } from "./api/database.js";
 import { OpenDatabase } from "./database.js";
 import { Engine } from "./engine/engine.js";
 import { settingsFrom } from "./engine/options.js";
+import { addSingletonRows } from "./rows/singletons.js";
 import { requireFormulas } from "./rules/binding.js";
 
 /** Opens a database: in memory, or stored at `path`. */
@@ -15,6 +16,7 @@ export async function open(options: OpenOptions): Promise<Database> {
   if (!settings.readOnly) requireFormulas(engine.tableSet, engine.subscriptions.active);
   const { path } = settings;
   const store = path === undefined ? undefined : await (await import("#node")).openStore(engine, path);
+  if (path === undefined) addSingletonRows(engine.tableSet);
   const database = new OpenDatabase(
     engine,
     store,

@@ -2,10 +2,11 @@ import { type Field, type Index, isImplied, type Link } from "../schema/schema.j
 import type { Relationship, Schema, Table } from "../schema/schema.js";
 import { conditionText } from "../../runtime/util/index-condition.js";
 import { declarationText } from "../../runtime/field-types/index.js";
+import { linkOptionsText } from "../../runtime/util/link-text.js";
 
 /** DDL that gives the same schema again. Tables outside any database come first, as nothing can name that place. */
 export function printSchema({ databases, tables, relationships, indexes }: Schema): string {
-  const unique = new Set(indexes.filter(isImplied).map(({ fields }) => fields[0]));
+  const unique = new Map(indexes.filter(isImplied).map((index) => [index.fields[0], index]));
   const loose = tables.filter(({ database }) => !database).map((table) => printTable(table, unique));
   const declared = [
     ...relationships.filter((relationship) => !isImplied(relationship)).map(printRelationship),
@@ -24,17 +25,17 @@ export function printSchema({ databases, tables, relationships, indexes }: Schem
   return blocks.map((block) => `${block}\n`).join("\n");
 }
 
-function printTable(table: Table, unique: ReadonlySet<Field>): string {
+function printTable(table: Table, unique: ReadonlyMap<Field, Index>): string {
   const links = table.links.filter(({ hidden, relationship }) => !hidden && isImplied(relationship));
   const columns = [
-    ...table.fields.map((field) => documented(field, printField(field, unique.has(field)))),
+    ...table.fields.map((field) => documented(field, printField(field, unique.get(field)))),
     ...links.map((link) => documented(link, printReference(link))),
   ];
-  return documented(table, `table ${table.name} ${bracketed(columns)}`);
+  return documented(table, `${table.singleton ? "singleton " : ""}table ${table.name} ${bracketed(columns)}`);
 }
 
-function printField(field: Field, unique: boolean): string {
-  const key = field.identity ? " identity" : unique ? " unique" : "";
+function printField(field: Field, unique: Index | undefined): string {
+  const key = `${field.identity ? " identity" : unique ? " unique" : ""}${unique?.deferred ? " deferred" : ""}`;
   return `${field.name} ${declarationText(field)}${field.derived ? " derived" : ""}${key}`;
 }
 
@@ -46,25 +47,30 @@ function printReference(link: Link): string {
 
   const { keys, parent, child } = relationship;
   if (keys && link === (child.hidden ? parent : child)) {
-    const [own, other] = link === child ? [keys.child, keys.parent] : [keys.parent, keys.child];
-    text += ` where ${from.name}.${own.name} = ${to.name}.${other.name}`;
+    const [own, other] = link === child ? (["child", "parent"] as const) : (["parent", "child"] as const);
+    const equalities = keys.map((pair) => `${from.name}.${pair[own].name} = ${to.name}.${pair[other].name}`);
+    text += ` where ${equalities.join(" and ")}`;
   }
-  return text;
+  return text + linkOptionsText(link);
 }
 
 function printRelationship(relationship: Relationship): string {
   const { name, parent, child, keys } = relationship;
   const parts = [parent, child].map((link) =>
-    documented(link, `${fullName(link.from)}.${link.name} -> ${fullName(link.to)}${link.many ? "[]" : ""}`),
+    documented(
+      link,
+      `${fullName(link.from)}.${link.name} -> ${fullName(link.to)}${link.many ? "[]" : ""}${linkOptionsText(link)}`,
+    ),
   );
-  if (keys)
-    parts.push(`using ${child.from.name}(${keys.child.name}), ${parent.from.name}(${keys.parent.name})`);
+  const fields = (side: "parent" | "child"): string =>
+    `${relationship[side].from.name}(${keys!.map((pair) => pair[side].name).join(", ")})`;
+  if (keys) parts.push(`using ${fields("child")}, ${fields("parent")}`);
   return documented(relationship, `relationship ${name} ${bracketed(parts)}`);
 }
 
 function printIndex(index: Index): string {
   const { name, table, fields, unique, kind, condition } = index;
-  const head = `${unique ? "unique " : ""}${kind === "hash" ? "hash " : ""}index ${name}`;
+  const head = `${unique ? "unique " : ""}${index.deferred ? "deferred " : ""}${kind === "hash" ? "hash " : ""}index ${name}`;
   const where = condition ? ` where ${conditionText(condition, table.name)}` : "";
   return documented(
     index,

@@ -27,6 +27,8 @@ export interface Table extends Declared {
   readonly database: string;
   /** The name its row class is exported under: PascalCase, a valid identifier, unique in the schema. */
   readonly className: string;
+  /** It always has exactly one row. */
+  readonly singleton?: boolean;
   readonly fields: readonly Field[];
   /** Every relationship end that starts here, the hidden ones last. */
   readonly links: readonly Link[];
@@ -52,6 +54,10 @@ export interface Link extends Declared {
   readonly many: boolean;
   /** The way back over a one-way relationship. It has no property, and an empty name. */
   readonly hidden: boolean;
+  /** It has a row at each commit. */
+  readonly required?: boolean;
+  /** What becomes of its own row when the row that it leads to is removed. */
+  readonly onDelete?: "cascade" | "set null";
   readonly inverse: Link;
   readonly relationship: Relationship;
 }
@@ -62,8 +68,13 @@ export interface Relationship extends Declared {
   readonly parent: Link;
   /** From a child to its parent. */
   readonly child: Link;
-  /** Present when the relationship is value-linked. */
-  readonly keys?: { readonly parent: Field; readonly child: Field };
+  /** Present when the relationship is value-linked: the fields that have to be equal. */
+  readonly keys?: readonly KeyPair[];
+}
+
+export interface KeyPair {
+  readonly parent: Field;
+  readonly child: Field;
 }
 
 /** Its name is unique among the indexes of its table. */
@@ -72,6 +83,8 @@ export interface Index extends Declared {
   readonly fields: readonly Field[];
   readonly kind: "range" | "hash";
   readonly unique: boolean;
+  /** Uniqueness is tested at the commit. */
+  readonly deferred?: boolean;
   readonly condition?: Condition;
 }
 

@@ -1,6 +1,7 @@
 import { type Snapshot, positionOf, tableNumber } from "../persistence/snapshot/snapshot.js";
-import { findDuplicate } from "../persistence/snapshot/constraints.js";
+import { findDuplicate, updateLinksAndCounters } from "../persistence/snapshot/constraints.js";
 import { workingCopy } from "./working-copy.js";
+import { findBadSingleton, findEmptyLink } from "../persistence/snapshot/missing-rows.js";
 
 /** A link to a missing row, or a second partner in a one-to-one. `at` is the child's position in its table. */
 export interface BadLink {
@@ -16,7 +17,11 @@ export function findIntegrityProblem(snapshot: Snapshot): string | undefined {
   if (repeated !== undefined) return `Two rows have the id ${repeated}.`;
   if (ids.at(-1)! >= snapshot.nextId) return `Row ${ids.at(-1)} has an id that was never given out.`;
   for (const { problem } of badLinks(snapshot)) return problem;
-  return findDuplicate(workingCopy(snapshot));
+  const tableSet = workingCopy(snapshot);
+  const problem = findDuplicate(tableSet) ?? findBadSingleton(tableSet);
+  if (problem) return problem;
+  updateLinksAndCounters(tableSet);
+  return findEmptyLink(tableSet);
 }
 
 export function* badLinks({ schema, tables, links }: Snapshot): Generator<BadLink> {

@@ -5,6 +5,8 @@ import type { Index } from "../tables/table-index.js";
 import { counted } from "../util/text.js";
 import { badLinks } from "./integrity.js";
 import { withRowsOf, workingCopy } from "./working-copy.js";
+import { findEmptyLink } from "../persistence/snapshot/missing-rows.js";
+import { addSingletonRows } from "../rows/singletons.js";
 
 /** Makes salvaged rows meet the schema again, and adds what that cost to `notes`. It changes `snapshot`. */
 export function repair(snapshot: Snapshot, notes: string[]): Snapshot {
@@ -21,7 +23,13 @@ export function repair(snapshot: Snapshot, notes: string[]): Snapshot {
     );
   }
   tableSet.finishCommit();
+  for (const { name, isSingleton, size } of tableSet.tables)
+    if (isSingleton && size === 0)
+      notes.push(`The row of ${name} was lost, and starts again from its defaults.`);
   updateLinksAndCounters(tableSet);
+  addSingletonRows(tableSet);
+  const empty = findEmptyLink(tableSet);
+  if (empty) notes.push(`${empty} Such rows were kept: link or remove them.`);
   return withRowsOf(tableSet, snapshot);
 }
 

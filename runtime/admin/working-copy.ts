@@ -5,7 +5,10 @@ import type { TableSet } from "../tables/table-set.js";
 
 /** The snapshot's rows in tables that check each write, as the application's would. */
 export function workingCopy(snapshot: Snapshot): TableSet {
-  const tableSet = bareTableSet(withoutCalls(snapshot.schema), {});
+  const schema = withoutCalls(snapshot.schema);
+  // No commit follows here, so a deferred key is tested at each write like any other.
+  const indexes = schema.indexes.map((index) => ({ ...index, deferred: false }));
+  const tableSet = bareTableSet({ ...schema, indexes }, {});
   fillTables(tableSet, snapshot);
   return tableSet;
 }

@@ -12,6 +12,7 @@ interface Entry {
 export interface CatalogTable extends Entry {
   /** Empty for a table outside any database. */
   readonly database: string;
+  readonly singleton?: boolean;
   readonly fields: readonly CatalogField[];
 }
 
@@ -33,8 +34,8 @@ export interface CatalogField extends Entry {
 }
 
 export interface CatalogRelationship extends Entry {
-  /** `link` is absent at the far end of a one-way relationship. `key` is the field of a value link. */
-  readonly parent: { readonly table: string; readonly link?: string; readonly key?: string };
+  /** `link` is absent at the far end of a one-way relationship. A value link has a `key`, or several `keys`. */
+  readonly parent: EndDefinition;
   readonly child: CatalogRelationship["parent"];
   readonly many: boolean;
 }
@@ -44,6 +45,7 @@ export interface CatalogIndex extends Entry {
   readonly fields: readonly string[];
   readonly kind: "range" | "hash";
   readonly unique: boolean;
+  readonly deferred?: boolean;
   readonly conditional: boolean;
   /** What follows `where` in the DDL, such as `age >= 18`. Absent if the index has every row. */
   readonly condition?: string;
@@ -104,6 +106,7 @@ function describeTable(schema: SchemaDefinition, table: TableDefinition): Catalo
   return {
     id: table.typeId,
     name: table.typeName,
+    ...(table.singleton && { singleton: true }),
     database: table.name.slice(0, Math.max(0, table.name.indexOf("."))),
     fields: table.fields.map((field) => {
       const {

@@ -11,6 +11,7 @@ import type { Store } from "./store.js";
 import { Changes } from "../tables/changes.js";
 import type { SchemaDefinition } from "../tables/definition.js";
 import { TableSet } from "../tables/table-set.js";
+import { addConstraintPhases } from "../transactions/constraint-phases.js";
 import { CommitPhases } from "../transactions/phases.js";
 import { Transactions } from "../transactions/transactions.js";
 
@@ -40,6 +41,7 @@ export class Engine implements RuleHost {
     this.tableSet.now = () => settings.clock.now();
     this.changes = new Changes(this.tableSet.undoLog);
     this.transactions = new Transactions(this.tableSet, new CommitPhases());
+    addConstraintPhases(this.transactions.phases, this.tableSet, this.changes);
     this.subscriptions = new Subscriptions(this.tableSet, settings.schemas);
     this.log = new Log(settings);
     this.effects = new Effects(this);

@@ -125,7 +125,7 @@ export class Logic implements CommitLogic {
   }
 
   private addFormulaPhases(): void {
-    const { tableSet, transactions, changes, subscriptions } = this.host;
+    const { tableSet, transactions, subscriptions } = this.host;
     transactions.phases.set("formulas", this.formulas);
     for (const table of tableSet.tables) {
       const derived = table.columns.filter(({ isDerived }) => isDerived);
@@ -135,17 +135,6 @@ export class Logic implements CommitLogic {
         if (this.host.isShared || subscriptions.watchesRemoval(table)) refreshQuietly(derived, slot);
       };
     }
-    if (!tableSet.tables.some(({ constraints }) => constraints.uniques.some(({ isDeferred }) => isDeferred)))
-      return;
-    transactions.phases.set("constraints", {
-      run(start) {
-        changes.collect(start);
-        for (let change = 0; change < changes.count; change++) {
-          if (!changes.isRemoved(change))
-            changes.table(change).constraints.checkDeferred(changes.slot(change));
-        }
-      },
-    });
   }
 
   private takeNew(kind: "derive" | "check" | "when" | "before_commit"): Subscription[] {

@@ -4,6 +4,7 @@
 import type { EndDefinition } from "../tables/definition.js";
 import { append } from "../util/lists.js";
 import type { Program, ProgramRule } from "./program.js";
+import { keyFields } from "../util/link-text.js";
 
 /** One kind of change, as the graph labels it: `insert item`, `remove item` or `item.price`. */
 type Change = string;
@@ -37,21 +38,36 @@ function watchedBy({ tables }: Program, { trigger, table, fields }: ProgramRule)
 
 function madeBy({ relationships }: Program, rule: ProgramRule): Change[] {
   const writes = rule.writes.flatMap(([table, member]) => (member ? [updateOf(table, member)] : []));
+  const removes = withCascades(rule.removes, relationships);
   const linkAt = ({ table, link }: EndDefinition): Change[] => (link ? [updateOf(table, link)] : []);
 
   // A link can change without being assigned: removing a row unlinks it, and writing a key links other rows.
   const linkChanges = (near: EndDefinition, far: EndDefinition): Change[] => {
-    if (near.key && writes.includes(updateOf(near.table, near.key))) return [...linkAt(near), ...linkAt(far)];
-    const isLinkedByInsert = near.key && rule.inserts.includes(near.table);
-    return isLinkedByInsert || rule.removes.includes(near.table) ? linkAt(far) : [];
+    const keys = keyFields(near);
+    if (keys.some((key) => writes.includes(updateOf(near.table, key))))
+      return [...linkAt(near), ...linkAt(far)];
+    const isLinkedByInsert = keys.length > 0 && rule.inserts.includes(near.table);
+    return isLinkedByInsert || removes.has(near.table) ? linkAt(far) : [];
   };
   return [
     ...writes,
     ...rule.inserts.map(insertOf),
-    ...rule.removes.map(removalOf),
+    ...[...removes].map(removalOf),
     ...relationships.flatMap(({ parent, child }) => [
       ...linkChanges(parent, child),
       ...linkChanges(child, parent),
     ]),
   ];
+}
+
+/** The tables, and those whose rows `on delete cascade` removes with theirs. */
+function withCascades(tables: readonly string[], relationships: Program["relationships"]): Set<string> {
+  const all = new Set(tables);
+  for (const table of all) {
+    for (const { parent, child } of relationships) {
+      if (parent.table === table && child.onDelete === "cascade") all.add(child.table);
+      if (child.table === table && parent.onDelete === "cascade") all.add(parent.table);
+    }
+  }
+  return all;
 }

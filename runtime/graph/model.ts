@@ -3,6 +3,7 @@ import { components } from "./components.js";
 import { firingTargets } from "./firing-edges.js";
 import { append } from "../util/lists.js";
 import { headerOf, labelOf, type Member, type Program, type ProgramRule } from "./program.js";
+import { keysText } from "../util/link-text.js";
 
 export const EDGE_KINDS = ["fires", "triggers", "writes", "reads", "links"] as const;
 export type EdgeKind = (typeof EDGE_KINDS)[number];
@@ -116,7 +117,8 @@ function linkEdge(
   tableIds: ReadonlyMap<string, string>,
 ): GraphEdge {
   const ends = [parent.link && `${parent.link}${many ? "[]" : ""}`, child.link].filter(Boolean).join(" / ");
-  const keys = parent.key ? ` where ${parent.key} = ${child.key}` : "";
+  const equalities = keysText(parent, child);
+  const keys = equalities && ` where ${equalities}`;
   const [from, to] = [tableIds.get(parent.table)!, tableIds.get(child.table)!];
   return { from, to, kind: "links", label: `${many ? "1:N" : "1:1"} ${ends}${keys}`, inCycle: false };
 }

@@ -7,13 +7,14 @@ import { jsonOf, type Value } from "../field-types/index.js";
 import type { Slot } from "../tables/arrays.js";
 import { connect, disconnect, startLinking } from "../tables/linking.js";
 import type { Link } from "../tables/relationship.js";
+import { removeRow } from "../tables/removal.js";
 import type { Table } from "../tables/table.js";
 import { copies } from "./cells.js";
 import { DEBUGGER_VIEW } from "./debugger.js";
 import { draft, fieldsOf } from "./drafts.js";
 import { type Handle, idOf, isRow, slotIn, slotOf, tableOf } from "./handle.js";
 import { INSPECT, type Inspect } from "./inspect.js";
-import { removeRow, updateRow } from "./writes.js";
+import { updateRow } from "./writes.js";
 
 const members: ThisType<Handle> & object = {
   get rowId(): number {

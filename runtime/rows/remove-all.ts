@@ -1,6 +1,6 @@
 import type { Slot } from "../tables/arrays.js";
 import type { Table } from "../tables/table.js";
-import { removeRow } from "./writes.js";
+import { removeRow } from "../tables/removal.js";
 
 /** Removes all of the rows or, if one of them is refused, none. */
 export function removeRows(table: Table, slots: readonly Slot[], force: boolean): void {

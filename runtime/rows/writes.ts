@@ -4,8 +4,9 @@ import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
 import { NONE, type Slot } from "../tables/arrays.js";
 import type { Column } from "../tables/column.js";
-import { assign, checkUnreferenced, startLinking } from "../tables/linking.js";
+import { assign, startLinking } from "../tables/linking.js";
 import type { Link } from "../tables/relationship.js";
+import { singletonRefuses } from "../tables/removal.js";
 import type { Table } from "../tables/table.js";
 import { notWritable } from "./derived.js";
 import { isRow, slotIn } from "./handle.js";
@@ -15,6 +16,7 @@ type Values = Readonly<Record<string, unknown>>;
 export function insertRow(table: Table, values: unknown = {}): object {
   const { tableSet } = table;
   const mark = tableSet.startWrite(table);
+  if (table.isSingleton === true && table.size > 0) throw singletonRefuses(table, "inserted");
   checkValues(table, "insert", values);
   if (--tableSet.insertsLeft < 0) tableSet.onInsertLimit();
 
@@ -53,13 +55,6 @@ export function updateRow(table: Table, slot: Slot, values: unknown): void {
     table.tableSet.undoLog.rollback(mark);
     throw error;
   }
-}
-
-export function removeRow(table: Table, slot: Slot, force: boolean): void {
-  table.tableSet.startWrite(table);
-  if (!force) for (const link of table.links) checkUnreferenced(link, slot);
-  table.beforeRemoval?.(slot);
-  table.remove(slot);
 }
 
 export function assignLink(link: Link, slot: Slot, value: unknown): void {

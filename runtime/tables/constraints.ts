@@ -3,6 +3,7 @@ import { show } from "../common/show.js";
 import { NONE, type Slot } from "./arrays.js";
 import type { Column } from "./column.js";
 import type { Part } from "./undo-log.js";
+import type { Link } from "./relationship.js";
 import type { Index } from "./table-index.js";
 import type { Table } from "./table.js";
 import type { ValueLink } from "./value-link.js";
@@ -43,6 +44,7 @@ export class Constraints {
   readonly uniques: Index[] = [];
   readonly identities: Identity[] = [];
   readonly valueLinks: ValueLink[] = [];
+  readonly requiredLinks: Link[] = [];
 
   constructor(private readonly table: Table) {}
 
@@ -79,6 +81,17 @@ export class Constraints {
     }
   }
 
+  checkRequiredLinks(slot: Slot): void {
+    for (const link of this.requiredLinks) {
+      if (link.first(slot) !== NONE) continue;
+      const advice = link.relationship.valueLinked ? "Give it the key of one" : "Link it to one";
+      throw new RulewrightError(
+        "invalid_value",
+        `${describeEmptyLink(link, slot)} ${advice} before the commit, or remove it.`,
+      );
+    }
+  }
+
   private duplicate(index: Index, slot: Slot): RulewrightError {
     const { table } = this;
     const key = keyOf(index, slot);
@@ -92,6 +105,10 @@ export class Constraints {
       `Row ${table.idAt(other)} already has ${fields}, which must be unique (index ${index.definition.name}). Use another value, or update that row.`,
     );
   }
+}
+
+export function describeEmptyLink({ label, table, target }: Link, slot: Slot): string {
+  return `${label} is required, but ${table.name} row ${table.idAt(slot)} has no ${target.name} row there.`;
 }
 
 function keyOf(index: Index, slot: Slot): unknown[] {

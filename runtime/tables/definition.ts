@@ -16,6 +16,8 @@ export interface TableDefinition {
   /** What people call it: without the database, unless another table of its schema has that name too. */
   readonly typeName: string;
   readonly typeId: number;
+  /** It always has exactly one row. */
+  readonly singleton?: boolean;
   readonly fields: readonly FieldDefinition[];
 }
 
@@ -45,6 +47,12 @@ export interface EndDefinition {
   readonly link?: string;
   /** This table's field, in a value-linked relationship. */
   readonly key?: string;
+  /** In place of `key`, if several fields are matched. They are in the order of the other end's. */
+  readonly keys?: readonly string[];
+  /** The link has a row at each commit. */
+  readonly required?: boolean;
+  /** What becomes of this end's row when the other end's is removed. */
+  readonly onDelete?: "cascade" | "set null";
 }
 
 export interface IndexDefinition {
@@ -53,6 +61,8 @@ export interface IndexDefinition {
   readonly fields: readonly string[];
   readonly kind: "range" | "hash";
   readonly unique: boolean;
+  /** Uniqueness is tested at the commit. */
+  readonly deferred?: boolean;
   readonly condition?: Condition;
 }
 

@@ -1,7 +1,7 @@
 // Linking as the application asks for it: each function checks first, so one that throws changes nothing.
 
 import { RulewrightError } from "../common/errors.js";
-import { counted } from "../util/text.js";
+import { keysText } from "../util/link-text.js";
 import { NONE, type Slot } from "./arrays.js";
 import type { Link } from "./relationship.js";
 
@@ -12,7 +12,7 @@ export function startLinking(link: Link): void {
   const { parent, child } = link.relationship.definition;
   throw new RulewrightError(
     "invalid_argument",
-    `${link.label} is value-linked: it follows ${child.table}.${child.key} = ${parent.table}.${parent.key}. Write the field instead.`,
+    `${link.label} is value-linked: it follows ${keysText(child, parent, `${child.table}.`, `${parent.table}.`)}. Write the field instead.`,
   );
 }
 
@@ -47,16 +47,6 @@ export function assign(link: Link, slot: Slot, other: Slot): void {
   checkChildIsFree(link, other);
   link.clear(slot);
   link.relationship.move(other, slot);
-}
-
-/** Throws if the row is a parent that `remove()` must not leave its children without. */
-export function checkUnreferenced(link: Link, slot: Slot): void {
-  if (!link.many || link.relationship.valueLinked || link.first(slot) === NONE) return;
-  const count = link.relationship.children.sizes[slot];
-  throw new RulewrightError(
-    "object_still_referenced",
-    `${link.table.name} row ${link.table.idAt(slot)} still has ${counted(count, `${link.target.name} row`)} linked by ${link.label}. Remove or disconnect them first, or call remove({ force: true }).`,
-  );
 }
 
 function checkParentHasRoom(link: Link, parent: Slot): void {

@@ -1,6 +1,7 @@
+import { keyFields } from "../util/link-text.js";
 import { NONE, type Slot, widen } from "./arrays.js";
 import { SlotLists } from "./slot-lists.js";
-import type { RelationshipDefinition } from "./definition.js";
+import type { EndDefinition, RelationshipDefinition } from "./definition.js";
 import type { UndoLog, Part } from "./undo-log.js";
 import { type ChangeListener, notifyAfter, notifyBefore } from "./listeners.js";
 import type { Table } from "./table.js";
@@ -21,7 +22,7 @@ export class Relationship {
     child: Table,
   ) {
     this.undoLog = parent.tableSet.undoLog;
-    this.valueLinked = definition.parent.key !== undefined;
+    this.valueLinked = keyFields(definition.parent).length > 0;
     this.parentEnd = this.undoLog.register((id) => new Link(id, this, true, parent, child));
     this.childEnd = this.undoLog.register((id) => new Link(id, this, false, child, parent));
     parent.links.push(this.parentEnd);
@@ -87,6 +88,7 @@ export class Link implements Part {
   /** Absent at the far end of a one-way relationship. */
   readonly name: string | undefined;
   readonly many: boolean;
+  readonly definition: EndDefinition;
 
   constructor(
     readonly id: number,
@@ -96,7 +98,8 @@ export class Link implements Part {
     readonly target: Table,
   ) {
     const { parent, child, many } = relationship.definition;
-    this.name = (isParent ? parent : child).link;
+    this.definition = isParent ? parent : child;
+    this.name = this.definition.link;
     this.many = isParent && many;
   }
 
@@ -114,6 +117,11 @@ export class Link implements Part {
     if (!this.isParent) return this.relationship.parents[slot];
     this.table.tableSet.reads?.children(this.relationship, slot);
     return this.relationship.children.firsts[slot];
+  }
+
+  /** The linked row after `other`, or `NONE`. */
+  next(other: Slot): Slot {
+    return this.many ? this.relationship.children.next[other] : NONE;
   }
 
   /** Unlinks every row that is linked to `slot` here. */

@@ -41,6 +41,11 @@ export class Index {
 
   /** Whether uniqueness is tested when a transaction ends, rather than at each write. */
   get isDeferred(): boolean {
+    return this.definition.deferred === true || this.isDerived;
+  }
+
+  /** Whether it depends on a derived field. */
+  get isDerived(): boolean {
     return this.derived.length > 0;
   }
 

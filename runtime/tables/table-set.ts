@@ -1,4 +1,5 @@
 import { RulewrightError } from "../common/errors.js";
+import { keyFields } from "../util/link-text.js";
 import { NONE, type Slot } from "./arrays.js";
 import type { Changes } from "./changes.js";
 import { compileCondition, type Functions } from "./conditions.js";
@@ -149,6 +150,8 @@ export class TableSet {
   private addRelationship(definition: RelationshipDefinition): Relationship {
     const [parent, child] = [this.table(definition.parent.table), this.table(definition.child.table)];
     const relationship = new Relationship(definition, parent, child);
+    for (const link of [relationship.parentEnd, relationship.childEnd])
+      if (link.definition.required) link.table.constraints.requiredLinks.push(link);
     if (relationship.valueLinked) {
       const link = new ValueLink(
         relationship,
@@ -160,10 +163,18 @@ export class TableSet {
     return relationship;
   }
 
-  /** An index on one end's key field. It is how a new parent finds its waiting children without a scan. */
-  private keyIndex({ table, key }: EndDefinition): Index {
-    const { indexes } = this.table(table).column(key!);
-    const declared = indexes.find(({ columns, membership }) => columns.length === 1 && !membership);
-    return declared ?? this.addIndex({ name: key!, table, fields: [key!], kind: "hash", unique: false }, {});
+  /** An index on one end's key fields. It is how a new parent finds its waiting children without a scan. */
+  private keyIndex(end: EndDefinition): Index {
+    const [table, fields] = [this.table(end.table), keyFields(end)];
+    const declared = table.indexes.find(
+      ({ columns, membership }) =>
+        !membership &&
+        columns.length === fields.length &&
+        fields.every((name, i) => columns[i] === table.column(name)),
+    );
+    return (
+      declared ??
+      this.addIndex({ name: fields.join(), table: end.table, fields, kind: "hash", unique: false }, {})
+    );
   }
 }

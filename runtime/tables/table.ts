@@ -36,6 +36,7 @@ const FAST_GROWTH_LIMIT = 1 << 20;
 /** The rows of one table, a column for each field. The methods here check nothing; their callers do. */
 export class Table {
   readonly name: string;
+  readonly isSingleton: boolean;
   readonly columns: Column[] = [];
   readonly columnsByName: ReadonlyMap<string, Column>;
   readonly links: Link[] = [];
@@ -56,7 +57,7 @@ export class Table {
   /** Called when the application is about to remove a row. */
   beforeRemoval: ((slot: Slot) => void) | undefined = undefined;
   rows: (object | undefined)[] = [undefined];
-  /** Scratch space for `Changes`. */
+  /** Scratch space for `Changes` and for a cascade of removals. */
   marks = new Int32Array(0);
   capacity = 0;
   private readonly allColumns: Column[] = [];
@@ -71,6 +72,7 @@ export class Table {
   ) {
     const { undoLog } = tableSet;
     this.name = definition.typeName;
+    this.isSingleton = definition.singleton === true;
     this.order.growOwners(ALL + 1);
     this.insertion = undoLog.register((id) => ({ id, table: this, undo: (e) => this.undoInsertion(e) }));
     this.removal = undoLog.register((id) => ({ id, table: this, undo: (e) => this.undoRemoval(e) }));

@@ -1,8 +1,16 @@
 /**
  * What happens between the end of a transaction's own work and its commit, in this order. A phase may write, and
  * rolls the transaction back by throwing. Ordinary rules then see the net change of it all.
+ * Required links are tested before formulas run, since a formula may rely on them.
  */
-const ORDER = ["before_commit rules", "formulas", "constraints", "checks", "conditions"] as const;
+const ORDER = [
+  "before_commit rules",
+  "required links",
+  "formulas",
+  "constraints",
+  "checks",
+  "conditions",
+] as const;
 
 export type PhaseName = (typeof ORDER)[number];
 

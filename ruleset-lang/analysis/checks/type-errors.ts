@@ -34,7 +34,7 @@ export function explainTypeError(
       (each) => each.code === valueLinked.code && each.span.end === start - 1,
     );
     const { child, keys } = link.relationship;
-    return reported ?? valueLinked(span, link, `${child.from.name}.${keys!.child.name}`);
+    return reported ?? valueLinked(span, link, `${child.from.name}.${keys![0].child.name}`);
   }
   if (code === WRONG_OPERANDS) {
     const aggregate = summingAt(rule, start, end);

@@ -2,6 +2,7 @@
 
 import type { Field, Link, Table } from "../../schema/schema.js";
 import type { Name, Range } from "../../syntax/tree.js";
+import { isSingletonStep } from "./routes.js";
 
 /** The anchor, or the current row of one step. Paths that share a loop have the same `Row`. */
 export interface Row {
@@ -27,7 +28,13 @@ export function isMany(row: Row): boolean {
 
 /** Whether the statement or value is skipped when this step has no row. */
 export function skips(row: Row): boolean {
-  return !row.isOptional;
+  return !row.isOptional && !isSureSingleton(row);
+}
+
+/** A singleton's row is always there, but the step to it may start from a row that is not. */
+function isSureSingleton({ step }: Row): boolean {
+  if (!step || !isSingletonStep(step.link)) return false;
+  return !step.from.step || isMany(step.from) || isSureSingleton(step.from);
 }
 
 /** Lets a scan pass over the rows whose indexed `field` differs from the key. */

@@ -1,4 +1,4 @@
-import type { Link, Table } from "../../schema/schema.js";
+import type { Link, Relationship, Table } from "../../schema/schema.js";
 
 export type Route = readonly Link[];
 
@@ -13,7 +13,10 @@ interface Search {
   readonly found: Map<Table, Route[]>;
 }
 
-/** Shortest routes between tables. Every relationship can be crossed both ways, and counts as one step. */
+/**
+ * Shortest routes between tables. Every relationship can be crossed both ways, and counts as one step. A singleton
+ * table is one step from any other, and no route passes through it.
+ */
 export class Routes {
   private readonly searches = new Map<Table, Search>();
 
@@ -25,6 +28,8 @@ export class Routes {
         from,
         (search = { arrivals: new Map([[from, []]]), frontier: [from], found: new Map() }),
       );
+    if (to.singleton && to !== from && !search.found.has(to))
+      search.found.set(to, [[stepToSingleton(from, to)]]);
     while (!search.arrivals.has(to) && search.frontier.length > 0) searchNextLevel(search);
     if (!search.found.has(to)) search.found.set(to, search.arrivals.has(to) ? trace(search, from, to) : []);
     return search.found.get(to)!;
@@ -39,7 +44,22 @@ function searchNextLevel(search: Search): void {
     reached.get(link.to)!.push(link);
   }
   for (const [table, links] of reached) search.arrivals.set(table, links);
-  search.frontier = [...reached.keys()];
+  search.frontier = [...reached.keys()].filter(({ singleton }) => !singleton);
+}
+
+/** It is as if every row had a link without a name to the singleton's row. */
+function stepToSingleton(from: Table, to: Table): Link {
+  const relationship = { name: "", span: to.span } as Relationship;
+  const end = { name: "", span: to.span, hidden: true, relationship };
+  const child = { ...end, from, to, many: false } as Link;
+  const parent = { ...end, from: to, to: from, many: true, inverse: child };
+  Object.assign(relationship, { parent, child });
+  return Object.assign(child, { inverse: parent });
+}
+
+/** Whether it is a step to a singleton's row that no relationship stands behind. */
+export function isSingletonStep({ hidden, inverse }: Link): boolean {
+  return hidden && inverse.hidden;
 }
 
 function trace({ arrivals }: Search, from: Table, to: Table): Route[] {

@@ -130,7 +130,7 @@ function planMember(
 function planLink(link: Link, name: Name, node: ts.Node, isWritten: boolean, scope: Scope): void {
   const { file } = scope.rule;
   const { keys, child } = link.relationship;
-  if (isWritten && keys) file.report(valueLinked, name, link, `${child.from.name}.${keys.child.name}`);
+  if (isWritten && keys) file.report(valueLinked, name, link, `${child.from.name}.${keys[0].child.name}`);
   const access = isWritten ? undefined : accessOf(wrapped(node));
   if (!access || ts.isPrivateIdentifier(access.name)) return;
   const next = file.nameOf(access.name);

@@ -5,6 +5,7 @@ import { TooDeep } from "../../syntax/tokenize.js";
 import type { Hop, ResolvedPath } from "./resolve.js";
 import type { Row } from "../model/plan.js";
 import type { Frame, Scope } from "../names/scope.js";
+import { isSingletonStep } from "../model/routes.js";
 
 export interface SharedPrefix {
   /** The last row that the path has in common with others. A new scan has none. */
@@ -59,7 +60,7 @@ export function openRows(
   for (const { table, link, tags, isOptional } of hops.slice(shared.hops)) {
     const source = link ? row! : rule.anchor;
     if (source) source.isUsed = true;
-    if (link) rule.read(link.from, link);
+    if (link && !isSingletonStep(link)) rule.read(link.from, link);
     const name = tags[0]?.name.text ?? table.name;
     row = { table, name, step: link && { from: row!, link }, isScan: !link, isOptional, isUsed: false };
     for (const tag of tags) tag.row = row;

@@ -46,7 +46,8 @@ function adviceForTable(table: Table, other: string, holder: string, next = ""):
   ];
 }
 
-function adviceFor({ name, className }: Table, member: string): Advice | undefined {
+function adviceFor({ name, className, singleton }: Table, member: string): Advice | undefined {
+  if (singleton && member === "row") return [`In a rule, '${name}' is that row already.`];
   if (member === "insert") return [`Call it on the bare table: '${name}.insert({ ... })'.`];
   if (CLASS_MEMBERS.includes(member))
     return [`Import '${className}' from the .ddl file, and write '${className}.${member}'.`];

@@ -25,6 +25,7 @@ export function addIndex(catalog: Catalog, entry: Entry, statement: IndexStateme
     fields,
     kind,
     unique,
+    ...(statement.deferred && { deferred: true }),
     ...where,
   });
 }

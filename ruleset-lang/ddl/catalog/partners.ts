@@ -116,8 +116,8 @@ class Pairing {
   /** Two ends that both spell out the same `where` are the same relationship. */
   private pairByKeys(end: ReferenceEnd): void {
     const spelling = ({ keys }: ReferenceEnd): string | undefined =>
-      keys?.fields
-        .map(({ qualifier, name }) => `${qualifier?.text}.${name.text}`)
+      keys?.pairs
+        .map((pair) => pair.map(({ qualifier, name }) => `${qualifier?.text}.${name.text}`).sort())
         .sort()
         .join();
     const same = this.opposites(end).filter(

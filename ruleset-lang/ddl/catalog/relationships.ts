@@ -1,12 +1,13 @@
 import { linksDoNotMirror, manyToMany } from "../../diagnostics/schema/relationships.js";
 import type { Link, Relationship } from "../../schema/schema.js";
-import type { KeysClause, Name, RelationshipStatement } from "../syntax/tree.js";
+import type { KeysClause, LinkOptions, Name, RelationshipStatement } from "../syntax/tree.js";
 import { type Catalog, docOf, type Entry, keyOf, type Mutable } from "./catalog.js";
+import { addLinkOptions } from "./link-options.js";
 import { claimColumn } from "./tables.js";
 import { addKeys } from "./value-links.js";
 
 /** A link as it was declared, with its tables found. */
-export interface End {
+export interface End extends LinkOptions {
   readonly name: Name;
   readonly doc?: string;
   readonly from: Entry;
@@ -22,7 +23,7 @@ export function label({ from, name }: End): string {
 
 /** Makes a relationship of two ends in the order written, or a one-way one of a single end. */
 export function relate(catalog: Catalog, first: End, second?: End): Mutable<Relationship> {
-  const other = second ?? { name: first.name, from: first.to, to: first.from, many: !first.many };
+  const other: End = second ?? { name: first.name, from: first.to, to: first.from, many: !first.many };
   const [parentEnd, childEnd] = other.many ? [other, first] : [first, other];
   const namesake = second ? parentEnd : first;
 
@@ -39,6 +40,8 @@ export function relate(catalog: Catalog, first: End, second?: End): Mutable<Rela
 
   catalog.relationships.add(relationship);
   for (const { from } of [first, other]) from.relationships.add(relationship);
+  addLinkOptions(catalog, parent, parentEnd);
+  addLinkOptions(catalog, child, childEnd);
   addKeys(catalog, relationship, parentEnd, childEnd);
   return relationship;
 }

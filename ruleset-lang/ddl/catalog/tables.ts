@@ -1,5 +1,6 @@
 import { jsonIndexed } from "../../diagnostics/schema/fields.js";
 import { arrayIndexed, badDerived, badIdentity } from "../../diagnostics/schema/indexes.js";
+import { nothingToDefer, requiredInSingleton } from "../../diagnostics/schema/constraints.js";
 import { duplicateColumn } from "../../diagnostics/schema/names.js";
 import type { Field } from "../../schema/schema.js";
 import type { FieldColumn, LinkColumn, Name, TableStatement } from "../syntax/tree.js";
@@ -16,7 +17,16 @@ export function addTable(
   const { text: name, span } = statement.name;
   const fields: Field[] = [];
   const entry: Entry = {
-    table: { name, span, ...docOf(statement), database, className: "", fields, links: [] },
+    table: {
+      name,
+      span,
+      ...docOf(statement),
+      database,
+      className: "",
+      fields,
+      links: [],
+      ...(statement.singleton && { singleton: true }),
+    },
     columns: new Map(),
     fields: new Map(),
     indexes: new Map(),
@@ -61,6 +71,7 @@ function addField(catalog: Catalog, entry: Entry, column: FieldColumn): Field {
   };
   const plain = { name, span, ...docOf(column), ...declared, identity, derived };
   const field = { ...plain, ...resolveDefault(catalog, plain, column) };
+  if (column.required && entry.table.singleton) catalog.report(requiredInSingleton(column.required, name));
   entry.fields.set(name, { field, column });
   addUniqueIndexes(catalog, entry, field, column);
   return field;
@@ -69,6 +80,8 @@ function addField(catalog: Catalog, entry: Entry, column: FieldColumn): Field {
 function addUniqueIndexes(catalog: Catalog, entry: Entry, field: Field, column: FieldColumn): void {
   const { table } = entry;
   const asked = column.unique ?? column.constraints.at(0)?.span;
+  if (column.deferred && !asked && !field.identity)
+    catalog.report(nothingToDefer(column.deferred, field.name));
   if (field.array || field.type === "json") {
     if (asked) catalog.report((field.array ? arrayIndexed : jsonIndexed)(asked, field.name));
     return;
@@ -85,6 +98,7 @@ function addUniqueIndexes(catalog: Catalog, entry: Entry, field: Field, column: 
       fields: [field],
       kind: "range",
       unique: true,
+      ...(column.deferred && { deferred: true }),
     });
   }
 }

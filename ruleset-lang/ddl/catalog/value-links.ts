@@ -1,13 +1,17 @@
 import { badDerived } from "../../diagnostics/schema/indexes.js";
 import { badKeys, keyNotUnique, keyTypesDiffer } from "../../diagnostics/schema/relationships.js";
 import { didYouMean } from "../../diagnostics/schema/wording.js";
-import type { Field, Relationship } from "../../schema/schema.js";
+import type { Field, KeyPair, Relationship } from "../../schema/schema.js";
+import type { Span } from "../../text/source.js";
 import type { KeysClause, Qualified } from "../syntax/tree.js";
 import { typeText } from "../../../runtime/field-types/index.js";
 import type { Catalog, Entry, Mutable } from "./catalog.js";
 import type { End } from "./relationships.js";
 
-type Keys = NonNullable<Relationship["keys"]>;
+const SIDES = ["parent", "child"] as const;
+
+/** A pair of fields as written, the parent's first. */
+type Order = readonly [Qualified, Qualified];
 
 /** Makes a relationship value-linked, if either end asks for that. */
 export function addKeys(
@@ -17,20 +21,30 @@ export function addKeys(
   child: End,
 ): void {
   const stated = [parent, child].flatMap((end) => {
-    const fields = end.keys && resolve(catalog, end, end.keys, end === parent);
-    return end.keys && fields ? [{ span: end.keys.span, ...fields }] : [];
+    const keys = end.keys && resolve(catalog, end, end.keys, end === parent);
+    return end.keys && keys ? [{ span: end.keys.span, keys }] : [];
   });
   const [first, second] = stated;
   if (!first) return;
-  if (second && (first.parent !== second.parent || first.child !== second.child)) {
+  if (second && !isSameKey(first.keys, second.keys)) {
     const message = "The two sides of this relationship match different fields.";
     const related = [{ span: first.span, message: "The other side says this." }];
     return catalog.report(badKeys(second.span, { message, hint: "One 'where' is enough.", related }));
   }
+  if (!first.keys.every((pair) => canMatch(catalog, pair, parent, child, first.span))) return;
+  relationship.keys = first.keys;
+  catalog.keySpans.set(relationship, first.span);
+}
 
-  const keys = { parent: first.parent, child: first.child };
-  const unknown = !declaredType(parent.from, keys.parent) || !declaredType(child.from, keys.child);
-  if (unknown) return;
+function isSameKey(a: readonly KeyPair[], b: readonly KeyPair[]): boolean {
+  const isInB = ({ parent, child }: KeyPair): boolean =>
+    b.some((pair) => pair.parent === parent && pair.child === child);
+  return a.length === b.length && a.every(isInB);
+}
+
+/** Reports it if the two fields cannot be compared. */
+function canMatch(catalog: Catalog, keys: KeyPair, parent: End, child: End, span: Span): boolean {
+  if (!declaredType(parent.from, keys.parent) || !declaredType(child.from, keys.child)) return false;
   if (keys.parent.type !== keys.child.type || keys.parent.array || keys.child.array) {
     const describe = ({ from }: End, field: Field): string =>
       `'${from.table.name}.${field.name}' (${typeText({ ...field, optional: false })})`;
@@ -38,84 +52,127 @@ export function addKeys(
       span,
       message: `'${name}' is declared here.`,
     }));
-    return catalog.report(
-      keyTypesDiffer(first.span, describe(parent, keys.parent), describe(child, keys.child), related),
-    );
+    catalog.report(keyTypesDiffer(span, describe(parent, keys.parent), describe(child, keys.child), related));
+    return false;
   }
   const derived = [keys.parent, keys.child].find((key) => key.derived);
-  if (derived) return catalog.report(badDerived(first.span, derived.name, "the key of a value link"));
-  relationship.keys = keys;
-  catalog.keySpans.set(relationship, first.span);
+  if (derived) catalog.report(badDerived(span, derived.name, "the key of a value link"));
+  return !derived;
 }
 
 function declaredType({ fields }: Entry, { name }: Field): string | undefined {
   return fields.get(name)?.column.type;
 }
 
-/** Finds the two fields, which may be written in either order. */
-function resolve(catalog: Catalog, end: End, clause: KeysClause, isParent: boolean): Keys | undefined {
+/** Finds the fields. The two of each pair may be written in either order. */
+function resolve(catalog: Catalog, end: End, clause: KeysClause, isParent: boolean): KeyPair[] | undefined {
   const [parent, child] = isParent ? [end.from, end.to] : [end.to, end.from];
-  const [left, right] = clause.fields;
-  const asWritten = isParent ? [left, right] : [right, left];
-  const orders = [asWritten, asWritten.toReversed()].filter(
-    ([p, c]) => belongs(p, parent) && belongs(c, child),
-  );
-  if (orders.length === 0) {
-    reportTables(catalog, end, clause);
-    return undefined;
-  }
-
-  // Where the table names leave both orders open, the fields decide: the parent's is the unique one.
-  const fit = ([p, c]: Qualified[]): number => {
-    const key = parent.fields.get(p.name.text)?.field;
-    return (key ? 2 : 0) + (child.fields.has(c.name.text) ? 2 : 0) + (key && isUnique(parent, key) ? 1 : 0);
-  };
-  const [order] = orders.toSorted((a, b) => fit(b) - fit(a));
-  const [parentKey, childKey] = [parent, child].map((entry, i) => {
-    const { qualifier, name } = order[i];
-    if (qualifier) catalog.refer(qualifier, entry.table);
-    return catalog.field(entry, name);
+  const choices = clause.pairs.map(([left, right]) => {
+    const orders: Order[] = [
+      [left, right],
+      [right, left],
+    ];
+    return (isParent ? orders : orders.reverse()).filter(([p, c]) => belongs(p, parent) && belongs(c, child));
   });
-  if (!parentKey || !childKey) return undefined;
-  if (parentKey !== childKey) return { parent: parentKey, child: childKey };
-  const message = `This matches '${parentKey.name}' with itself, so a row could only be linked to itself.`;
-  catalog.report(badKeys(clause.span, { message }));
-  return undefined;
+  if (choices.some(({ length }) => length === 0)) return void reportTables(catalog, end, clause);
+
+  // Where the table names leave both orders open, the fields decide: the parent's are the unique ones.
+  const keyed = uniqueKeys(parent)
+    .filter(({ length }) => length === choices.length)
+    .flat();
+  const fit = ([p, c]: Order): number => {
+    const key = parent.fields.get(p.name.text)?.field;
+    return (key ? 2 : 0) + (child.fields.has(c.name.text) ? 2 : 0) + (key && keyed.includes(key) ? 1 : 0);
+  };
+  const keys = choices.flatMap((orders): KeyPair[] => {
+    const [order] = orders.toSorted((a, b) => fit(b) - fit(a));
+    const [parentKey, childKey] = [parent, child].map((entry, i) => {
+      const { qualifier, name } = order[i];
+      if (qualifier) catalog.refer(qualifier, entry.table);
+      return catalog.field(entry, name);
+    });
+    return parentKey && childKey ? [{ parent: parentKey, child: childKey }] : [];
+  });
+  if (keys.length < choices.length) return undefined;
+  const message = faultIn(keys);
+  return message ? void catalog.report(badKeys(clause.span, { message })) : keys;
+}
+
+function faultIn(keys: readonly KeyPair[]): string | undefined {
+  if (keys.every(({ parent, child }) => parent === child))
+    return `This matches '${keys[0].parent.name}' with itself, so a row could only be linked to itself.`;
+  const repeated = SIDES.flatMap((side) =>
+    keys.map((pair) => pair[side]).filter((field, i, fields) => fields.indexOf(field) < i),
+  );
+  return repeated.length > 0 ? `This value link matches '${repeated[0].name}' twice.` : undefined;
 }
 
 function belongs({ qualifier }: Qualified, { table }: Entry): boolean {
   return !qualifier || qualifier.text === table.name;
 }
 
-function reportTables(catalog: Catalog, { from, to }: End, { fields, span }: KeysClause): void {
+function reportTables(catalog: Catalog, { from, to }: End, { pairs, span }: KeysClause): void {
   const names = [from.table.name, to.table.name];
-  const stranger = fields.find(({ qualifier }) => qualifier && !names.includes(qualifier.text))?.qualifier;
+  const stranger = pairs
+    .flat()
+    .find(({ qualifier }) => qualifier && !names.includes(qualifier.text))?.qualifier;
   const message = `This value link must match a field of '${names[0]}' with a field of '${names[1]}'.`;
   catalog.report(badKeys(stranger?.span ?? span, { message, ...(stranger && didYouMean(stranger, names)) }));
 }
 
-function isUnique({ indexes }: Entry, field: Field): boolean {
-  return [...indexes.values()].some(
-    ({ unique, fields, condition }) => unique && !condition && fields.length === 1 && fields[0] === field,
-  );
+/** The sets of fields that no two rows share at any time. A deferred index allows that until the commit. */
+function uniqueKeys({ indexes }: Entry): (readonly Field[])[] {
+  return [...indexes.values()]
+    .filter(({ unique, deferred, condition }) => unique && !deferred && !condition)
+    .map(({ fields }) => fields);
+}
+
+function areUnique(entry: Entry, fields: readonly Field[]): boolean {
+  return uniqueKeys(entry).some((key) => key.every((field) => fields.includes(field)));
+}
+
+/** Within one table, an index that was declared after the link may show that the fields were meant the other way round. */
+function withUniqueParent(
+  catalog: Catalog,
+  { parent, child }: Relationship,
+  keys: readonly KeyPair[],
+): readonly KeyPair[] {
+  const isUnique = (side: "parent" | "child"): boolean =>
+    areUnique(
+      catalog.entryOf(parent.from),
+      keys.map((pair) => pair[side]),
+    );
+  if (parent.from !== child.from || !parent.many || isUnique("parent") || !isUnique("child")) return keys;
+  return keys.map((pair) => ({ parent: pair.child, child: pair.parent }));
 }
 
 /** Runs last, because an index may be declared or dropped after the link that needs it. */
 export function checkUniqueKeys(catalog: Catalog): void {
   for (const relationship of catalog.relationships) {
-    const { keys, parent } = relationship;
+    const { parent } = relationship;
     const span = catalog.keySpans.get(relationship);
-    if (!keys || !span) continue;
+    if (!relationship.keys || !span) continue;
+    const keys = (relationship.keys = withUniqueParent(catalog, relationship, relationship.keys));
     const reason = parent.many
       ? "its value picks the one parent of a value link"
       : "this value link is one-to-one";
-    for (const side of parent.many ? (["parent"] as const) : (["parent", "child"] as const)) {
+    for (const side of parent.many ? SIDES.slice(0, 1) : SIDES) {
       const entry = catalog.entryOf(relationship[side].from);
-      const field = keys[side];
-      if (isUnique(entry, field)) continue;
-      const type = entry.fields.get(field.name)?.column.typeSpan ?? field.span;
-      const name = `${entry.table.name}.${field.name}`;
-      catalog.report(keyNotUnique(span, name, reason, field.span, { ...type, start: type.end }));
+      const fields = keys.map((pair) => pair[side]);
+      if (areUnique(entry, fields)) continue;
+      const [{ name, span: declared }] = fields;
+      const { typeSpan, deferred } = entry.fields.get(name)!.column;
+      const table = entry.table.name;
+      const list = `${table}(${fields.map((field) => field.name).join(", ")})`;
+      const advice =
+        fields.length > 1
+          ? `Declare: unique index NAME on ${list}`
+          : deferred
+            ? "Leave 'deferred' out. The link has to find its one row before the commit too."
+            : { ...typeSpan, start: typeSpan.end };
+      catalog.report(
+        keyNotUnique(span, fields.length > 1 ? list : `${table}.${name}`, reason, declared, advice),
+      );
       delete relationship.keys;
     }
   }

@@ -3,7 +3,8 @@ import type { Cursor } from "./cursor.js";
 import { arraySuffix, parseField } from "./fields.js";
 import { CONSTRAINT_HINTS } from "./foreign-syntax.js";
 import { startsColumn, startsStatement } from "./keywords.js";
-import type { Column, KeysClause, LinkColumn, Name } from "./tree.js";
+import { parseKeyEqualities, parseLinkOptions } from "./links.js";
+import type { Column, LinkColumn, Name } from "./tree.js";
 
 /** A table's bracketed columns. After a mistake it goes on with the next column. */
 export function parseColumns(cursor: Cursor): Column[] {
@@ -88,37 +89,12 @@ function parseLink(cursor: Cursor, name: Name, doc: string | undefined): LinkCol
   const target = cursor.dottedNames("a table's name", 3);
   const many = arraySuffix(cursor);
   const targetSpan = cursor.spanFrom(target[0]);
+  const options = parseLinkOptions(cursor);
   const using = cursor.accept("using")
     ? cursor.qualified("the name of the link that points back")
     : undefined;
-  const keys = cursor.accept("where") ? parseKeys(cursor) : undefined;
-  rejectLinkOptions(cursor);
-  return { kind: "link", name, doc, target, targetSpan, many, using, keys };
-}
-
-function parseKeys(cursor: Cursor): KeysClause {
-  const first = cursor.peek();
-  const left = cursor.qualified("TABLE.field");
-  if (!cursor.accept("==")) cursor.expect("=", "A value link holds while two fields are equal.");
-  const right = cursor.qualified("TABLE.field");
-  return { fields: [left, right], span: cursor.spanFrom(first) };
-}
-
-function rejectLinkOptions(cursor: Cursor): void {
-  const first = cursor.peek();
-  if (cursor.at("(")) {
-    const hint = "Leave the field out, or link rows by value: where T.field = U.field";
-    cursor.abandon(foreignSyntax(first.span, "field in brackets after 'references'", hint));
-  }
-  if (cursor.at("on", "delete") || cursor.at("on", "update")) {
-    const hint = "Nothing cascades by itself. A rule can remove or change the linked rows.";
-    cursor.abandon(foreignSyntax(first.span, `'on ${cursor.peek(1).key}'`, hint));
-  }
-  if (cursor.at("optional") && !startsColumn(cursor)) {
-    cursor.next();
-    const fixes = [{ title: "Remove 'optional'", span: first.span, text: "" }];
-    cursor.report(
-      foreignSyntax(first.span, "'optional' for links", "Leave it out: any link may be empty.", fixes),
-    );
-  }
+  parseLinkOptions(cursor, options);
+  const keys = cursor.accept("where") ? parseKeyEqualities(cursor) : undefined;
+  parseLinkOptions(cursor, options);
+  return { kind: "link", name, doc, target, targetSpan, many, using, keys, ...options };
 }

@@ -91,6 +91,7 @@ function parseModifier(cursor: Cursor, field: FieldColumn): boolean {
   if (startsStatement(cursor) || (isNextColumn && !cursor.at("references"))) return false;
 
   if (cursor.accept("unique")) field.unique = token.span;
+  else if (cursor.accept("deferred")) field.deferred = token.span;
   else if (cursor.accept("identity")) field.identity = token.span;
   else if (cursor.accept("derived")) field.derived = token.span;
   else if (cursor.accept("required")) field.required = token.span;

@@ -75,6 +75,7 @@ export const FOREIGN_MODIFIERS = byWords<ForeignModifier>([
   ["@updatedat", { hint: "Write 'default now()', and set the field in an on_update rule." }],
   ["with without", { hint: "Write 'timestamp' alone. It holds a moment, which is the same in every zone." }],
   ["check", { hint: CHECK_HINT }],
+  ["deferrable initially", { hint: "Write 'unique deferred' for a key that is tested at the commit." }],
   ["unsigned", { hint: "Use a type such as uint32." }],
   [
     "references",

@@ -6,6 +6,7 @@ import { FOREIGN_TYPES } from "./foreign-syntax.js";
 export const SCALAR_TYPES = Object.keys(TYPES) as readonly ScalarType[];
 export const MODIFIERS = [
   "unique",
+  "deferred",
   "optional",
   "identity",
   "derived",
@@ -16,7 +17,8 @@ export const MODIFIERS = [
 ];
 export const OBJECT_KINDS = ["database", "table", "relationship", "index"] as const;
 export const INDEX_OPTIONS = ["unique", "hash", "range"];
-export const STATEMENT_KEYWORDS = [...OBJECT_KINDS, ...INDEX_OPTIONS, "create", "drop", "use"];
+export const DECLARATION_KEYWORDS = [...OBJECT_KINDS, ...INDEX_OPTIONS, "singleton"];
+export const STATEMENT_KEYWORDS = [...DECLARATION_KEYWORDS, "create", "drop", "use"];
 
 export function scalarType(key: string): ScalarType | undefined {
   return key === "boolean" ? "bool" : SCALAR_TYPES.find((type) => type === key);
@@ -37,7 +39,9 @@ export function startsStatement(cursor: Cursor, ahead = 0): boolean {
   switch (first.key) {
     case "create":
     case "drop":
-      return [...OBJECT_KINDS, ...INDEX_OPTIONS].includes(second.key);
+      return DECLARATION_KEYWORDS.includes(second.key);
+    case "singleton":
+      return second.key === "table" && third.kind === "word";
     case "table":
     case "relationship":
       return ["(", "{", ".", "not"].includes(third.key);

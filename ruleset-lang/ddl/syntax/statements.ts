@@ -6,8 +6,9 @@ import { parseCondition } from "./conditions.js";
 import { Cursor } from "./cursor.js";
 import { arraySuffix } from "./fields.js";
 import { STATEMENT_HINTS } from "./foreign-syntax.js";
-import { INDEX_OPTIONS, OBJECT_KINDS, STATEMENT_KEYWORDS, startsStatement } from "./keywords.js";
+import { DECLARATION_KEYWORDS, OBJECT_KINDS, STATEMENT_KEYWORDS, startsStatement } from "./keywords.js";
 import { tokenize } from "./lexer.js";
+import { parseKeyLists, parseLinkOptions } from "./links.js";
 import type * as tree from "./tree.js";
 
 const KINDS = "'database', 'table', 'relationship' or 'index'";
@@ -47,8 +48,9 @@ function parseStatement(cursor: Cursor): tree.Statement {
   if (first === "drop") return parseDrop(cursor);
 
   const opening = { created: first === "create", doc };
-  const kind = opening.created ? keyword(cursor, [...OBJECT_KINDS, ...INDEX_OPTIONS], KINDS) : first;
-  if (kind === "table") return parseTable(cursor, opening);
+  const kind = opening.created ? keyword(cursor, DECLARATION_KEYWORDS, KINDS) : first;
+  if (kind === "singleton") cursor.expect("table");
+  if (kind === "table" || kind === "singleton") return parseTable(cursor, opening, kind === "singleton");
   if (kind === "relationship") return parseRelationship(cursor, opening);
   if (kind !== "database") return parseIndex(cursor, opening, kind);
   return { kind, onExisting: onExisting(cursor, opening), name: cursor.name("the database's name") };
@@ -87,9 +89,10 @@ function parseDrop(cursor: Cursor): tree.DropStatement {
   return { kind: "drop", what, ifExists, ...name };
 }
 
-function parseTable(cursor: Cursor, opening: Opening): tree.TableStatement {
+function parseTable(cursor: Cursor, opening: Opening, singleton: boolean): tree.TableStatement {
   return {
     kind: "table",
+    singleton,
     doc: opening.doc,
     onExisting: onExisting(cursor, opening),
     ...cursor.qualified("the table's name"),
@@ -103,7 +106,7 @@ function parseRelationship(cursor: Cursor, opening: Opening): tree.RelationshipS
   const first = parseLinkClause(cursor);
   cursor.expect(",", "A relationship has two links, one for each direction.");
   const second = parseLinkClause(cursor);
-  const keys = cursor.accept(",") && !cursor.at(")") ? parseUsing(cursor) : undefined;
+  const keys = cursor.accept(",") && !cursor.at(")") ? parseKeyLists(cursor) : undefined;
   cursor.expect(")", cursor.at("using") ? "A comma comes before 'using'." : undefined);
   return { kind: "relationship", doc: opening.doc, ...head, links: [first, second], keys };
 }
@@ -117,26 +120,13 @@ function parseLinkClause(cursor: Cursor): tree.LinkClause {
   const name = columnName(cursor);
   cursor.expect("->", form);
   const to = cursor.qualified("a table's name");
-  return { from, name, doc: first.doc, to, many: arraySuffix(cursor), span: cursor.spanFrom(first) };
-}
-
-function parseUsing(cursor: Cursor): tree.KeysClause {
-  const key = (): tree.Qualified => {
-    const table = cursor.qualified("TABLE(field)");
-    cursor.expect("(", "A value link is written: using B(field), A(field)");
-    const name = cursor.name("a field's name");
-    cursor.expect(")", "A value link matches one field of each table.");
-    return { qualifier: table.name, name };
-  };
-  cursor.expect("using");
-  const first = cursor.peek();
-  const left = key();
-  cursor.expect(",");
-  return { fields: [left, key()], span: cursor.spanFrom(first) };
+  const many = arraySuffix(cursor);
+  return { from, name, doc: first.doc, to, many, span: cursor.spanFrom(first), ...parseLinkOptions(cursor) };
 }
 
 function parseIndex(cursor: Cursor, opening: Opening, first: string): tree.IndexStatement {
   const unique = first === "unique";
+  const deferred = unique && cursor.accept("deferred");
   const second = unique ? keyword(cursor, ["index", "hash", "range"], "'index'") : first;
   const indexKind = second === "hash" ? "hash" : "range";
   if (second !== "index") cursor.expect("index", "The order is: unique, then hash or range, then index.");
@@ -148,5 +138,5 @@ function parseIndex(cursor: Cursor, opening: Opening, first: string): tree.Index
   while (cursor.accept(",")) fields.push(cursor.name("a field's name"));
   if (!cursor.accept(")")) cursor.fail("',' or ')'");
   const condition = cursor.accept("where") ? parseCondition(cursor) : undefined;
-  return { kind: "index", doc: opening.doc, ...head, unique, indexKind, table, fields, condition };
+  return { kind: "index", doc: opening.doc, ...head, unique, deferred, indexKind, table, fields, condition };
 }

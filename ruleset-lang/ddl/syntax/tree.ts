@@ -24,6 +24,7 @@ export interface DatabaseStatement extends Declaration {
 
 export interface TableStatement extends Declaration {
   readonly kind: "table";
+  readonly singleton: boolean;
   readonly qualifier?: Name;
   readonly columns: readonly Column[];
 }
@@ -37,6 +38,7 @@ export interface RelationshipStatement extends Declaration {
 export interface IndexStatement extends Declaration {
   readonly kind: "index";
   readonly unique: boolean;
+  readonly deferred: boolean;
   readonly indexKind: Index["kind"];
   readonly table: Qualified;
   readonly fields: readonly Name[];
@@ -72,6 +74,7 @@ export interface FieldColumn {
   readonly array: boolean;
   optional: boolean;
   unique?: Span;
+  deferred?: Span;
   identity?: Span;
   derived?: Span;
   required?: Span;
@@ -87,7 +90,12 @@ export type DefaultClause = { readonly span: Span } & (
   | { readonly kind: "value"; readonly value: Literal | readonly Literal[]; readonly words: readonly Name[] }
 );
 
-export interface LinkColumn {
+export interface LinkOptions {
+  required?: Span;
+  onDelete?: { readonly action: "cascade" | "set null"; readonly span: Span };
+}
+
+export interface LinkColumn extends LinkOptions {
   readonly kind: "link";
   readonly name: Name;
   readonly doc?: string;
@@ -101,7 +109,7 @@ export interface LinkColumn {
 }
 
 /** `from.name -> to[]` */
-export interface LinkClause {
+export interface LinkClause extends LinkOptions {
   readonly from: Qualified;
   readonly name: Name;
   readonly doc?: string;
@@ -110,9 +118,9 @@ export interface LinkClause {
   readonly span: Span;
 }
 
-/** The two fields of a value link, each qualified by its table, as written. */
+/** The fields that a value link matches, each qualified by its table, as written. */
 export interface KeysClause {
-  readonly fields: readonly [Qualified, Qualified];
+  readonly pairs: readonly (readonly [Qualified, Qualified])[];
   readonly span: Span;
 }
 

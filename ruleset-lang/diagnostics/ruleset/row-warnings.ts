@@ -121,15 +121,22 @@ export const emptyLinkOfRemovedRow = define(
     ),
   },
   (_, { from, to, inverse, relationship }: Link) => {
-    const [back, key] = [`${to.name}.${inverse.name}`, relationship.keys];
+    const back = `${to.name}.${inverse.name}`;
+    const tests = relationship.keys?.map(({ parent, child }, i, { length }) => {
+      const row = length === 1 ? to.name : i === 0 ? `R:${to.name}` : "R";
+      return `${row}.${child.name} === ${from.name}.${parent.name}`;
+    });
     const before = `Deal with the '${to.name}' rows before removing the '${from.name}'`;
     return {
       message: `A removed '${from.name}' has no '${to.name}' rows any more, so this finds none.`,
-      hint: key
-        ? `Find them by their key: 'if (/${to.name}.${key.child.name} === ${from.name}.${key.parent.name}) ...'.`
-        : inverse.hidden
-          ? `${before}.`
-          : `${before}, or as each is unlinked: 'on_update(${back}) { if (${back} === null) ... }'.`,
+      hint:
+        inverse.onDelete === "cascade"
+          ? `They are removed with it, and 'on_delete(${to.name})' fires for each.`
+          : tests
+            ? `Find them by their key: 'if (/${tests.join(" && ")}) ...'.`
+            : inverse.hidden
+              ? `${before}.`
+              : `${before}, or as each is unlinked: 'on_update(${back}) { if (${back} === null) ... }'.`,
     };
   },
 );

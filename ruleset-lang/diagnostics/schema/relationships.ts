@@ -83,7 +83,7 @@ export const badKeys = defineDiagnostic(
     severity: "error",
     title: "Value link does not join its tables",
     explanation:
-      "A value link compares one field of each of its two tables. If both sides have a `where`, they must agree.",
+      "A value link compares fields of one of its tables with fields of the other, each once. If both sides have a `where`, they must agree.",
     example: example(
       "table shop (code string unique)\ntable item (sold_at string, shop references shop where item.sold_at = item.sold_at)",
       "table shop (code string unique)\ntable item (sold_at string, shop references shop where item.sold_at = shop.code)",
@@ -117,16 +117,20 @@ export const keyNotUnique = defineDiagnostic(
     title: "Value link needs a unique field",
     explanation:
       "A value must lead to one parent, so the parent's field is unique. In a one-to-one, both fields are. " +
-      "An index over several fields, or one with a condition, is not enough.",
+      "Several fields need a unique index over them. One that is deferred, has a condition or covers further fields is not enough.",
     example: example(
       "table shop (code string)\ntable item (sold_at string, shop references shop where item.sold_at = shop.code)",
       "table shop (code string unique)\ntable item (sold_at string, shop references shop where item.sold_at = shop.code)",
     ),
   },
-  (field: string, reason: string, declared: Span, typeEnd: Span) => ({
+  (field: string, reason: string, declared: Span, hintOrTypeEnd: string | Span) => ({
     message: `'${field}' must be unique, because ${reason}.`,
-    hint: "Add 'unique' after its type.",
     related: [{ span: declared, message: "The field is declared here." }],
-    fixes: [{ title: `Make '${field}' unique`, span: typeEnd, text: " unique" }],
+    ...(typeof hintOrTypeEnd === "string"
+      ? { hint: hintOrTypeEnd }
+      : {
+          hint: "Add 'unique' after its type.",
+          fixes: [{ title: `Make '${field}' unique`, span: hintOrTypeEnd, text: " unique" }],
+        }),
   }),
 );

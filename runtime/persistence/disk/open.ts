@@ -33,7 +33,7 @@ async function openToWrite(engine: Engine, folder: Folder): Promise<Store> {
     const isReset = engine.settings.persistence === "reset";
     const blank = initialSnapshot(engine);
     const state = (await readExisting(folder, isReset)) ?? (await DataFile.create(folder, blank));
-    const snapshot = isReset ? blank : load(engine, state.snapshot);
+    const snapshot = load(engine, isReset ? blank : state.snapshot);
     if (state.isTorn)
       engine.log.warn(`The last write to ${folder.path} was cut off by a restart, and is left out.`);
     file = await DataFile.open(folder, state);

@@ -1,9 +1,9 @@
 import type { Engine } from "../../engine/engine.js";
 import { RulewrightError } from "../../common/errors.js";
 import type { TableSet } from "../../tables/table-set.js";
-import { fillTables } from "../snapshot/fill.js";
+import { bareTableSet, fillTables, snapshotOf } from "../snapshot/fill.js";
 import type { Metadata } from "../snapshot/metadata.js";
-import { emptySnapshot, type Snapshot } from "../snapshot/snapshot.js";
+import type { Snapshot } from "../snapshot/snapshot.js";
 import { hasBindingsOf, requireBindings, withBindings } from "./bindings.js";
 import { startHistory, withEntries, withSchema } from "./history.js";
 import { migrateSnapshot } from "./migrate.js";
@@ -13,12 +13,15 @@ import { countPeers } from "../firings/format-1.js";
 import { restoreFirings } from "../firings/pending-firings.js";
 import { findDuplicate } from "../snapshot/constraints.js";
 import type { Store } from "../../engine/store.js";
+import { addSingletonRows } from "../../rows/singletons.js";
 
 /** What a new store starts with. */
-export function initialSnapshot(engine: Engine): Snapshot {
-  const { definition } = engine.tableSet;
+export function initialSnapshot(engine: Engine, firstId = 1): Snapshot {
+  const { definition, now } = engine.tableSet;
+  const tableSet = Object.assign(bareTableSet(definition, engine.settings.functions), { nextId: firstId, now });
+  addSingletonRows(tableSet);
   const history = withEntries(startHistory(definition), engine.settings.migrate);
-  return withBindings(engine, { ...emptySnapshot(definition), history });
+  return withBindings(engine, { ...snapshotOf(tableSet), history });
 }
 
 type Description = Metadata & Pick<Snapshot, "schema">;

@@ -2,6 +2,7 @@ import type { EndDefinition, RelationshipDefinition } from "../../tables/definit
 import { tableNumber } from "../snapshot/snapshot.js";
 import type { Planning } from "./plan.js";
 import { linksOf, memberName } from "./renames.js";
+import { keyFields } from "../../util/link-text.js";
 
 export interface RelationshipSource {
   readonly source: number;
@@ -10,6 +11,8 @@ export interface RelationshipSource {
 }
 
 const NEW: RelationshipSource = { source: -1, flipped: false };
+
+const isByValue = (end: EndDefinition): boolean => keyFields(end).length > 0;
 
 /** A relationship is known by its links, since its own name may be made up from either of them. */
 export function planRelationships(planning: Planning): RelationshipSource[] {
@@ -29,7 +32,7 @@ export function planRelationships(planning: Planning): RelationshipSource[] {
   const candidates = to.relationships.flatMap(({ name, parent, child }, target) =>
     from.relationships.flatMap((old, source) => {
       // Links that were made by hand cannot be kept where values decide.
-      if (parent.key !== undefined && old.parent.key === undefined) return [];
+      if (isByValue(parent) && !isByValue(old.parent)) return [];
       const straight = { target, source, flipped: false, score: likeness(old, [parent, child], name) };
       const flipped = { target, source, flipped: true, score: likeness(old, [child, parent], name) };
       return [straight, flipped].filter(({ score }) => score > 0);
@@ -41,7 +44,7 @@ export function planRelationships(planning: Planning): RelationshipSource[] {
     if (kept.has(source) || sources[target] !== NEW) continue;
     const old = from.relationships[source];
     const narrows = old.many && (flipped || !to.relationships[target].many);
-    if (narrows && old.parent.key === undefined) continue;
+    if (narrows && !isByValue(old.parent)) continue;
     kept.add(source);
     sources[target] = narrows ? { ...NEW } : { source, flipped };
   }
@@ -50,7 +53,7 @@ export function planRelationships(planning: Planning): RelationshipSource[] {
 
   for (const { name, parent, child } of from.relationships.filter((_, i) => !kept.has(i))) {
     const text = `drop relationship ${name}`;
-    if (parent.key !== undefined || !successors.has(parent.table) || !successors.has(child.table)) {
+    if (isByValue(parent) || !successors.has(parent.table) || !successors.has(child.table)) {
       steps.push({ text });
       continue;
     }

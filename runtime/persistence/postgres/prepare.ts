@@ -29,8 +29,7 @@ export async function prepareToWrite(
   if (engine.settings.persistence === "reset") {
     // Running processes may hold rows, whose ids must not come to mean others.
     return store.update((stored) => ({
-      ...initialSnapshot(engine),
-      nextId: stored?.nextId ?? 1,
+      ...initialSnapshot(engine, stored?.nextId),
       nextStamp: stored?.nextStamp ?? 1,
       rulesets: [],
     }));

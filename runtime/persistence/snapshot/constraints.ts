@@ -8,7 +8,7 @@ import type { TableSet } from "../../tables/table-set.js";
 export function findDuplicate(tableSet: TableSet): string | undefined {
   const index = tableSet.tables
     .flatMap(({ constraints }) => constraints.uniques)
-    .find((i) => i.hasDuplicates && !i.isDeferred);
+    .find((i) => i.hasDuplicates && !i.isDerived);
   if (!index) return undefined;
   const { table, columns, membership, definition } = index;
   for (const slot of table.slots()) {

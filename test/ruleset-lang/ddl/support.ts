@@ -24,7 +24,7 @@ const end = ({ from, name, many }: Link) => `${fullName(from)}.${name || "?"}${m
 export function relationshipsOf({ relationships }: Schema): string[] {
   return relationships.map(
     ({ parent, child, keys }) =>
-      `${end(parent)} ${end(child)}${keys ? ` ${keys.parent.name}=${keys.child.name}` : ""}`,
+      `${end(parent)} ${end(child)}${keys ? ` ${keys.map((pair) => `${pair.parent.name}=${pair.child.name}`)}` : ""}`,
   );
 }
 
@@ -35,9 +35,10 @@ export function plain(schema: Schema) {
     tables: schema.tables.map((table) => ({
       name: fullName(table),
       className: table.className,
+      singleton: table.singleton,
       doc: table.doc,
       fields: table.fields.map((field) => ({ ...field, span: undefined })),
-      links: table.links.map((link) => [end(link), link.doc]),
+      links: table.links.map((link) => [end(link), link.doc, link.required, link.onDelete]),
     })),
     relationships: relationshipsOf(schema).map((text, i) => `${schema.relationships[i].name}: ${text}`),
     indexes: schema.indexes.map((index) => ({

@@ -7,6 +7,7 @@ import type {
   Snapshot,
   TableDefinition,
 } from "../../../runtime/admin/index.js";
+import { keyFields } from "../../../runtime/util/link-text.js";
 
 const span = { file: "", start: 0, end: 0 };
 
@@ -39,7 +40,7 @@ export function firstSchemaError(stored: Pick<Snapshot, "schema" | "databases">)
   return diagnostics.find(({ severity }) => severity === "error")?.message;
 }
 
-function toTable({ name: qualified, fields }: TableDefinition): OpenTable {
+function toTable({ name: qualified, singleton, fields }: TableDefinition): OpenTable {
   const [name, database = ""] = qualified.split(".").reverse();
   const blank = { span, array: false, optional: false, identity: false, derived: false };
   return {
@@ -47,6 +48,7 @@ function toTable({ name: qualified, fields }: TableDefinition): OpenTable {
     database,
     span,
     className: name,
+    singleton,
     fields: fields.map((field) => ({ ...blank, ...field })),
     links: [],
   };
@@ -59,10 +61,17 @@ function toRelationship(
   const relationship = { name: definition.name, span } as Relationship;
   const toLink = (end: EndDefinition, other: EndDefinition, many: boolean): Link => {
     const [from, to] = [tables.get(end.table)!, tables.get(other.table)!];
-    const link = { name: end.link ?? "", span, from, to, many, hidden: !end.link, relationship } as Omit<
-      Link,
-      "inverse"
-    >;
+    const link = {
+      name: end.link ?? "",
+      span,
+      from,
+      to,
+      many,
+      hidden: !end.link,
+      required: end.required,
+      onDelete: end.onDelete,
+      relationship,
+    } as Omit<Link, "inverse">;
     from.links.push(link as Link);
     return link as Link;
   };
@@ -70,11 +79,11 @@ function toRelationship(
   const child = toLink(definition.child, definition.parent, false);
   Object.assign(parent, { inverse: child });
   Object.assign(child, { inverse: parent });
-  const parentKey = parent.from.fields.find(({ name }) => name === definition.parent.key);
-  const childKey = child.from.fields.find(({ name }) => name === definition.child.key);
-  return Object.assign(
-    relationship,
-    { parent, child },
-    parentKey && { keys: { parent: parentKey, child: childKey } },
+  const [parentKeys, childKeys] = [parent, child].map(({ from }, i) =>
+    keyFields(i === 0 ? definition.parent : definition.child).map((key) =>
+      from.fields.find(({ name }) => name === key),
+    ),
   );
+  const keys = parentKeys.map((key, i) => ({ parent: key, child: childKeys[i] }));
+  return Object.assign(relationship, { parent, child }, keys.length > 0 && { keys });
 }

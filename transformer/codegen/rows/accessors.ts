@@ -24,7 +24,7 @@ function fieldType({ array, optional }: Field, element: string): string {
 export function writeLink(out: ModuleWriter, link: Link): void {
   const target = localName(link.to);
   const container = link.relationship.keys ? "ValueLinkedRows" : "LinkedRows";
-  const type = link.many ? `$rw.${container}<${target}>` : `${target} | null`;
+  const type = link.many ? `$rw.${container}<${target}>` : link.required ? target : `${target} | null`;
   writeAccessors(out, link, type, isAssignable(link) ? type : undefined);
 }
 

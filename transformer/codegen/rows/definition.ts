@@ -32,20 +32,28 @@ export function toDefinition(schema: Schema): Definition {
       name: qualifiedName(table),
       typeName: typeName(schema, table),
       typeId: typeId(table),
+      ...(table.singleton && { singleton: true }),
       fields: table.fields.map(toField),
     })),
     relationships: schema.relationships.map(({ name, parent, child, keys }) => ({
       name,
-      parent: toEnd(parent, keys?.parent),
-      child: toEnd(child, keys?.child),
+      parent: toEnd(
+        parent,
+        keys?.map((pair) => pair.parent.name),
+      ),
+      child: toEnd(
+        child,
+        keys?.map((pair) => pair.child.name),
+      ),
       many: parent.many,
     })),
-    indexes: schema.indexes.map(({ name, table, fields, kind, unique, condition }) => ({
+    indexes: schema.indexes.map(({ name, table, fields, kind, unique, deferred, condition }) => ({
       name,
       table: qualifiedName(table),
       fields: fields.map((field) => field.name),
       kind,
       unique,
+      ...(deferred && { deferred }),
       ...(condition && { condition }),
     })),
   };
@@ -67,10 +75,12 @@ function toField(field: Field): object {
   };
 }
 
-function toEnd(link: Link, key: Field | undefined): object {
+function toEnd(link: Link, keys: readonly string[] | undefined): object {
   return {
     table: qualifiedName(link.from),
     ...(!link.hidden && { link: link.name }),
-    ...(key && { key: key.name }),
+    ...(keys && (keys.length === 1 ? { key: keys[0] } : { keys })),
+    ...(link.required && { required: true }),
+    ...(link.onDelete && { onDelete: link.onDelete }),
   };
 }

@@ -7,6 +7,9 @@ import { typeName } from "./definition.js";
 import { localName, nameUnion } from "./names.js";
 import type { ModuleWriter } from "./writer.js";
 
+/** The ways to add a row, which a singleton table has no use for. */
+const NOT_FOR_SINGLETONS = ["insert", "insertMany", "upsert", "writer"];
+
 export function writeStatics(out: ModuleWriter, schema: Schema, table: Table): void {
   const row = localName(table);
   const named = nameUnion([...table.fields, ...table.links.filter(({ hidden }) => !hidden)]);
@@ -14,6 +17,7 @@ export function writeStatics(out: ModuleWriter, schema: Schema, table: Table): v
     .filter((index) => index.table === table && index.unique)
     .map(({ fields }) => `$rw.Key<${row}, ${nameUnion(fields)}>`);
   const declare = (doc: string, name: string, type: string): void => {
+    if (table.singleton && NOT_FOR_SINGLETONS.includes(name)) return;
     out.line`  /** ${doc} */ declare static readonly ${name}: ${type};`;
   };
   declare("The table's name.", "typeName", JSON.stringify(typeName(schema, table)));
@@ -24,6 +28,7 @@ export function writeStatics(out: ModuleWriter, schema: Schema, table: Table): v
     "insert",
     `(values${requiredNames(table).length > 0 ? "" : "?"}: ${values(table, requiredNames(table))}) => ${row}`,
   );
+  if (table.singleton) declare("The table's only row.", "row", row);
   declare("The row with this id.", "get", `(rowId: number) => ${row} | undefined`);
   const key = [...new Set(keys)].join(" | ") || "never";
   declare(
@@ -48,7 +53,8 @@ export function writeMembers(out: ModuleWriter, table: Table): void {
     declare("Links two rows.", "connect", `(row: ${partners} | number) => void`);
     declare("Unlinks two rows.", "disconnect", `(row: ${partners} | number) => void`);
   }
-  declare("Unlinks and deletes the row.", "remove", "(options?: { force?: boolean }) => void");
+  if (!table.singleton)
+    declare("Unlinks and deletes the row.", "remove", "(options?: { force?: boolean }) => void");
   declare("The fields as plain data.", "toJSON", `() => $rw.Json<${localName(table)}>`);
 }
 

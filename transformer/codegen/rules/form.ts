@@ -11,6 +11,7 @@ import type { Row } from "../../../ruleset-lang/analysis/model/plan.js";
 import type { Range } from "../../../ruleset-lang/syntax/tree.js";
 import { qualifiedName } from "../rows/definition.js";
 import type { RulePrinter } from "./printer.js";
+import { isSingletonStep } from "../../../ruleset-lang/analysis/model/routes.js";
 
 /** @param info the entries of the runtime's `RuleInfo` */
 export function printForm(
@@ -98,5 +99,6 @@ function spellPath({ steps, field }: InputPath): string {
 /** As the runtime's `Step.parse` reads it. */
 function spellStep(step: InputStep): string {
   if (isScanStep(step)) return `/${qualifiedName(step)}`;
+  if (isSingletonStep(step)) return spellStep(step.to);
   return step.hidden ? `~${qualifiedName(step.to)}.${step.inverse.name}` : step.name;
 }

@@ -3,6 +3,7 @@
 import type { RunningPlan } from "../../../ruleset-lang/analysis/model/form.js";
 import type { Aggregate, Row } from "../../../ruleset-lang/analysis/model/plan.js";
 import type { RulePrinter } from "./printer.js";
+import { isSingletonStep } from "../../../ruleset-lang/analysis/model/routes.js";
 
 export function printRunningAggregate(plan: RunningPlan, printer: RulePrinter): void {
   const { aggregate, owner, rows, used } = plan;
@@ -37,6 +38,7 @@ function ownerCode(row: Row, printer: RulePrinter): string {
   const isOpen = printer.rows.find(from) !== undefined;
   if (!link.hidden) return `${holder}${isOpen ? "" : "?"}.${link.name}`;
   const { names } = printer;
+  if (isSingletonStep(link)) return `${names.runtime}.singleton(${holder}, ${names.rowClass(row.table)})`;
   const step = `${names.runtime}.holder(${holder}${isOpen ? "" : "!"}, ${names.rowClass(row.table)}, ${JSON.stringify(link.inverse.name)})`;
   return isOpen ? step : `(${holder} && ${step})`;
 }

@@ -1,6 +1,7 @@
 // The code that takes a step.
 import { type FieldUse, isMany, type Row, skips } from "../../../ruleset-lang/analysis/model/plan.js";
 import type { RulePrinter } from "./printer.js";
+import { isSingletonStep } from "../../../ruleset-lang/analysis/model/routes.js";
 
 /** One step as code: what is declared first, and then the head of the block that has the row. */
 export interface StepCode {
@@ -50,6 +51,7 @@ export function follow({ table, step }: Row, printer: RulePrinter): string {
   const { hidden, many, name, inverse } = step!.link;
   const from = printer.row(step!.from);
   if (!hidden) return `${from}${dotAfter(step!.from)}${name}`;
+  if (isSingletonStep(step!.link)) return `${names.runtime}.singleton(${from}, ${names.rowClass(table)})`;
   const helper = many ? "referrers" : "holder";
   return `${names.runtime}.${helper}(${from}, ${names.rowClass(table)}, ${JSON.stringify(inverse.name)})`;
 }

@@ -26,6 +26,9 @@ function after(before: readonly Token[], tables: readonly Table[]): CompletionIt
 
   if (key(0) === ".")
     return members(before[1], key(2) === "references" || key(2) === "using" ? ["links"] : ["fields"]);
+  if (key(0) === "on" && openParenthesis(before) >= 0) return keywordItems(["delete"]);
+  if (key(0) === "delete" && key(1) === "on") return keywordItems(["cascade", "set null"]);
+  if (key(0) === "singleton" && openParenthesis(before) < 0) return keywordItems(["table"]);
   if (["references", "->", "on"].includes(key(0)) || (key(0) === "table" && key(1) === "drop"))
     return tableItems;
   const open = openParenthesis(before);
@@ -44,7 +47,9 @@ function after(before: readonly Token[], tables: readonly Table[]): CompletionIt
   if (column.length === 1) return keywordItems([...SCALAR_TYPES, "references"]);
   if (column[1].key !== "references") return keywordItems(MODIFIERS);
   if (key(0) === "using") return members(column[2], ["links"]);
-  return key(0) === "where" || key(0) === "=" ? tableItems : keywordItems(["using", "where"]);
+  return ["where", "and", "="].includes(key(0))
+    ? tableItems
+    : keywordItems(["using", "where", "required", "on delete cascade", "on delete set null"]);
 }
 
 function openParenthesis(before: readonly Token[]): number {

@@ -13,6 +13,7 @@ import { counted } from "../../../../runtime/util/text.js";
 import { declarationText } from "../../../../runtime/field-types/index.js";
 import { fitCell, grid } from "./grid.js";
 import { matchingRows } from "./pattern.js";
+import { keysText, linkOptionsText } from "../../../../runtime/util/link-text.js";
 
 const DEFAULT_ROW_LIMIT = 50;
 const RELATIONSHIP_HEAD = ["relationship", "id", "parent", "child", "kind"];
@@ -97,14 +98,14 @@ function list(head: readonly string[], rows: string[][], pattern: string | undef
 
 function tableDescription(snapshot: Snapshot, position: number): string {
   const { schema, tables } = snapshot;
-  const { name, typeId, fields } = schema.tables[position];
+  const { name, typeId, singleton, fields } = schema.tables[position];
   const relationships = relationshipRows(snapshot).filter((_, i) => {
     const { parent, child } = schema.relationships[i];
     return parent.table === name || child.table === name;
   });
   const indexes = indexRows(snapshot).filter((_, i) => schema.indexes[i].table === name);
   return [
-    `Table ${name}, ${counted(tables[position].ids.length, "row")}, type id ${typeId}`,
+    `${singleton ? "Singleton table" : "Table"} ${name}, ${counted(tables[position].ids.length, "row")}, type id ${typeId}`,
     grid(
       ["field", "type"],
       fields.map((field) => [field.name, fieldType(field)]),
@@ -124,19 +125,21 @@ function relationshipRows({ schema }: Snapshot): string[][] {
   return schema.relationships.map(({ name, parent, child, many }, i) => [
     name,
     `${relationships[i].id}`,
-    ...[parent, child].map(({ table, link }) => (link ? `${table}.${link}` : table)),
-    `${many ? "1:N" : "1:1"}${parent.key ? ` where ${parent.key} = ${child.key}` : ""}`,
+    ...[parent, child].map((end) =>
+      end.link ? `${end.table}.${end.link}${linkOptionsText(end)}` : end.table,
+    ),
+    `${many ? "1:N" : "1:1"}${keysText(parent, child) && ` where ${keysText(parent, child)}`}`,
   ]);
 }
 
 /** In the order of the schema's indexes. */
 function indexRows({ schema }: Snapshot): string[][] {
-  return catalogOf(schema).indexes.map(({ name, id, fields, unique, kind, condition = "" }, i) => [
+  return catalogOf(schema).indexes.map(({ name, id, fields, unique, deferred, kind, condition = "" }, i) => [
     name,
     `${id}`,
     schema.indexes[i].table,
     fields.join(", "),
-    `${unique ? "unique " : ""}${kind}`,
+    `${unique ? "unique " : ""}${deferred ? "deferred " : ""}${kind}`,
     condition,
   ]);
 }
