@@ -5,6 +5,7 @@ export { schema } from "./rows/define.js";
 export { elements, elementsOf, elementsOrValue, lend } from "./rows/elements.js";
 export { holder, optionalToOne, referrers, rowsOf, seek, sum, toOne } from "./rows/navigate.js";
 export type { JsonValue } from "./field-types/index.js";
+export type { InsertMany, TableInput, ToJson, Upsert } from "./rows/io-types.js";
 export { Row } from "./rows/row.js";
 export { singleton } from "./rows/singletons.js";
 export type {

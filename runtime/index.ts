@@ -16,12 +16,14 @@ export type {
   Ordering,
   Page,
   RowClass,
+  RowId,
   Schema,
   ValueLinkedRows,
 } from "./rows/types.js";
-export { type ErrorCode, RulewrightError, type Violation } from "./common/errors.js";
+export { type ErrorCode, type Issue, RulewrightError, type Violation } from "./common/errors.js";
 export type { Cause, Logger, RuleStats, Stats, TraceEntry, TracedWrite } from "./api/observing.js";
 export type { JsonValue } from "./field-types/index.js";
+export type { Include, InputSchema, JsonWith } from "./rows/io-types.js";
 export { open } from "./open.js";
 export { type Clock, TestClock } from "./api/clock.js";
 export type { EventType, Firing, RuleContext, Ruleset, SubscribedRule } from "./api/rules.js";

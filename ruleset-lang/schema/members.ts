@@ -12,6 +12,9 @@ export const ROW_MEMBERS = [
   "toJSON",
 ] as const;
 
+/** What a rule can call on a bare table. */
+export const INSERTING_METHODS: readonly string[] = ["insert", "insertMany", "upsert"];
+
 /** The property that holds a member: `$member` when a field or link has taken its name. */
 export function memberName(table: Table, member: string): string {
   const taken = [...table.fields, ...table.links].some(({ name }) => name === member);

@@ -42,12 +42,21 @@ export interface Violation {
   readonly message: string;
 }
 
+/** One thing that is wrong with the data given to a table's `input`. */
+export interface Issue {
+  readonly message: string;
+  /** The key, and then any position in an array. It is empty if the issue concerns the data as a whole. */
+  readonly path: readonly (string | number)[];
+}
+
 /** Every error that Rulewright throws. Match on `code`; the message is for people. */
 export class RulewrightError extends Error {
   override readonly name: string = "RulewrightError";
   readonly code: ErrorCode;
   /** For `check_failed`: every check and row that failed. */
   declare readonly violations?: readonly Violation[];
+  /** For `invalid_value` from `input.parse`: every problem. */
+  declare readonly issues?: readonly Issue[];
 
   constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
     super(message, options);

@@ -3,7 +3,6 @@
 
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
-import { jsonOf, type Value } from "../field-types/index.js";
 import type { Slot } from "../tables/arrays.js";
 import { connect, disconnect, startLinking } from "../tables/linking.js";
 import type { Link } from "../tables/relationship.js";
@@ -14,6 +13,7 @@ import { DEBUGGER_VIEW } from "./debugger.js";
 import { draft, fieldsOf } from "./drafts.js";
 import { type Handle, idOf, isRow, slotIn, slotOf, tableOf } from "./handle.js";
 import { INSPECT, type Inspect } from "./inspect.js";
+import { rowToJson } from "./to-json.js";
 import { updateRow } from "./writes.js";
 
 const members: ThisType<Handle> & object = {
@@ -47,10 +47,8 @@ const members: ThisType<Handle> & object = {
     removeRow(tableOf(this), slotOf(this), options?.force === true);
   },
 
-  toJSON(): object {
-    return fieldsOf(tableOf(this), (name) =>
-      jsonOf(tableOf(this).column(name).field, this.$cells[name].get(this.$slot) as Value),
-    );
+  toJSON(options?: unknown): object {
+    return rowToJson(this, options);
   },
 };
 

@@ -3,14 +3,17 @@
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
 import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../tables/definition.js";
-import type { Index } from "../tables/table-index.js";
 import type { Table } from "../tables/table.js";
 import { constantDefault } from "../field-types/index.js";
 import { TableRows } from "./containers.js";
 import { draft } from "./drafts.js";
-import { comparand, fieldExpression, linkExpression, rowIdExpression } from "./expressions.js";
+import { fieldExpression, linkExpression, rowIdExpression } from "./expressions.js";
+import { findRow } from "./find.js";
 import { slotWithId } from "./handle.js";
+import { inputSchema } from "./input.js";
+import { insertRows } from "./insert-many.js";
 import type { TableType } from "./table-type.js";
+import { upsertRow } from "./upsert.js";
 import { insertRow } from "./writes.js";
 
 export function staticsOf(type: TableType, schema: SchemaDefinition): object {
@@ -22,6 +25,9 @@ export function staticsOf(type: TableType, schema: SchemaDefinition): object {
     typeId,
     expr: expressionsOf(type.definition, schema),
     insert,
+    insertMany: (items: unknown) => insertRows(type.current("insertMany"), items),
+    upsert: (key: unknown, values?: unknown) => upsertRow(type.current("upsert"), key, values),
+    input: { ...inputSchema(type, schema, false), partial: inputSchema(type, schema, true) },
     get: (id: unknown) => getRow(type.current("get"), id),
     find: (key: unknown) => findRow(type.current("find"), key),
     list: () => new TableRows(type.current("list")),
@@ -52,32 +58,5 @@ function getRow(table: Table, id: unknown): object | undefined {
   throw new RulewrightError(
     "invalid_value",
     `${table.name}.get takes a rowId, which is a number, not ${show(id)}.`,
-  );
-}
-
-function findRow(table: Table, given: unknown): object | undefined {
-  const values = (given ?? {}) as Record<string, unknown>;
-  const index = uniqueIndexOn(table, Object.keys(values));
-  const key = index.columns.map(({ name, field }) =>
-    values[name] === null ? null : comparand(table.definition, field, values[name]),
-  );
-  return table.rows[index.find(key)];
-}
-
-function uniqueIndexOn(table: Table, names: readonly string[]): Index {
-  const { uniques } = table.constraints;
-  let found: Index | undefined;
-  for (const index of uniques) {
-    const { fields } = index.definition;
-    if (fields.length !== names.length || !fields.every((name) => names.includes(name))) continue;
-    if (!index.membership) return index;
-    found ??= index;
-  }
-  if (found) return found;
-  const keys = uniques.map(({ definition }) => `{ ${definition.fields.join(", ")} }`);
-  const advice = keys.length > 0 ? `Give ${keys.join(" or ")}, or use` : "It has none: use";
-  throw new RulewrightError(
-    "invalid_argument",
-    `${table.name}.find takes the fields of a unique index, not { ${names.join(", ")} }. ${advice} list().where(...).`,
   );
 }

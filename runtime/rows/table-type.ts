@@ -37,16 +37,23 @@ export class TableType {
     return table;
   }
 
+  /** As `current`, but `undefined` if no database is open, or if it is not clear which is meant. */
+  get meant(): Table | undefined {
+    if (this.open.length < 2) return this.open.at(0);
+    const innermost = this.open.reduce((a, b) => (b.tableSet.entered > a.tableSet.entered ? b : a));
+    return innermost.tableSet.entered > 0 ? innermost : undefined;
+  }
+
   private choose(operation: string): Table {
+    const { meant } = this;
+    if (meant) return meant;
     const call = `${this.definition.typeName}.${operation}`;
     if (this.open.length === 0) {
       const message = `${call} needs an open database with this table's schema. Call open({ schema }) first, and use it before close().`;
       throw new RulewrightError("database_closed", message);
     }
-    const innermost = this.open.reduce((a, b) => (b.tableSet.entered > a.tableSet.entered ? b : a));
-    if (innermost.tableSet.entered > 0) return innermost;
     throw new RulewrightError(
-      operation === "insert" ? "no_open_transaction" : "ambiguous_database",
+      /^(?:insert|upsert)/.test(operation) ? "no_open_transaction" : "ambiguous_database",
       `${call} cannot tell which of the ${this.open.length} open databases with this schema is meant. Call it inside db.transaction(() => ...).`,
     );
   }

@@ -22,6 +22,9 @@ export interface RowClass<R = AnyRow> {
 /** A row of any table. */
 export type AnyRow = Row;
 
+/** The id of a row of one table, as `input` gives it for a link. `insert` and `update` take it in place of the row. */
+export type RowId<R> = number & { readonly [brand]: R };
+
 /** A live sequence of rows. Without `orderBy`, they are in the order they were inserted or linked. */
 export interface Container<R> extends Iterable<R> {
   readonly size: number;
@@ -120,6 +123,8 @@ export type Input<T> = T extends bigint
     ? readonly (bigint | number)[]
     : T;
 
+type OrId<T> = T extends AnyRow ? T | RowId<T> : T;
+
 type IsJson<T> = [JsonValue] extends [T] ? true : false;
 type TimestampName<R> =
   R extends Row<unknown, unknown, infer Name> ? (unknown extends Name ? never : Name) : never;
@@ -139,10 +144,10 @@ export type Values<R, Names extends keyof R, Required extends Names = never> = [
   ? Record<string, never>
   : [Required] extends [never]
     ? OptionalValues<R, Names>
-    : Key<R, Required> & OptionalValues<R, Exclude<Names, Required>>;
+    : { [Name in Required]: OrId<InputOf<R, Name>> } & OptionalValues<R, Exclude<Names, Required>>;
 
 type OptionalValues<R, Names extends keyof R> = {
-  [Name in Names]?: InputOf<R, Name> | Inherited<Name> | undefined;
+  [Name in Names]?: OrId<InputOf<R, Name>> | Inherited<Name> | undefined;
 };
 
 /** The argument of `find`. */

@@ -110,7 +110,7 @@ function writableColumn(table: Table, name: string, value: unknown): Column | un
   );
 }
 
-function checkValues(table: Table, operation: string, values: unknown): asserts values is Values {
+export function checkValues(table: Table, operation: string, values: unknown): asserts values is Values {
   if (typeof values === "object" && values !== null && !Array.isArray(values) && !isRow(values)) return;
   const given = isRow(values) ? "a row" : show(values);
   throw new RulewrightError(

@@ -5,7 +5,7 @@ import type { Range, Report } from "../../syntax/tree.js";
 import type { Aggregate, Condition, PathUse, Repeat, Row, Value } from "../model/plan.js";
 import type { Reference } from "../model/result.js";
 import type { FileDraft, RuleDraft } from "../names/draft.js";
-import { callOf, walk } from "../names/nodes.js";
+import { accessOf, callOf, walk } from "../names/nodes.js";
 
 /** A path with its place in the syntax tree. */
 export interface Path extends Omit<PathUse, "kind" | "isOptional"> {
@@ -161,7 +161,8 @@ export class CheckedRule {
   private addInsert({ table, ...range }: Range & { table: Table }): void {
     const name = this.nodeAt(range);
     const call = name && callOf(name.parent);
-    if (call) this.inserts.push({ table, call });
+    // `upsert` and `insertMany` may insert nothing.
+    if (call && accessOf(name!)?.name.text === "insert") this.inserts.push({ table, call });
   }
 
   private addHead(construct: Head["construct"], range: Range): void {

@@ -3,22 +3,48 @@ import type { Field, Link, Table } from "../../schema/schema.js";
 import { unknownMember } from "../../diagnostics/ruleset/names.js";
 import { mixedArguments } from "../../diagnostics/ruleset/syntax.js";
 import type { Name } from "../../syntax/tree.js";
-import type { FileDraft } from "../names/draft.js";
+import type { FileDraft, RuleDraft } from "../names/draft.js";
 import { isLink, targetOf } from "../model/result.js";
 import type { Scope } from "../names/scope.js";
 
-export function planInsert(table: Table, call: ts.CallExpression, scope: Scope): void {
+/** @param method `insert`, `insertMany` or `upsert` */
+export function planInsert(table: Table, method: string, call: ts.CallExpression, scope: Scope): void {
   const { rule } = scope;
   rule.inserts.add(table);
   rule.tables.add(table);
+  const [first, second] = call.arguments as readonly (ts.Expression | undefined)[];
+  const items = method === "insertMany" && first && ts.isArrayLiteralExpression(first) ? first.elements : [];
+  const inserted = [
+    ...readValues(table, call, rule.file),
+    ...items.flatMap((item) => readValues(table, call, rule.file, item)),
+  ];
   // The new row's own fields are part of the insert, but a link changes the row at its other end.
-  for (const member of readValues(table, call, rule.file)) if (isLink(member)) rule.write(table, member);
+  for (const member of inserted) if (isLink(member)) rule.write(table, member);
+  if (method !== "upsert") return;
+  for (const key of inserted) rule.read(table, key);
+  if (second) planUpdate(table, call, second, rule);
+}
+
+/** Values that are not all written out may be for any field. */
+export function planUpdate(
+  table: Table,
+  call: ts.CallExpression,
+  values: ts.Expression | undefined,
+  rule: RuleDraft,
+): void {
+  const named = readValues(table, call, rule.file, values);
+  const isKnown = values && ts.isObjectLiteralExpression(values) && values.properties.length === named.length;
+  for (const member of isKnown ? named : [...named, ...table.fields]) rule.write(table, member);
 }
 
 /** The fields and links that a call of `insert` or `update` gives values to, as far as it names them. */
-export function readValues(table: Table, call: ts.CallExpression, file: FileDraft): (Field | Link)[] {
-  const keys =
-    namesOf(call, file)?.map((name) => ({ name, isShorthand: false })) ?? keysOf(call.arguments[0], file);
+function readValues(
+  table: Table,
+  call: ts.CallExpression,
+  file: FileDraft,
+  values = call.arguments[0],
+): (Field | Link)[] {
+  const keys = namesOf(call, file)?.map((name) => ({ name, isShorthand: false })) ?? keysOf(values, file);
   return keys.flatMap(({ name, isShorthand }) => {
     const member = file.vocabulary.member(table, name.text);
     if (member) file.refer(name, targetOf({ table, member }), isShorthand);

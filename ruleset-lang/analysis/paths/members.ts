@@ -8,7 +8,7 @@ import { removedAnchorWritten } from "../../diagnostics/ruleset/rules.js";
 import type { Name } from "../../syntax/tree.js";
 import { rangeOfChain } from "./chain.js";
 import { isElementWritten, isPeekedAt } from "./collections.js";
-import { readValues } from "./inserts.js";
+import { planUpdate } from "./inserts.js";
 import { acceptMark } from "./marks.js";
 import {
   accessOf,
@@ -92,7 +92,7 @@ function markedBy({ parts, steps, length, isBare }: WrittenPath, { rule }: Scope
 }
 
 /** @param row absent for a row that was reached by ordinary property access */
-function planMember(
+export function planMember(
   table: Table,
   name: Name,
   node: ts.Node,
@@ -147,11 +147,7 @@ function planMethod(table: Table, method: string, call: ts.CallExpression, { rul
   if (method === "remove") {
     rule.removes.add(table);
   } else if (method === "update") {
-    const named = readValues(table, call, rule.file);
-    const [values] = call.arguments;
-    const isKnown =
-      values && ts.isObjectLiteralExpression(values) && values.properties.length === named.length;
-    for (const member of isKnown ? named : [...named, ...table.fields]) rule.write(table, member);
+    planUpdate(table, call, call.arguments[0], rule);
   } else if (method === "connect" || method === "disconnect") {
     const other = call.arguments[0] && rule.rowNodes.get(unwrap(call.arguments[0]))?.table;
     const links = table.links.filter(({ to, relationship }) => !relationship.keys && to === (other ?? to));

@@ -3,6 +3,7 @@
 import ts from "#typescript";
 import { misplacedTag, tagOutOfReach, unknownName } from "../../diagnostics/ruleset/names.js";
 import { notAPath } from "../../diagnostics/ruleset/paths.js";
+import { INSERTING_METHODS } from "../../schema/members.js";
 import { type Part, rangeOfChain } from "./chain.js";
 import { planInsert } from "./inserts.js";
 import { acceptMark } from "./marks.js";
@@ -22,11 +23,12 @@ export function readRoot(parts: readonly Part[], scope: Scope): Start | typeof M
   const meaning = prefix?.scan ? scannedTable(parts[0], scope) : meaningOf(name, scope, shorthandOf(node));
   if (meaning.kind === "mistake") return MISTAKE;
   if (meaning.kind === "table" && isInsert(parts)) {
-    if (prefix?.tag) file.report(misplacedTag, prefix.tag, prefix.tag.text, `${name.text}.insert`);
+    if (prefix?.tag)
+      file.report(misplacedTag, prefix.tag, prefix.tag.text, `${name.text}.${parts[1].name.text}`);
     if (prefix?.mark !== undefined) acceptMark(rule, rangeOfChain(parts), undefined);
     file.refer(name, meaning);
     rule.constructs.push({ kind: "table", ...rangeOfChain(parts, 0), table: meaning.table, as: "class" });
-    planInsert(meaning.table, callOf(parts[1].node)!, scope);
+    planInsert(meaning.table, parts[1].name.text, callOf(parts[1].node)!, scope);
     return undefined;
   }
   if (meaning.kind === "tag" || meaning.kind === "table" || meaning.kind === "member") return meaning;
@@ -56,7 +58,12 @@ function scannedTable({ name }: Part, scope: Scope): Meaning {
 }
 
 function isInsert([first, second]: readonly Part[]): boolean {
-  return !first.prefix?.scan && second?.name.text === "insert" && !second.prefix && !!callOf(second.node);
+  return (
+    !first.prefix?.scan &&
+    INSERTING_METHODS.includes(second?.name.text) &&
+    !second.prefix &&
+    !!callOf(second.node)
+  );
 }
 
 function reportNoPath(

@@ -2,7 +2,7 @@
 
 import type ts from "typescript";
 import { unknownMember } from "../../diagnostics/ruleset/names.js";
-import { ROW_MEMBERS } from "../../schema/members.js";
+import { INSERTING_METHODS, ROW_MEMBERS } from "../../schema/members.js";
 import type { Table } from "../../schema/schema.js";
 import type { Name } from "../../syntax/tree.js";
 import type { FileDraft } from "../names/draft.js";
@@ -11,7 +11,7 @@ import { accessOf } from "../names/nodes.js";
 export const CONTAINER_MEMBERS = ["size", "first", "where", "has", "connect", "disconnect", "clear"];
 /** Fields often have these names too, so only a call shows that the container's method is meant. */
 export const QUERY_METHODS = ["last", "orderBy", "take", "skip", "toArray", "page", "removeAll"];
-const CLASS_MEMBERS = ["get", "find", "list", "expr", "typeName", "typeId"];
+const CLASS_MEMBERS = ["get", "find", "list", "expr", "input", "typeName", "typeId"];
 
 /** What Gaia's row classes call the same members. */
 const RENAMED = new Map([
@@ -48,10 +48,15 @@ function adviceForTable(table: Table, other: string, holder: string, next = ""):
 
 function adviceFor({ name, className, singleton }: Table, member: string): Advice | undefined {
   if (singleton && member === "row") return [`In a rule, '${name}' is that row already.`];
-  if (member === "insert") return [`Call it on the bare table: '${name}.insert({ ... })'.`];
+  if (INSERTING_METHODS.includes(member))
+    return [
+      `Call it on the bare table: '${name}.${member}(${member === "insertMany" ? "[ ... ]" : "{ ... }"})'.`,
+    ];
   if (CLASS_MEMBERS.includes(member))
     return [`Import '${className}' from the .ddl file, and write '${className}.${member}'.`];
-  const meant = ["insert", ...ROW_MEMBERS].find((known) => known.toLowerCase() === member.toLowerCase());
+  const meant = [...INSERTING_METHODS, ...ROW_MEMBERS].find(
+    (known) => known.toLowerCase() === member.toLowerCase(),
+  );
   if (meant) return [`Write '${name}.${meant}'.`, meant];
   const renamed = RENAMED.get(member.replace(/(?<=[a-z])[A-Z]/g, "_$&").toLowerCase());
   return renamed ? [`Write '${name}.${renamed}'.`] : undefined;

@@ -13,9 +13,10 @@ const NOT_FOR_SINGLETONS = ["insert", "insertMany", "upsert", "writer"];
 export function writeStatics(out: ModuleWriter, schema: Schema, table: Table): void {
   const row = localName(table);
   const named = nameUnion([...table.fields, ...table.links.filter(({ hidden }) => !hidden)]);
-  const keys = schema.indexes
+  const uniqueKeys = schema.indexes
     .filter((index) => index.table === table && index.unique)
-    .map(({ fields }) => `$rw.Key<${row}, ${nameUnion(fields)}>`);
+    .map(({ fields }) => fields);
+  const keys = uniqueKeys.map((fields) => `$rw.Key<${row}, ${nameUnion(fields)}>`);
   const declare = (doc: string, name: string, type: string): void => {
     if (table.singleton && NOT_FOR_SINGLETONS.includes(name)) return;
     out.line`  /** ${doc} */ declare static readonly ${name}: ${type};`;
@@ -27,6 +28,25 @@ export function writeStatics(out: ModuleWriter, schema: Schema, table: Table): v
     "Adds a row. What is left out gets its default.",
     "insert",
     `(values${requiredNames(table).length > 0 ? "" : "?"}: ${values(table, requiredNames(table))}) => ${row}`,
+  );
+  const insertable = `${nameUnion(writable(table))}, ${nameUnion(requiredNames(table))}`;
+  const upserts = uniqueKeys
+    .filter((fields) => !fields.some(({ derived }) => derived))
+    .map((fields) => `$rw.Upsert<${row}, ${nameUnion(fields)}, ${insertable}>`);
+  declare(
+    "Adds all of the rows or none, and gives their number.",
+    "insertMany",
+    `$rw.InsertMany<${values(table, requiredNames(table))}>`,
+  );
+  declare(
+    "Updates the row with this unique key, or else inserts it.",
+    "upsert",
+    [...new Set(upserts)].join(" & ") || `(key: never) => ${row}`,
+  );
+  declare(
+    "Checks untrusted JSON, and gives values for `insert`.",
+    "input",
+    `$rw.TableInput<${row}, ${insertable}>`,
   );
   if (table.singleton) declare("The table's only row.", "row", row);
   declare("The row with this id.", "get", `(rowId: number) => ${row} | undefined`);
@@ -55,12 +75,19 @@ export function writeMembers(out: ModuleWriter, table: Table): void {
   }
   if (!table.singleton)
     declare("Unlinks and deletes the row.", "remove", "(options?: { force?: boolean }) => void");
-  declare("The fields as plain data.", "toJSON", `() => $rw.Json<${localName(table)}>`);
+  declare(
+    "The fields as plain data, with the linked rows that `include` names.",
+    "toJSON",
+    `$rw.ToJson<${localName(table)}>`,
+  );
 }
 
 function values(table: Table, required: readonly (Field | Link)[] = []): string {
-  const writable = nameUnion([...writableFields(table), ...table.links.filter(isAssignable)]);
-  return `$rw.Values<${localName(table)}, ${writable}${required.length > 0 ? `, ${nameUnion(required)}` : ""}>`;
+  return `$rw.Values<${localName(table)}, ${nameUnion(writable(table))}${required.length > 0 ? `, ${nameUnion(required)}` : ""}>`;
+}
+
+function writable(table: Table): (Field | Link)[] {
+  return [...writableFields(table), ...table.links.filter(isAssignable)];
 }
 
 /** What `insert` has to give. */
@@ -70,8 +97,8 @@ function requiredNames({ fields }: Table): (Field | Link)[] {
 
 function draft(table: Table, method: string, result: string): string {
   const isTaken = table.fields.some(({ name }) => name === method);
-  const writable = writableFields(table);
-  const names = writable.length < table.fields.length ? `, ${nameUnion(writable)}` : "";
+  const fields = writableFields(table);
+  const names = fields.length < table.fields.length ? `, ${nameUnion(fields)}` : "";
   return `$rw.Draft<${localName(table)}, { ${isTaken ? "$" : ""}${method}(): ${result} }${names}>`;
 }
 
