@@ -3,6 +3,7 @@ import * as limits from "./source-files/limits.js";
 import type { CatalogueEntry } from "./diagnostics/diagnostic.js";
 import * as formulas from "./diagnostics/ruleset/formulas.js";
 import * as rulesetNames from "./diagnostics/ruleset/names.js";
+import * as ordering from "./diagnostics/ruleset/ordering.js";
 import * as paths from "./diagnostics/ruleset/paths.js";
 import * as rowWarnings from "./diagnostics/ruleset/row-warnings.js";
 import * as rules from "./diagnostics/ruleset/rules.js";
@@ -19,7 +20,7 @@ import * as schemaSyntax from "./diagnostics/schema/syntax.js";
 const MODULES: readonly object[] = [
   ...[limits, decoding],
   ...[schemaSyntax, schemaNames, relationships, constraints, indexes],
-  ...[rulesetSyntax, rules, rulesetNames, paths, statements, formulas],
+  ...[rulesetSyntax, rules, rulesetNames, paths, statements, ordering, formulas],
   ...[rowWarnings, valueWarnings],
 ];
 

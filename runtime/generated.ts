@@ -5,6 +5,7 @@ export { schema } from "./rows/define.js";
 export { elements, elementsOf, elementsOrValue, lend } from "./rows/elements.js";
 export { holder, optionalToOne, referrers, rowsOf, seek, sum, toOne } from "./rows/navigate.js";
 export type { JsonValue } from "./field-types/index.js";
+export { anyRemoved, FirstRow, keyOrder, limit, sortRows, type SortValue } from "./rows/ordered-rows.js";
 export type { InsertMany, TableInput, ToJson, Upsert } from "./rows/io-types.js";
 export { Row } from "./rows/row.js";
 export { singleton } from "./rows/singletons.js";
@@ -21,6 +22,7 @@ export type {
   ValueLinkedRows,
   Values,
 } from "./rows/types.js";
+export { firingClock, refuseGlobal } from "./rules/built-ins.js";
 export { afterCommit, onChange, onDelete, onInsert, onTime, onUpdate, ruleset } from "./rules/define.js";
 export type { Rule, Ruleset } from "./api/rules.js";
 export { beforeCommit, check, derive, when } from "./formulas/define.js";

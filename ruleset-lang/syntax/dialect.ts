@@ -2,6 +2,7 @@ import { cppSyntax, expected, strandedScan } from "../diagnostics/ruleset/syntax
 import { ColonClassifier } from "./colons.js";
 import { isPlainDeclaration, isRangeFor } from "./foreign-syntax.js";
 import { isDecorator, isNomatch, isOperatorWord, isPathLoop, OPERATOR_WORDS } from "./lookalikes.js";
+import { readLoopClauses } from "./loop-clauses.js";
 import type { Mask } from "./mask.js";
 import type { Token } from "./token.js";
 import type { Dialect, Prefix, Report } from "./tree.js";
@@ -19,6 +20,7 @@ export class DialectReader {
   readonly dialect: Dialect = {
     prefixes: new Map(),
     pathLoops: new Set(),
+    loopClauses: new Map(),
     clauses: new Map(),
     namedArguments: new Map(),
     foreignWords: [],
@@ -55,6 +57,8 @@ export class DialectReader {
     if (text === "for" && isPathLoop(token) && !isRangeFor(token)) {
       this.dialect.pathLoops.add(token.start);
       this.mask.replace(token, "if");
+      const clauses = readLoopClauses(token, this.mask, this.report);
+      if (clauses) this.dialect.loopClauses.set(token.start, clauses);
       this.blocksWithMaskedElse.add(inside);
     } else if (text === "nomatch" && isNomatch(token, this.declaresNomatch)) {
       this.clause(token, text);

@@ -9,15 +9,22 @@ const AMBIGUOUS_AFTER_NOMATCH = words("( [ ; ++ -- !");
 export function isPathLoop(word: Token): boolean {
   const open = word.next;
   if (open.role !== "control" || DECLARATION_WORDS.has(open.next.text)) return false;
-  // With no closing parenthesis, the head is what has been typed on its line.
-  const isInHead = (token: Token): boolean =>
-    open.partner ? token !== open.partner : !token.startsLine && token.inside === open;
-  for (let token = open.next; !token.isEnd && isInHead(token); token = token.after) {
+  for (const token of headOf(word)) {
     if (token.text === ";") return false;
     const follows = token.previous.endsOperand || token.previous.text === "}";
     if (follows && (token.text === "of" || token.text === "in")) return false;
   }
   return true;
+}
+
+/** The tokens in the parentheses after `word`, without those in further brackets. */
+export function headOf({ next: open }: Token): Token[] {
+  // With no closing parenthesis, the head is what has been typed on its line.
+  const isInHead = (token: Token): boolean =>
+    open.partner ? token !== open.partner : !token.startsLine && token.inside === open;
+  const tokens: Token[] = [];
+  for (let token = open.next; !token.isEnd && isInHead(token); token = token.after) tokens.push(token);
+  return tokens;
 }
 
 /** Tells the keyword `nomatch` from a variable, which the file may or may not have declared. */

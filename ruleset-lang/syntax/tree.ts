@@ -64,12 +64,22 @@ export interface Prefix {
   tag?: Name;
 }
 
+/** The `order by` and `limit` of a `for (path)`. */
+export interface LoopClauses {
+  readonly keys: { readonly isDescending: boolean }[];
+  hasLimit: boolean;
+  /** Each `order`, `by`, `asc`, `desc` and `limit`. */
+  readonly words: Name[];
+}
+
 /** What was masked in the rules, by offset. */
 export interface Dialect {
   /** By the start of the name that follows. */
   readonly prefixes: Map<number, Prefix>;
   /** The `for` of each `for (path)`, which the tree shows as an `if`. */
   readonly pathLoops: Set<number>;
+  /** By the start of the `for`. */
+  readonly loopClauses: Map<number, LoopClauses>;
   /** Clauses that the tree shows as labelled statements of their own. */
   readonly clauses: Map<number, "else" | "nomatch">;
   /** The names in each `insert(a: 1)`, by the start of `insert`. */

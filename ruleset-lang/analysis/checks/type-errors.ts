@@ -5,6 +5,7 @@ import { unknownName } from "../../diagnostics/ruleset/names.js";
 import { valueLinked } from "../../diagnostics/ruleset/paths.js";
 import { badAggregate } from "../../diagnostics/ruleset/statements.js";
 import { cppSyntax } from "../../diagnostics/ruleset/syntax.js";
+import { ROW_AGGREGATES } from "../model/plan.js";
 import { type Analysis, ruleAt, type RulePlan } from "../model/result.js";
 import { FOREIGN_NAMES } from "./foreign-names.js";
 import { valueLinkChangedAt } from "./value-link-calls.js";
@@ -42,6 +43,7 @@ export function explainTypeError(
   }
   if (![NO_SUCH_NAME, NO_SUCH_NAME_BUT, NO_SUCH_SHORTHAND].includes(code) || !rule.globals.includes(start))
     return undefined;
+  if (ROW_AGGREGATES.some((known) => known === name)) return badAggregate(span, name);
   // A function is no field, and a row class lacks only its import.
   const isCalled = /^\s*\(/.test(text.slice(end, end + 80));
   if (isCalled || vocabulary.tables.some(({ className }) => className === name)) return undefined;

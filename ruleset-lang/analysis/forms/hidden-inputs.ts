@@ -87,6 +87,8 @@ function examineGlobal(name: string, node: ts.Node): Finding | undefined {
         : undefined;
     case "Temporal":
       return member === "Now" ? CLOCK : undefined;
+    case "now":
+      return callOf(node)?.arguments.length === 0 ? CLOCK : undefined;
     case "performance":
       return CLOCK;
     case "Math":

@@ -27,6 +27,11 @@ export function findReads(expression: ts.Expression, rule: RuleDraft): Read[] {
   for (const construct of rule.constructs) if (construct.kind === "path") uses.set(construct.end, construct);
   const reads: Read[] = [];
   walk(expression, (node) => {
+    const chosen = rule.aggregateNodes.get(node)?.choice?.row;
+    if (chosen) {
+      const access = accessOf(wrapped(node));
+      reads.push(followDots(rule.file.startOf(node), chosen, access?.name.text, access ?? node, rule));
+    }
     if (!ts.isIdentifier(node)) return true;
     const isProperty = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
     const use = uses.get(node.end);

@@ -31,9 +31,9 @@ export function planRunning(
 }
 
 function canRun(aggregate: Aggregate, call: ts.Node): boolean {
-  const { name, rows, elements } = aggregate;
+  const { name, rows, elements, choice } = aggregate;
   const readsContext = contains(call, (node) => ts.isIdentifier(node) && node.text === "rule_context");
-  return name !== "collect" && !elements && rows.some(isMany) && !readsContext;
+  return name !== "collect" && !elements && !choice && rows.some(isMany) && !readsContext;
 }
 
 /** @param variables the rows that some loop or value opens. The others are the anchor, or read in place by `?.` */

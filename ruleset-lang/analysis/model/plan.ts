@@ -65,8 +65,27 @@ export interface Repeat extends Range {
   readonly isAlone?: boolean;
   readonly exits?: Exits;
   /** For `for (path)`: the text that the loops replace, and where the body starts. */
-  readonly loop?: { readonly headEnd: number; readonly bodyStart: number; readonly isBlock: boolean };
+  readonly loop?: {
+    readonly headEnd: number;
+    readonly bodyStart: number;
+    readonly isBlock: boolean;
+    readonly ordering?: Ordering | undefined;
+  };
   readonly nomatch?: { readonly after: number; readonly keyword: Range };
+}
+
+/** The clauses of a `for (path)` that finds all of its rows before it runs its body. */
+export interface Ordering {
+  readonly keys: readonly SortKey[];
+  readonly limit: Range | undefined;
+  readonly words: readonly Name[];
+}
+
+/** An expression that rows are ordered by. */
+export interface SortKey extends Range {
+  readonly isDescending: boolean;
+  /** Set if it is nothing but a field. */
+  readonly field: { readonly table: Table; readonly name: string } | undefined;
 }
 
 /** An expression that is `undefined` unless each of its to-one `rows` is there. */
@@ -96,9 +115,13 @@ export interface Suspension {
 
 export const AGGREGATES = ["count", "sum", "min", "max", "avg", "some", "every", "collect"] as const;
 
+export const ROW_AGGREGATES = ["min_by", "max_by"] as const;
+
 export interface Aggregate extends Range {
   readonly kind: "aggregate";
-  readonly name: (typeof AGGREGATES)[number];
+  readonly name: (typeof AGGREGATES)[number] | (typeof ROW_AGGREGATES)[number];
+  /** For `min_by` and `max_by`: which of `rows` it gives. */
+  readonly choice?: { readonly row: Row; readonly key: SortKey } | undefined;
   readonly rows: readonly Row[];
   readonly argument: Range;
   /** `presence` is a path that `count` need not read, and `number` a numeric field that is never null. */
@@ -174,15 +197,25 @@ export interface NotNull extends Range {
   readonly kind: "not null";
 }
 
+/** The `now` of `now()`. */
+export interface Now extends Range {
+  readonly kind: "now";
+  /** Whether it stands in a body that has read the clock. The options of a form have none. */
+  readonly isDeclared: boolean;
+}
+
 /** A path or call that was reported as wrong. */
 export interface Mistake extends Range {
   readonly kind: "mistake";
   readonly shorthand?: string;
 }
 
-/** `after_commit`, the parentheses of `insert(a: 1)`, or the condition of a form, which has to give a boolean. */
+/**
+ * `after_commit`, the parentheses of `insert(a: 1)`, the condition of a form, which has to give a boolean, or the
+ * brace after which a body reads the clock.
+ */
 export interface Marker extends Range {
-  readonly kind: "after commit" | "named arguments" | "truth";
+  readonly kind: "after commit" | "named arguments" | "truth" | "clock";
   readonly shorthand?: string;
 }
 
@@ -198,6 +231,7 @@ export type Construct =
   | LoopLabel
   | Replacement
   | NotNull
+  | Now
   | Mistake
   | Marker;
 

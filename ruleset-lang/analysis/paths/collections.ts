@@ -16,12 +16,13 @@ const DERIVING_METHODS = words(
 
 /** The field or link that a path ends in, or that dots lead to from there, as in `line.part?.cents`. */
 export function memberAt(expression: ts.Node, scope: Scope): Field | Link | undefined {
-  const { memberNodes, rowNodes, file } = scope.rule;
+  const { memberNodes, rowNodes, aggregateNodes, file } = scope.rule;
   const node = withoutAssertions(expression);
   if (memberNodes.has(node) || !ts.isPropertyAccessExpression(node)) return memberNodes.get(node);
   const holder = withoutAssertions(node.expression);
   const link = memberAt(holder, scope);
-  const table = rowNodes.get(holder)?.table ?? (link && isLink(link) && !link.many ? link.to : undefined);
+  const row = rowNodes.get(holder) ?? aggregateNodes.get(holder)?.choice?.row;
+  const table = row?.table ?? (link && isLink(link) && !link.many ? link.to : undefined);
   return table && file.vocabulary.member(table, node.name.text);
 }
 

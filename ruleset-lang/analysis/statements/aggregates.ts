@@ -9,21 +9,24 @@ import {
   isNegation,
   unwrap,
 } from "../names/nodes.js";
-import { type Aggregate, AGGREGATES, isMany } from "../model/plan.js";
+import { type Aggregate, AGGREGATES, isMany, ROW_AGGREGATES } from "../model/plan.js";
 import { isBigInt } from "./big-integers.js";
 import { type Scope, withFrame } from "../names/scope.js";
 import { lastMethodOf, memberAt } from "../paths/collections.js";
 import { planSeek } from "../paths/seek.js";
 import { isNumeric } from "../names/triggers.js";
+import { isRowAggregate, planChoice } from "./row-aggregates.js";
 import { suspensionOf } from "./values.js";
 
 const { SyntaxKind } = ts;
 const LOGICAL = [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken];
 
 /** The aggregate that a node calls. A field may have its name, since no field can be called. */
-export function aggregateName(node: ts.Node, { rule, names }: Scope): Aggregate["name"] | undefined {
+export function aggregateName(node: ts.Node, scope: Scope): Aggregate["name"] | undefined {
+  const { rule, names } = scope;
   if (!ts.isCallExpression(node) || !ts.isIdentifier(node.expression)) return undefined;
   const { text } = node.expression;
+  if (isRowAggregate(node, scope)) return ROW_AGGREGATES.find((known) => known === text);
   const name = AGGREGATES.find((known) => known === text);
   return name && !names.find(text) && !rule.file.prefixOf(rule.file.nameOf(node.expression))
     ? name
@@ -38,7 +41,7 @@ export function planAggregate(call: ts.CallExpression, outer: Scope): void {
   const scope = withFrame(outer, "aggregate", range, true);
   const known = rule.constructs.length;
   const [argument] = call.arguments;
-  if (argument) planExpressions(call.arguments, scope);
+  const paths = argument && planExpressions(call.arguments, scope);
   const hasPath = rule.constructs.slice(known).some(({ kind }) => kind === "path" || kind === "mistake");
   if (call.arguments.length !== 1 || ts.isSpreadElement(argument) || !hasPath) {
     const texts = call.arguments.map((each) => file.textOf(file.rangeOf(each)));
@@ -48,15 +51,24 @@ export function planAggregate(call: ts.CallExpression, outer: Scope): void {
     return;
   }
 
+  const givesRow = name === "min_by" || name === "max_by";
+  const choice = givesRow ? planChoice(call, name === "max_by", paths.ends, scope) : undefined;
+  if (givesRow && !choice) {
+    if (!paths.hasMistake) file.report(badAggregate, file.rangeOf(call.expression), name);
+    rule.constructs.push({ kind: "mistake", ...range });
+    return;
+  }
+
   const shape = scope.frame.rangesOverElements ? "other" : shapeOf(unwrap(argument), scope);
   const aggregate: Aggregate = {
     kind: "aggregate",
     ...range,
     name,
+    choice,
     rows: scope.frame.rows,
     argument: file.rangeOf(argument),
     shape,
-    elements: shape === "other" ? elementsOf(name, argument, scope) : undefined,
+    elements: shape === "other" && !choice ? elementsOf(name, argument, scope) : undefined,
     isBigInt: isBigInt(argument, scope),
     whole: wholeOf(name, shape, unwrap(argument), scope),
     suspends: suspensionOf(argument),

@@ -2,6 +2,7 @@ import ts from "#typescript";
 import { awaitInRule } from "../../diagnostics/ruleset/rules.js";
 import type { Range } from "../../syntax/tree.js";
 import { aggregateName, planAggregate } from "./aggregates.js";
+import { isClockCall, planClockCall } from "./clock.js";
 import { planDeclaration, planTypes } from "./functions.js";
 import { planNamedArguments } from "../paths/inserts.js";
 import { linkMethodOf, unwrap, walk } from "../names/nodes.js";
@@ -10,6 +11,20 @@ import type { Scope } from "../names/scope.js";
 
 /** Plans expressions in the scope's frame: first their own paths, then the aggregates and functions in them. */
 export function planExpressions(expressions: readonly ts.Expression[], scope: Scope): FramePaths {
+  const { paths, inner } = planOwnPaths(expressions, scope);
+  for (const node of inner) {
+    if (ts.isCallExpression(node)) planAggregate(node, scope);
+    else if (ts.isTypeNode(node)) planTypes(node, scope);
+    else planDeclaration(node, scope);
+  }
+  return paths;
+}
+
+/** Plans all but the aggregates, functions and types, which it gives as `inner`. */
+export function planOwnPaths(
+  expressions: readonly ts.Expression[],
+  scope: Scope,
+): { paths: FramePaths; inner: ts.Node[] } {
   const roots: ts.Identifier[] = [];
   const inner: ts.Node[] = [];
   const linkCalls: ts.PropertyAccessExpression[] = [];
@@ -21,6 +36,10 @@ export function planExpressions(expressions: readonly ts.Expression[], scope: Sc
     const isType = ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node);
     if (isType || ts.isFunctionLike(node) || ts.isClassLike(node) || aggregateName(node, scope)) {
       inner.push(node);
+      return false;
+    }
+    if (isClockCall(node, scope)) {
+      planClockCall(node as ts.CallExpression, scope);
       return false;
     }
     if (ts.isCallExpression(node)) planNamedArguments(node, scope);
@@ -37,12 +56,7 @@ export function planExpressions(expressions: readonly ts.Expression[], scope: Sc
     scope,
   );
   for (const access of linkCalls) planLinkCall(access, scope);
-  for (const node of inner) {
-    if (ts.isCallExpression(node)) planAggregate(node, scope);
-    else if (ts.isTypeNode(node)) planTypes(node, scope);
-    else planDeclaration(node, scope);
-  }
-  return paths;
+  return { paths, inner };
 }
 
 /** Reports the `await` at the start of a node, unless an inner function has it. */

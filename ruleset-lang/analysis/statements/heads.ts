@@ -11,8 +11,9 @@ import {
 import { planExpressions } from "./expressions.js";
 import { dropMovedLabels, withTarget } from "./jumps.js";
 import { isAlone, unwrap } from "../names/nodes.js";
+import { planOrdering, splitHead } from "./ordering.js";
 import type { FramePaths } from "../paths/paths.js";
-import { isMany, type Repeat, skips } from "../model/plan.js";
+import { isMany, type Ordering, type Repeat, skips } from "../model/plan.js";
 import { type Label, type Scope, withFrame, withNames } from "../names/scope.js";
 import { planSeek } from "../paths/seek.js";
 import { nestedScope, planList, planStatement } from "./statements.js";
@@ -30,11 +31,14 @@ export function planIf(node: ts.IfStatement, outer: Scope, labels: readonly Labe
   const head = withFrame(outer, isFor ? "for" : "statement", { start, end: rowsEnd });
   const { frame } = head;
   const { rows } = frame;
-  const paths = planExpressions([node.expression], head);
-  const isSound = (!isFor || checkForHead(node, paths, head)) && !paths.hasMistake;
+  const loopClauses = file.syntax.dialect.loopClauses.get(node.getStart());
+  const [expression, ...parts] = splitHead(node.expression, loopClauses);
+  const paths = planExpressions([expression], head);
+  const isSound = (!isFor || checkForHead(node, expression, paths, head)) && !paths.hasMistake;
   frame.ends = paths.ends;
+  const ordering = loopClauses && planOrdering(loopClauses, parts, head, outer);
 
-  const loops = rows.filter(isMany).length;
+  const loops = ordering ? 1 : rows.filter(isMany).length;
   const exits = { breaks: false, continues: false };
   // A head that is wrong may have been meant to loop.
   const kind = isFor || !isSound ? "for" : loops > 0 ? "if" : "block";
@@ -43,13 +47,14 @@ export function planIf(node: ts.IfStatement, outer: Scope, labels: readonly Labe
   // A chain of `else if` is flat to the eye.
   if (otherwise) planStatement(otherwise, ts.isIfStatement(otherwise) ? body : nestedScope(body, node));
   if (nomatch) {
-    if (isSound && !rows.some(skips))
+    if (isSound && !rows.some(skips) && !ordering?.limit)
       file.report(paths.hasPath ? nomatchNeverRuns : nomatchWithoutPath, nomatch.keyword);
     planStatement(nomatch.statement, nestedScope(withTarget(outer, { kind: "block", labels }), node));
   }
 
   if (!isFor && !otherwise) planSeek(node.expression, rows, rows, head);
-  if (isFor) planSeekInBody(node.thenStatement, head);
+  // A limit counts the rows that fail the body's test too, and the body may change which of them do.
+  if (isFor && !ordering) planSeekInBody(node.thenStatement, head);
   if (rows.length === 0 && !isFor && !nomatch) return;
   dropMovedLabels(labels, outer);
   constructs.push({
@@ -57,25 +62,35 @@ export function planIf(node: ts.IfStatement, outer: Scope, labels: readonly Labe
     start,
     end,
     rows,
-    head: file.rangeOf(node.expression),
+    head: file.rangeOf(expression),
     exits,
     isAlone: isAlone(node),
-    loop: isFor ? loopOf(node, outer) : undefined,
+    loop: isFor ? loopOf(node, ordering, outer) : undefined,
     nomatch: nomatch && { after: rowsEnd, keyword: nomatch.keyword },
   });
 }
 
-function loopOf({ thenStatement: body }: ts.IfStatement, { rule }: Scope): Repeat["loop"] {
+function loopOf(
+  { thenStatement: body }: ts.IfStatement,
+  ordering: Ordering | undefined,
+  { rule }: Scope,
+): Repeat["loop"] {
   return {
     headEnd: body.pos,
     bodyStart: Math.max(body.pos, rule.file.startOf(body)),
     isBlock: ts.isBlock(body),
+    ordering,
   };
 }
 
-function checkForHead(node: ts.IfStatement, { whole, hasMistake }: FramePaths, { rule }: Scope): boolean {
+function checkForHead(
+  node: ts.IfStatement,
+  path: ts.Expression,
+  { whole, hasMistake }: FramePaths,
+  { rule }: Scope,
+): boolean {
   const { file } = rule;
-  const head = unwrap(node.expression);
+  const head = unwrap(path);
   if (node.elseStatement) file.report(strayClause, file.rangeOf(node.elseStatement), "else");
   if (hasMistake || (whole && whole.length === whole.parts.length)) return !hasMistake;
   const isMissing = head.pos === head.end;

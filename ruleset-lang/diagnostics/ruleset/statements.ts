@@ -161,7 +161,7 @@ export const badAggregate = define(
           hint: `It takes numbers. If they are bigints, say so: '${name}(BigInt(...))'.`,
         }
       : {
-          message: `'${name}' takes one argument, with a path in it.`,
+          message: `'${name}' takes one argument, with ${name.endsWith("_by") ? "a value for each of many rows" : "a path"} in it.`,
           ...(fault && /^m(in|ax)$/.test(name)
             ? extremeOf(at, name, fault)
             : {

@@ -1,5 +1,5 @@
 import { type Loop, type Opened, openLoops, Rejected, type Scope } from "./loops.js";
-import { type Expression, ownField, type Path, type Rule, type Statement } from "./model.js";
+import { type Expression, type Ordering, ownField, type Path, type Rule, type Statement } from "./model.js";
 import { alive, type Row, Unspecified, type World } from "./world.js";
 
 /** How many inserts and moves a firing may make, so that live loops end. */
@@ -76,11 +76,7 @@ export class Interpreter {
         this.log.push([this.value(statement.value, at)], [7]);
       }
     } else if (statement.kind === "const" || statement.kind === "while") {
-      const opened = this.open([statement.value], scope);
-      if (opened.loops.some(isToMany))
-        throw new Rejected("an initialiser or a condition opens a to-many loop");
-      const [at] = this.rows(opened);
-      const value = at && this.value(statement.value, at);
+      const value = this.singleValue(statement.value, scope);
       if (statement.kind === "const") this.log.push([value]);
       else if (value > 0) this.log.push([0], [1]);
     } else if (statement.kind === "write") {
@@ -122,7 +118,8 @@ export class Interpreter {
     const inner = kind !== "if" || opened.loops.some(isToMany) ? [self, ...targets] : targets;
 
     let rows = 0;
-    for (const at of this.rows(opened)) {
+    const ordering = kind === "for" ? statement.ordering : undefined;
+    for (const at of ordering ? this.orderedRows(opened, ordering, scope, outer) : this.rows(opened)) {
       rows++;
       const holds = !test || (kind === "if" ? this.value(test, at) : this.value(test, at) % 2 === 0);
       const otherwise = kind === "for" ? undefined : statement.otherwise;
@@ -166,6 +163,52 @@ export class Interpreter {
     for (loop.row of rows) yield* this.rows(opened, depth + 1);
   }
 
+  /** Finds all rows and keys first. Each pass then takes the row that no other one comes before. */
+  private *orderedRows(
+    opened: Opened,
+    { keys, limit }: Ordering,
+    inner: Scope,
+    outer: Scope,
+  ): Generator<Opened> {
+    const anew = (scope: Scope) => ({ ...scope, database: { table: "" } });
+    const found = Array.from(this.rows(opened), () => ({
+      rows: opened.loops.map(({ row }) => row!),
+      values: keys.map(({ value, direction }) => {
+        const key = this.singleValue(value, anew(inner));
+        return key === undefined ? Infinity : direction === "desc" ? -key : key;
+      }),
+    }));
+    const most = limit && this.singleValue(limit, anew(outer));
+    const precedes = (a: number[], b: number[]) => {
+      const first = a.findIndex((value, i) => value !== b[i]);
+      return first >= 0 && a[first] < b[first];
+    };
+    for (let left = limit && this.anchor ? most : Infinity; left > 0 && found.length > 0; left--) {
+      const next = found.findIndex(({ values }) => !found.some((other) => precedes(other.values, values)));
+      const [{ rows }] = found.splice(next, 1);
+      opened.loops.forEach((loop, i) => (loop.row = rows[i]));
+      if (!rows.some(({ removed }) => removed)) yield opened;
+    }
+  }
+
+  private singleValue(expression: Expression, scope: Scope): any {
+    const opened = this.open([expression], scope);
+    if (opened.loops.some(isToMany)) throw new Rejected("a to-many loop where one value is wanted");
+    const [at] = this.rows(opened);
+    return at && this.value(expression, at);
+  }
+
+  private extremeRow(kind: "min_by" | "max_by", key: Expression, scope: Scope): number {
+    const opened = this.open([key], scope, "aggregate");
+    const isLooped = (loop?: Loop): boolean =>
+      !!loop && ((opened.loops.includes(loop) && isToMany(loop)) || isLooped(loop.from));
+    const given = [...opened.ends.values()].find(isLooped);
+    if (!given) throw new Unspecified("no rows to choose from");
+    const found = Array.from(this.rows(opened), (at) => [this.value(key, at), given.row!.fields.id]);
+    const extreme = Math[kind === "min_by" ? "min" : "max"](...found.map(([value]) => value));
+    return found.find(([value]) => value === extreme)?.[1] ?? 9;
+  }
+
   private rowOf(expression: Expression, { ends }: Opened): Row {
     return ends.get(expression.kind === "field" ? expression.path : this.bare.get(expression)!)!.row!;
   }
@@ -185,6 +228,7 @@ export class Interpreter {
     if ("field" in expression) return alive(this.rowOf(expression, at)).fields[expression.field];
     if (expression.kind === "count")
       return [...this.rows(openLoops([expression.path], at.scope, "aggregate"))].length;
+    if ("key" in expression) return this.extremeRow(expression.kind, expression.key, at.scope);
     if ("left" in expression) {
       const [a, b] = [this.value(expression.left, at), this.value(expression.right, at)];
       return { "+": a + b, "<": a < b, "===": a === b, "&&": a && b }[expression.kind];

@@ -44,7 +44,14 @@ export type Expression =
   | { kind: "bare"; field: string }
   | { kind: "+" | "<" | "===" | "&&"; left: Expression; right: Expression }
   | { kind: "count"; path: Path }
-  | { kind: "sum" | "min" | "max" | "collect" | "some" | "every"; argument: Expression };
+  | { kind: "sum" | "min" | "max" | "collect" | "some" | "every"; argument: Expression }
+  /** The `id` of the row that it gives, or 9. */
+  | { kind: "min_by" | "max_by"; key: Expression };
+
+export interface Ordering {
+  keys: { value: Expression; direction?: "asc" | "desc" }[];
+  limit?: Expression;
+}
 
 interface Branching {
   label?: string;
@@ -60,7 +67,7 @@ export type Statement =
   | { kind: "remove"; path: Path }
   | { kind: "move"; child: string; link: Link; parent?: string }
   | ({ kind: "if"; test: Expression; otherwise?: Statement[] } & Branching)
-  | ({ kind: "for"; path: Path } & Branching)
+  | ({ kind: "for"; path: Path; ordering?: Ordering } & Branching)
   | { kind: "switch"; value: Expression; body: Statement[]; otherwise: Statement[] }
   | { kind: "break" | "continue"; label?: string; every: number };
 

@@ -1,5 +1,13 @@
 import { SPARE } from "./interpreter.js";
-import { type Expression, type Model, ownField, type Path, type Rule, type Statement } from "./model.js";
+import {
+  type Expression,
+  type Model,
+  type Ordering,
+  ownField,
+  type Path,
+  type Rule,
+  type Statement,
+} from "./model.js";
 
 const INDEX_FORMS = [
   "index by_k on $(k)",
@@ -65,12 +73,20 @@ function statement(s: Statement): string {
       return `switch ((${expression(s.value)}) % 2) ${braces(cases)}`;
     }
     default: {
-      const head = s.kind === "if" ? `if (${expression(s.test)})` : `for (${path(s.path)})`;
+      const head =
+        s.kind === "if"
+          ? `if (${expression(s.test)})`
+          : `for (${path(s.path)}${s.ordering ? clauses(s.ordering) : ""})`;
       const otherwise = s.kind === "if" && s.otherwise ? ` else ${elseBranch(s.otherwise, !s.nomatch)}` : "";
       const nomatch = s.nomatch ? ` nomatch ${block(s.nomatch)}` : "";
       return `${s.label ? `${s.label}: ` : ""}${head} ${block(s.body)}${otherwise}${nomatch}`;
     }
   }
+}
+
+function clauses({ keys, limit }: Ordering): string {
+  const order = keys.map(({ value, direction }) => `${expression(value)}${direction ? ` ${direction}` : ""}`);
+  return `${keys.length > 0 ? ` order by ${order.join(", ")}` : ""}${limit ? ` limit ${expression(limit)}` : ""}`;
 }
 
 /** `else if` needs no braces, unless a `nomatch` follows that it would take for its own. */
@@ -86,6 +102,7 @@ function expression(e: Expression): string {
   if (e.kind === "field")
     return e.path.optional ? `(${path(e.path)}?.${e.field} ?? 9)` : `${path(e.path)}.${e.field}`;
   if (e.kind === "count") return `count(${path(e.path)})`;
+  if ("key" in e) return `(${e.kind}(${expression(e.key)})?.id ?? 9)`;
   if ("left" in e) return `${expression(e.left)} ${e.kind} ${expression(e.right)}`;
   const call = `${e.kind}(${expression(e.argument)})`;
   return e.kind === "min" || e.kind === "max" ? `(${call} ?? 9)` : call;

@@ -1,4 +1,4 @@
-import { type Expression, type Model, ownField, type Path, type Statement } from "./model.js";
+import { type Expression, type Model, type Ordering, ownField, type Path, type Statement } from "./model.js";
 import type { Random } from "./random.js";
 
 export interface Tag {
@@ -35,11 +35,32 @@ export class Writer {
       [0.4, () => ({ kind: "remove", path: this.path(true) })],
       [1, () => this.move()],
       [2 * head, () => ({ kind: "for", path: this.path(true, true), ...branching() })],
+      [2 * head, () => ({ kind: "for", ...this.orderedHead(), ...branching() })],
       [2 * head, () => ({ kind: "if", test: this.test(true), otherwise: maybe(0.4), ...branching() })],
       [head, () => ({ kind: "if", test: this.lookUp(), otherwise: maybe(0.15), ...branching() })],
       [0.4 * head, () => ({ kind: "switch", value: this.number(true), body: [], otherwise: [] })],
       [3, () => this.jump()],
     ]);
+  }
+
+  private orderedHead(): { path: Path; ordering: Ordering } {
+    const { random } = this;
+    const limit = random.weighted<Expression | undefined>([
+      [3, () => undefined],
+      [3, () => this.constant()],
+      [1, () => ({ kind: "count", path: this.path(false, true) })],
+    ]);
+    const path = { ...this.path(true, true), dotted: false };
+    const last = path.steps.at(-1)!;
+    const own: Path = last.tag ? { start: last.tag, steps: [] } : { steps: [{ table: last.table }] };
+    const keys = Array.from({ length: random.below(2) + (limit && random.chance(0.5) ? 0 : 1) }, () => ({
+      value: random.weighted<Expression>([
+        [4, () => ({ kind: "field", path: own, field: random.pick(["k", ownField(last.table)]) })],
+        [1, () => this.number(false)],
+      ]),
+      direction: random.pick([undefined, "asc", "desc", "desc"] as const),
+    }));
+    return { path, ordering: { keys, limit } };
   }
 
   private marker(): Statement {
@@ -58,6 +79,13 @@ export class Writer {
         [6, () => this.field(true, ["id"])],
         [1, () => this.number(true)],
         [2, () => this.optional()],
+        [
+          3,
+          () => ({
+            kind: this.random.pick(["min_by", "max_by"] as const),
+            key: this.sum(() => this.field(false)),
+          }),
+        ],
         [0.7, () => ({ kind: "sum", argument: this.sum(() => this.optional()) })],
         [1.5, () => ({ kind: "collect", argument: this.sum(() => this.field(false, ["id"])) })],
       ]),

@@ -1,4 +1,6 @@
 import { type Aggregate, isMany } from "../../../ruleset-lang/analysis/model/plan.js";
+import { spellGlobalTest } from "./globals.js";
+import { spellOrder } from "./ordered-loop.js";
 import { inPlace } from "./in-place.js";
 import { BlockWriter } from "./block-writer.js";
 import type { FileNames } from "./names.js";
@@ -34,6 +36,7 @@ export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void
     rewriter.drop(argument.start);
     printer.through(argument.end);
     rewriter.write(each[1]!, argument);
+    if (aggregate.choice) rewriter.write(` ${printer.row(aggregate.choice.row)});`, argument);
   }
   if (each[2]) blocks.line(each[2]);
   rows.forEach(() => blocks.close());
@@ -70,7 +73,7 @@ function withoutLoop({ rows: [row], whole }: Aggregate, printer: RulePrinter): s
 }
 
 function codeFor(
-  { name, shape, isBigInt, rows, elements }: Aggregate,
+  { name, shape, isBigInt, rows, elements, choice }: Aggregate,
   isExact: boolean,
   names: FileNames,
 ): AggregateCode {
@@ -109,6 +112,15 @@ function codeFor(
         start: `let ${total};`,
         each: withValue(`${elements || rows.some(isMany) ? `if (${isBetter}) ` : ""}${total} = ${value};`),
         result: total,
+      };
+    }
+    case "min_by":
+    case "max_by": {
+      const best = `new ${names.runtime}.FirstRow<${names.rowClass(choice!.row.table)}>(${spellOrder(choice!.key, names)})`;
+      return {
+        start: `${spellGlobalTest(name, names)} const ${total} = ${best};`,
+        each: [`${total}.offer(`, ","],
+        result: `${total}.row`,
       };
     }
     case "some":

@@ -1,4 +1,5 @@
 import { printAggregate } from "./aggregate.js";
+import { spellClock } from "./globals.js";
 import { printKey, printLinkCall, printPath, printTable } from "./path.js";
 import type { Printers } from "./printer.js";
 import { printRepeat } from "./repeat.js";
@@ -40,6 +41,14 @@ export const PRINTERS: Printers = {
   "after commit"(marker, printer) {
     printKey(marker, printer);
     printer.rewriter.replace(marker.end, `${printer.names.runtime}.afterCommit`, "name");
+  },
+  clock(brace, printer) {
+    printer.rewriter.keep(brace.end);
+    printer.rewriter.write(` const ${printer.names.fresh("$now")} = ${spellClock(printer)};`, brace);
+  },
+  now({ end, isDeclared }, printer) {
+    if (isDeclared) printer.rewriter.replace(end, printer.names.fresh("$now"), "name");
+    else printer.rewriter.replace(end, spellClock(printer));
   },
   truth(condition, printer) {
     printer.rewriter.write("!!(", condition);

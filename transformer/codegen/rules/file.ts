@@ -5,6 +5,7 @@ import type { FileSyntax, Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { Translation } from "../translation.js";
 import { Rewriter } from "./rewriter.js";
 import { Fingerprints } from "./fingerprint.js";
+import { declareGlobals } from "./globals.js";
 import { FileNames } from "./names.js";
 import { printRule } from "./rule.js";
 
@@ -59,6 +60,7 @@ function printImports(analysis: Analysis, rewriter: Rewriter, names: FileNames):
   if (analysis.diagnostics.some(({ severity }) => severity === "error")) {
     lines.push(`declare let ${names.fresh("$mistake")}: any; void ${names.fresh("$mistake")};`);
   }
+  lines.push(...declareGlobals(analysis.rulesets, names));
   const isAtRuleset = rewriter.position === analysis.rulesets[0].syntax.start;
   rewriter.replace(rewriter.position, `\n${lines.join("\n")}${isAtRuleset ? "\n" : ""}`);
 }

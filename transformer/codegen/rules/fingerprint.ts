@@ -100,9 +100,11 @@ export class Fingerprints {
     const children = childrenOf(node).filter((child) => !ts.isEmptyStatement(child));
     if (ts.isBlock(node) && children.length === 1) return children;
     const isPathLoop = ts.isIfStatement(node) && this.dialect.pathLoops.has(node.getStart(this.tree));
+    const clauses = isPathLoop ? this.dialect.loopClauses.get(node.getStart(this.tree)) : undefined;
     const { text, operator } = node as { text?: string; operator?: ts.SyntaxKind };
     return [
       `${isPathLoop ? "PathLoop" : KIND_NAMES.get(node.kind)}(`,
+      ...(clauses?.keys.map(({ isDescending }) => (isDescending ? "desc" : "asc")) ?? []),
       ...(text === undefined ? [] : [JSON.stringify(text)]),
       ...(operator === undefined ? [] : [KIND_NAMES.get(operator)!]),
       ...children,

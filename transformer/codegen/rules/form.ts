@@ -42,12 +42,12 @@ function printFunction(
   printer: RulePrinter,
 ): void {
   const { rewriter, names, rule } = printer;
-  const hasPath = rule.constructs!.some(
-    ({ kind, start }) => kind === "path" && part.start <= start && start < part.end,
+  const usesAnchor = rule.constructs!.some(
+    ({ kind, start }) => (kind === "path" || kind === "now") && part.start <= start && start < part.end,
   );
   const usesContext = rule.usesContext && /\brule_context\b/.test(sourceOf(part, printer));
   const used = [
-    hasPath && rule.anchor ? printer.row(rule.anchor) : undefined,
+    usesAnchor && rule.anchor ? printer.row(rule.anchor) : undefined,
     ...middle,
     usesContext ? "rule_context" : undefined,
   ];

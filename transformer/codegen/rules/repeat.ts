@@ -1,12 +1,14 @@
 // A statement that runs for each row: the loops go round it.
 import { isMany, type Repeat, skips } from "../../../ruleset-lang/analysis/model/plan.js";
 import { BlockWriter } from "./block-writer.js";
+import { printOrderedLoop } from "./ordered-loop.js";
 import type { RulePrinter } from "./printer.js";
 import { allPresent, declareUntested, hasRows, openStep } from "./steps.js";
 
 export function printRepeat(repeat: Repeat, printer: RulePrinter): void {
   const { rows, nomatch, exits } = repeat;
-  if (nomatch && rows.some(skips) && !rows.some(isMany)) return printIfElse(repeat, printer);
+  const isOrdered = repeat.loop?.ordering !== undefined;
+  if (nomatch && !isOrdered && rows.some(skips) && !rows.some(isMany)) return printIfElse(repeat, printer);
   const { rewriter } = printer;
   const blocks = new BlockWriter(rewriter, repeat.head);
   const matched = printer.names.fresh("$matched");
@@ -14,18 +16,14 @@ export function printRepeat(repeat: Repeat, printer: RulePrinter): void {
   const isProbed = nomatch !== undefined && rows.some(({ seek }) => seek);
   const exit = exits?.breaks ? `${printer.label(exits, "break")}: ` : "";
   const isOneLoop = nomatch === undefined && rows.length > 0 && isMany(rows[0]);
-  const needsBlock = !isOneLoop && (!repeat.isAlone || exit !== "" || rows.length === 0);
+  const needsBlock = isOrdered || (!isOneLoop && (!repeat.isAlone || exit !== "" || rows.length === 0));
 
   if (needsBlock) blocks.open(exit.trimEnd());
   if (nomatch)
     blocks.line(isProbed ? `const ${matched} = ${hasRows(rows, printer)};` : `let ${matched} = false;`);
-  printLoops(
-    repeat,
-    needsBlock ? "" : exit,
-    nomatch && !isProbed ? `${matched} = true;` : undefined,
-    blocks,
-    printer,
-  );
+  const first = nomatch && !isProbed ? `${matched} = true;` : undefined;
+  if (isOrdered) printOrderedLoop(repeat, first, blocks, printer);
+  else printLoops(repeat, needsBlock ? "" : exit, first, blocks, printer);
   if (nomatch) {
     // With no loops there is no closing brace before the clause, so the statement above may need a semicolon.
     rewriter.keep(nomatch.keyword.start);

@@ -1,5 +1,5 @@
 import type { CompletionItem } from "@volar/language-service";
-import { AGGREGATES } from "../../../ruleset-lang/analysis/model/plan.js";
+import { AGGREGATES, ROW_AGGREGATES } from "../../../ruleset-lang/analysis/model/plan.js";
 import {
   type Analysis,
   isLink,
@@ -10,8 +10,9 @@ import {
 import { spell } from "../../../ruleset-lang/analysis/model/routes.js";
 import { isNumeric } from "../../../ruleset-lang/analysis/names/triggers.js";
 import type { Vocabulary } from "../../../ruleset-lang/analysis/model/vocabulary.js";
-import { ROW_MEMBERS } from "../../../ruleset-lang/schema/members.js";
+import { INSERTING_METHODS, ROW_MEMBERS } from "../../../ruleset-lang/schema/members.js";
 import type { Field, Link, Table } from "../../../ruleset-lang/schema/schema.js";
+import { nextLoopWords } from "../../../ruleset-lang/syntax/loop-clauses.js";
 import { startsRuleset, type Token } from "../../../ruleset-lang/syntax/token.js";
 import { tokenize } from "../../../ruleset-lang/syntax/tokenize.js";
 import { EVENTS } from "../../../ruleset-lang/syntax/tree.js";
@@ -93,16 +94,22 @@ function inBody(
     const members = vocabulary.membersOf(table).map((member) => memberItem(table, member));
     const methods = [
       ...ROW_MEMBERS,
-      ...(left.kind === "table" && !previous.previous.isProperty ? ["insert"] : []),
+      ...(left.kind === "table" && !previous.previous.isProperty ? INSERTING_METHODS : []),
     ];
     return { items: distinct([...members, ...methods.map((name) => item(name, "method"))]) };
   }
   if (previous.text === "/" && !previous.previous.endsOperand) return { items: distinct(tables()) };
 
+  const loopWords = nextLoopWords(word);
+  if (loopWords) return { items: keywordItems(loopWords) };
+
   const call = inside?.text === "{" ? inside.previous : inside;
   const inserted =
-    call?.text === "(" && call.previous.text === "insert" && referenceOf(call.previous.previous.previous);
-  if (inserted && inserted.kind === "table" && (previous === inside || previous.text === ",")) {
+    call?.text === "(" &&
+    /^(?:insert|upsert)$/.test(call.previous.text) &&
+    referenceOf(call.previous.previous.previous);
+  const takesKeys = call !== inside || call?.previous.text === "insert";
+  if (takesKeys && inserted && inserted.kind === "table" && (previous === inside || previous.text === ",")) {
     const members = vocabulary.membersOf(inserted.table).filter((member) => !isLink(member) || !member.many);
     return { items: members.map((member) => memberItem(inserted.table, member)) };
   }
@@ -113,7 +120,14 @@ function inBody(
     .map(({ name, table }) => item(name.text, "tag", table && `${name.text}:${table.name}`, table?.doc));
   const names = [...tags, ...tables(), ...bareMembers(rule, offset, vocabulary, owners)];
   if (previous.text === "@") return { items: distinct(names) };
-  const words = keywordItems([...AGGREGATES, "rule_context", "after_commit", "nomatch"]);
+  const words = keywordItems([
+    ...AGGREGATES,
+    ...ROW_AGGREGATES,
+    "now",
+    "rule_context",
+    "after_commit",
+    "nomatch",
+  ]);
   return {
     items: distinct([...names, ...words]).filter(({ label }) => !rule.declares(label)),
     allowsTypeScript: true,

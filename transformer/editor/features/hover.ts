@@ -23,14 +23,19 @@ export function hoverAt(code: DialectCode, offset: number): (Range & { markdown:
     return { start: reference.start, end: reference.end, markdown: parts.filter(Boolean).join("\n\n") };
   }
   const starts = (rule?.constructs ?? []).flatMap((construct) => {
-    if (construct.kind === "repeat") return construct.nomatch?.keyword.start ?? [];
-    return construct.kind === "aggregate" || construct.kind === "after commit" ? construct.start : [];
+    if (construct.kind === "repeat") {
+      const { nomatch, loop } = construct;
+      return [...(loop?.ordering?.words ?? []), ...(nomatch ? [nomatch.keyword] : [])].map(
+        ({ start }) => start,
+      );
+    }
+    return ["aggregate", "after commit", "now"].includes(construct.kind) ? construct.start : [];
   });
   for (const start of [...starts, rule?.syntax.header?.start ?? Infinity].filter(
     (start) => start <= offset,
   )) {
     const [word] = /^\w*/.exec(code.text.slice(start, start + 20))!;
-    const meaning = KEYWORD_DOCS.get(word);
+    const meaning = KEYWORD_DOCS.get(word === "order" || word === "by" ? "order by" : word);
     if (meaning && offset <= start + word.length)
       return { start, end: start + word.length, markdown: meaning };
   }

@@ -18,5 +18,13 @@ export const KEYWORD_DOCS: ReadonlyMap<string, string> = new Map(
     some: "Whether any row meets the condition.",
     every: "Whether all rows meet the condition. It is true for no rows.",
     collect: "An array with the value for each row.",
+    min_by: "The first row with the least value. It passes over nulls, and is `undefined` for no rows.",
+    max_by: "The first row with the greatest value. It passes over nulls, and is `undefined` for no rows.",
+    now: "The database's clock, in milliseconds since 1970. It is the same throughout a firing.",
+    "order by":
+      "Sorts the rows as they are when the loop starts. Nulls come last, and ties keep their order.",
+    asc: "From the least value up, which is the default.",
+    desc: "From the greatest value down. Nulls still come last.",
+    limit: "Runs the body for at most this many of the rows that there are when the loop starts.",
   }),
 );

@@ -3,7 +3,7 @@ import { useAnswer, useLive } from "../common/live.js";
 
 const WORDS =
   "after_commit|async|await|break|case|catch|const|continue|default|do|else|false|for|function|if|in|let|new|" +
-  "nomatch|null|of|return|switch|throw|true|try|typeof|undefined|while";
+  "nomatch|null|of|order by|return|switch|throw|true|try|typeof|undefined|while";
 
 /** Enough to colour a rule. A token that it gets wrong only has the wrong colour. */
 const TOKEN = new RegExp(
