@@ -19,7 +19,7 @@ import * as schemaSyntax from "./diagnostics/schema/syntax.js";
 
 const MODULES: readonly object[] = [
   ...[limits, decoding],
-  ...[schemaSyntax, schemaNames, relationships, constraints, indexes],
+  ...[schemaSyntax, schemaNames, relationships, constraints, indexes, fields],
   ...[rulesetSyntax, rules, rulesetNames, paths, statements, ordering, formulas],
   ...[rowWarnings, valueWarnings],
 ];

@@ -26,4 +26,5 @@ export { firingClock, refuseGlobal } from "./rules/built-ins.js";
 export { afterCommit, onChange, onDelete, onInsert, onTime, onUpdate, ruleset } from "./rules/define.js";
 export type { Rule, Ruleset } from "./api/rules.js";
 export { beforeCommit, check, derive, when } from "./formulas/define.js";
+export { DecimalSum } from "./formulas/aggregates/decimal-sums.js";
 export { ExactSum } from "./formulas/aggregates/exact-sum.js";

@@ -1,9 +1,11 @@
 import { show } from "../common/show.js";
 import { insertRow } from "../rows/writes.js";
 import type { Column } from "../tables/column.js";
+import type { FieldDefinition } from "../tables/definition.js";
 import type { Table } from "../tables/table.js";
-import { expectation } from "../field-types/index.js";
+import { expectation, typeOf } from "../field-types/index.js";
 import { fromCell } from "./csv-cells.js";
+import { AmountColumn, TimeColumn } from "./csv-columns.js";
 import { type ExtraRow, ExtraRowFinder } from "./csv-extra-rows.js";
 import { findHeader, type Header } from "./csv-header.js";
 import { ambiguousNumber, hasAmbiguousPoint } from "./csv-numbers.js";
@@ -22,6 +24,8 @@ class CsvReader {
   private readonly ambiguities = new Map<number, string | null>();
   /** Spreadsheets separate columns by commas only where the decimal sign is a point. */
   private readonly knowsDecimalSign: boolean;
+  private readonly times = new Map<number, TimeColumn>();
+  private readonly amounts = new Map<number, AmountColumn>();
 
   constructor(
     private readonly file: CsvFile,
@@ -30,6 +34,18 @@ class CsvReader {
     private readonly options: CsvOptions,
   ) {
     this.knowsDecimalSign = !!options.decimalSign || (header.separator === "," && header.columns.length > 1);
+    header.columns.forEach((column, i) => {
+      if (typeof column !== "object" || column.field.array) return;
+      const forEachCell = (visit: (cell: string) => void): void =>
+        forEachRecord(
+          file,
+          header,
+          () => {},
+          ({ cells }) => visit(cells[i] ?? ""),
+        );
+      if (column.field.type === "timestamp") this.times.set(i, new TimeColumn(options, forEachCell));
+      if (column.field.type === "decimal") this.amounts.set(i, new AmountColumn());
+    });
   }
 
   read(): CsvResult {
@@ -47,6 +63,8 @@ class CsvReader {
     });
     if (held) this.add(held.record, held.extra);
     for (const message of this.ambiguities.values()) if (message) throw new AdminError(message);
+    if ([...this.times.values()].some(({ hasAssumedUtc }) => hasAssumedUtc))
+      this.notes.push("Times without a zone were read as UTC. The option --time-zone names another zone.");
     return { added: this.table.size - size, notes: this.notes };
   }
 
@@ -103,12 +121,17 @@ class CsvReader {
       throw new Error(`${show(cell)} stands in a column that has no name. ${advice}`);
     }
     const { field } = column;
-    if (field.identity && isBlank(cell)) return undefined;
+    if (isBlank(cell) && fillsItself(field)) return undefined;
     if (i >= record.cells.length && !field.optional) throw new Error("the row ends before this column.");
-    const mayBeEmptyText = cell === "" && field.optional && field.type === "string" && !field.array;
+    const mayBeEmptyText =
+      cell === "" && field.optional && !field.array && typeOf(field).fit("") === "" && field.type !== "json";
     if (mayBeEmptyText) return this.isEmptyText(record, i) ? "" : null;
-    const value = fromCell(field, cell, this.options.decimalSign);
-    if (typeof value === "number" && !this.knowsDecimalSign && /[.．]/.test(cell)) this.notePoint(record, i);
+    if (cell === "" && field.required && !field.optional && !record.quoted.includes(i))
+      throw new Error("this field is required, and the cell is empty.");
+    const text = this.amounts.get(i)?.plain(cell) ?? cell;
+    const value = fromCell(field, text, this.options.decimalSign, this.times.get(i));
+    const isNumber = typeof value === "number" && field.type !== "timestamp";
+    if (isNumber && !this.knowsDecimalSign && /[.．]/.test(text)) this.notePoint(record, i, text);
     try {
       return column.accept(value);
     } catch {
@@ -126,8 +149,7 @@ class CsvReader {
     );
   }
 
-  private notePoint(record: CsvRecord, i: number): void {
-    const cell = record.cells[i];
+  private notePoint(record: CsvRecord, i: number, cell: string): void {
     if (!hasAmbiguousPoint(cell)) this.ambiguities.set(i, null);
     else if (!this.ambiguities.has(i))
       this.ambiguities.set(i, `${this.place(record, i)}: ${ambiguousNumber(cell)}`);
@@ -144,8 +166,15 @@ function isBlank(cell: string): boolean {
   return cell.trim() === "";
 }
 
+/** Whether an empty cell stands for the field's default. Where it spells a value, such as null or "", it does not. */
+function fillsItself(field: FieldDefinition): boolean {
+  if (field.identity) return true;
+  if (!field.default || field.optional || field.type === "json") return false;
+  return field.array || field.default.kind === "uuid" || typeOf(field).fit("") === undefined;
+}
+
 function needsValue(column: Header["columns"][number]): boolean {
   if (typeof column === "string") return false;
   const { type, optional, array, identity } = column.field;
-  return type !== "string" && !optional && !array && !identity;
+  return type !== "string" && type !== "json" && !optional && !array && !identity;
 }

@@ -19,7 +19,10 @@ export function* writeCsv(
   for (let start = 0; start < ids.length; start += ROWS_AT_ONCE) {
     const some = ids.slice(start, start + ROWS_AT_ONCE);
     yield stringify(
-      some.map((id, i) => [id, ...fields.map((column) => toCell(column[start + i]))]),
+      some.map((id, i) => [
+        id,
+        ...fields.map((column, f) => toCell(schema.tables[table].fields[f], column[start + i])),
+      ]),
       OPTIONS,
     );
     onProgress(start + some.length, ids.length);

@@ -9,7 +9,7 @@ import { firingFromJson, fromJson } from "../persistence/snapshot/json.js";
 import { FORMAT, type History, metadataOf } from "../persistence/snapshot/metadata.js";
 import { ruleStateOwner } from "../tables/rule-state.js";
 import { updateLinksAndCounters } from "../persistence/snapshot/constraints.js";
-import { blankOf, expectation, type Fit, fitFor } from "../field-types/index.js";
+import { defaultsFor, expectation, type Fit, fitFor } from "../field-types/index.js";
 import { findIntegrityProblem } from "./integrity.js";
 import { withRowsOf, workingCopy } from "./working-copy.js";
 import { type HeaderLine, linkKey, type RowLine } from "./dump-write.js";
@@ -108,7 +108,11 @@ class DumpReader {
     const at = rows.ids.push(rowId) - 1;
     this.nextId = Math.max(this.nextId, rowId + 1);
     definitions.forEach((field, i) => {
-      const given = Object.hasOwn(fields, field.name) ? fromJson(field, fields[field.name]) : blankOf(field);
+      if (field.required && !Object.hasOwn(fields, field.name))
+        throw new Error(`field ${field.name} is required.`);
+      const given = Object.hasOwn(fields, field.name)
+        ? fromJson(field, fields[field.name])
+        : defaultsFor(field, Date.now)();
       const value = known.fits[i](given);
       if (value === undefined)
         throw new Error(`field ${field.name} takes ${expectation(field)}, not ${show(given)}.`);

@@ -1,4 +1,5 @@
-import { toJson } from "../persistence/snapshot/json.js";
+import { textOf } from "../field-types/index.js";
+import { fieldToJson } from "../persistence/snapshot/json.js";
 import { childEnds, type Snapshot } from "../persistence/snapshot/snapshot.js";
 import type { SchemaDefinition } from "../tables/definition.js";
 import { linkKey } from "./dump-write.js";
@@ -40,8 +41,8 @@ export function firstRows(
       .slice(0, limit)
       .map((id, at) => [
         `${id}`,
-        ...columns.map(({ [at]: value }) =>
-          typeof value === "object" ? JSON.stringify(toJson(value)) : `${value}`,
+        ...columns.map(({ [at]: value }, i) =>
+          fields[i].array ? JSON.stringify(fieldToJson(fields[i], value)) : textOf(fields[i], value),
         ),
         ...ends.map((i) => `${links[i].parents[at] || null}`),
       ]),

@@ -56,6 +56,12 @@ export interface Migration {
   rename?: Readonly<Record<string, string>> | undefined;
   /** What may be dropped with its data: `["t.field"]`. An entry is used once. */
   drop?: readonly string[] | undefined;
+  /**
+   * For a field whose type changes, or that is new: its value for each stored row. `old` and the fields of `row` are as
+   * the old schema has them. An entry is used once.
+   */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- no type describes a schema that the program no longer has
+  convert?: Readonly<Record<string, (old: any, row: any) => unknown>> | undefined;
   /** The label that takes over the stored firings of a rule that is gone, or `null` to discard them. */
   rules?: Readonly<Record<string, string | null>> | undefined;
   /** The binding rulesets that the store may forget: `["credit"]`. An entry is used once. */

@@ -23,13 +23,16 @@ export interface AggregateInfo {
 type Owner = object | null | undefined;
 type Argument<T> = (...rows: never[]) => T;
 
-/** Gives an aggregate's value for an owner. The argument is a function of the rows at all positions. */
+/**
+ * Gives an aggregate's value for an owner. The argument is a function of the rows at all positions. If it gives a
+ * decimal, `places` are its places, and if an enum, `order` has its values.
+ */
 export interface Aggregator {
-  sum(owner: Owner, value: Argument<number | null | undefined>): number;
+  sum(owner: Owner, value: Argument<number | null | undefined>, places?: number): number;
   bigSum(owner: Owner, value: Argument<bigint | null | undefined>): bigint;
-  avg(owner: Owner, value: Argument<number | bigint | null | undefined>): number | undefined;
-  min<T>(owner: Owner, value: Argument<T>): NonNullable<T> | undefined;
-  max<T>(owner: Owner, value: Argument<T>): NonNullable<T> | undefined;
+  avg(owner: Owner, value: Argument<number | bigint | null | undefined>, places?: number): number | undefined;
+  min<T>(owner: Owner, value: Argument<T>, order?: readonly string[]): NonNullable<T> | undefined;
+  max<T>(owner: Owner, value: Argument<T>, order?: readonly string[]): NonNullable<T> | undefined;
   count(owner: Owner, value: Argument<unknown>): number;
   some(owner: Owner, value: Argument<unknown>): boolean;
   every(owner: Owner, value: Argument<unknown>): boolean;

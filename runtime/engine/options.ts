@@ -61,8 +61,9 @@ const countFrom = (least: number): Check => [
 ];
 const isMigration: Test = (value) =>
   isObject(value) &&
-  Object.keys(value).every((key) => ["rename", "drop", "rules", "retire"].includes(key)) &&
+  Object.keys(value).every((key) => ["rename", "drop", "convert", "rules", "retire"].includes(key)) &&
   recordOf(value.rename ?? {}, isString) &&
+  recordOf(value.convert ?? {}, isFunction) &&
   recordOf(value.rules ?? {}, (target) => target === null || isString(target)) &&
   listOf(value.drop ?? [], isString) &&
   listOf(value.retire ?? [], isString);
@@ -81,7 +82,7 @@ const CHECKS: Record<keyof OpenOptions, Check> = {
   readOnly: oneOf(true, false),
   access: oneOf("owner", "group"),
   migrate: [
-    '{ rename: { "t.old": "t.new" }, drop: ["t.field"], rules: { "r.old": "r.new" }, retire: ["r"] }',
+    '{ rename: { "t.old": "t.new" }, drop: ["t.field"], convert: { "t.field": (old, row) => value }, rules: { "r.old": "r.new" }, retire: ["r"] }',
     isMigration,
   ],
   dispatch: oneOf("sync", "background"),

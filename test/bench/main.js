@@ -14,6 +14,7 @@ const SUITES = [
   "bulk",
   "scaling",
   "memory",
+  "field-types",
   "churn",
   "elements",
   "compiler",

@@ -4,6 +4,7 @@ import { CheckedRule } from "./checked-rule.js";
 import { checkContainerTests } from "./container-tests.js";
 import { encloses } from "./control-flow.js";
 import { checkCrossedLoops } from "./crossed-loops.js";
+import { checkEnumOrder } from "./enum-order.js";
 import { checkFloatLiterals } from "./float-literals.js";
 import { checkHiddenAnchor } from "./hidden-anchor.js";
 import { checkInsertsInLoops } from "./inserts-in-loops.js";
@@ -24,6 +25,7 @@ const CHECKS: readonly ((rule: CheckedRule) => void)[] = [
   checkLateReads,
   checkInsertsInLoops,
   checkFloatLiterals,
+  checkEnumOrder,
   checkOverwrites,
   checkCrossedLoops,
   checkContainerTests,

@@ -1,6 +1,7 @@
 // The quick fix that rewrites paths with `?.`, so that a missing row skips nothing.
 
 import ts from "#typescript";
+import { typeOf } from "../../../runtime/field-types/index.js";
 import type { Fix } from "../../diagnostics/diagnostic.js";
 import type { Field } from "../../schema/schema.js";
 import { isMany, type Row } from "../model/plan.js";
@@ -73,7 +74,7 @@ function failingValue(node: ts.Node): string | undefined {
   return ts.isNumericLiteral(other) && Number(other.text) > 0 ? "0" : "-Infinity";
 }
 
-function emptyValue({ type, array }: Field): string {
-  if (array) return "[]";
-  return type === "string" ? '""' : type === "bool" ? "false" : type.endsWith("64") ? "0n" : "0";
+function emptyValue(field: Field): string {
+  const { blank } = typeOf(field);
+  return field.array ? "[]" : typeof blank === "bigint" ? "0n" : JSON.stringify(blank);
 }

@@ -132,6 +132,10 @@ export interface Aggregate extends Range {
    */
   readonly elements?: "all" | "filtered" | "maybe" | undefined;
   readonly isBigInt: boolean;
+  /** Set if the argument is a decimal, which is added up in whole units of its last place. */
+  readonly places?: number | undefined;
+  /** Set if the argument is an enum: its values, from the least. */
+  readonly order?: readonly string[] | undefined;
   /**
    * Set if the container of its only step can answer it with no loop: a `count` of the rows, or a `sum` of this
    * field of theirs.

@@ -10,6 +10,7 @@ import {
   unwrap,
 } from "../names/nodes.js";
 import { type Aggregate, AGGREGATES, isMany, ROW_AGGREGATES } from "../model/plan.js";
+import { decimalPlacesOf, enumValuesOf } from "./field-values.js";
 import { isBigInt } from "./big-integers.js";
 import { type Scope, withFrame } from "../names/scope.js";
 import { lastMethodOf, memberAt } from "../paths/collections.js";
@@ -70,6 +71,8 @@ export function planAggregate(call: ts.CallExpression, outer: Scope): void {
     shape,
     elements: shape === "other" && !choice ? elementsOf(name, argument, scope) : undefined,
     isBigInt: isBigInt(argument, scope),
+    places: decimalPlacesOf(argument, scope),
+    order: enumValuesOf(argument, scope),
     whole: wholeOf(name, shape, unwrap(argument), scope),
     suspends: suspensionOf(argument),
     needsSemicolon: followsOpenStatement(call, file.text),
@@ -89,7 +92,9 @@ function wholeOf(
   if (frame.rows.length !== 1 || !isMany(row) || row.step?.from.isOptional) return undefined;
   if (name === "count" && shape === "presence") return {};
   const use = name === "sum" && shape === "number" ? rule.fieldNodes.get(argument) : undefined;
-  return use?.row === row && !use.field.type.endsWith("64") ? { field: use.field } : undefined;
+  return use?.row === row && !use.field.type.endsWith("64") && use.field.type !== "decimal"
+    ? { field: use.field }
+    : undefined;
 }
 
 function elementsOf(name: Aggregate["name"], argument: ts.Expression, scope: Scope): Aggregate["elements"] {

@@ -2,7 +2,6 @@ import type { Wording } from "../../diagnostics/diagnostic.js";
 import { modifiersConflict } from "../../diagnostics/schema/fields.js";
 import { foreignSyntax, unknownType } from "../../diagnostics/schema/syntax.js";
 import { didYouMean, replaceWith } from "../../diagnostics/schema/wording.js";
-import type { Span } from "../../text/source.js";
 import type { Cursor } from "./cursor.js";
 import { parseDefault } from "./defaults.js";
 import { FOREIGN_MODIFIERS, FOREIGN_TYPES } from "./foreign-syntax.js";
@@ -18,7 +17,7 @@ export function parseField(cursor: Cursor, name: Name, doc: string | undefined):
   const type = scalarType(word.key);
   const declared = parseTypeArguments(cursor, word, type);
   if (!type) {
-    const advice = typeAdvice(name, word, cursor.spanFrom(word), cursor.at("["));
+    const advice = typeAdvice(name, word, cursor);
     cursor.report(unknownType(word.span, word.text, advice));
   }
   const array = arraySuffix(cursor);
@@ -49,13 +48,15 @@ export function arraySuffix(cursor: Cursor): boolean {
   return true;
 }
 
-function typeAdvice(name: Name, word: Token, written: Span, isArray: boolean): Omit<Wording, "message"> {
+function typeAdvice(name: Name, word: Token, cursor: Cursor): Omit<Wording, "message"> {
+  const written = cursor.spanFrom(word);
+  const places =
+    cursor.peek(-3).key === "," && cursor.peek(-1).key === ")" ? cursor.peek(-2).text : undefined;
   const foreign = FOREIGN_TYPES.get(word.key);
   if (foreign) {
-    return {
-      hint: `Write '${foreign.write}'. ${foreign.note ?? ""}`.trim(),
-      fixes: replaceWith(written, foreign.write),
-    };
+    // SQL's `numeric(10, 4)` has its places last.
+    const write = places === undefined ? foreign.write : foreign.write.replace("(2)", `(${places})`);
+    return { hint: `Write '${write}'. ${foreign.note ?? ""}`.trim(), fixes: replaceWith(written, write) };
   }
   if (scalarType(name.text.toLowerCase())) {
     const swapped = `${word.text} ${name.text}`;
@@ -66,7 +67,7 @@ function typeAdvice(name: Name, word: Token, written: Span, isArray: boolean): O
     didYouMean(word, [...SCALAR_TYPES, "boolean", "references"]) ?? {
       hint:
         "The types are bool, int8 to int64, uint8 to uint64, float, double, decimal(N), string, enum(a, b), timestamp and json.\n" +
-        `To link to a table, write: ${name.text} references ${word.text}${isArray ? "[]" : ""}`,
+        `To link to a table, write: ${name.text} references ${word.text}${cursor.at("[") ? "[]" : ""}`,
     }
   );
 }
@@ -87,6 +88,7 @@ function parseModifier(cursor: Cursor, field: FieldColumn): boolean {
     else skipRestOfLine(cursor);
     return clause !== undefined;
   }
+  if (cursor.at(token.key, "time", "zone")) return rejectModifier(cursor);
   const isNextColumn = startsColumn(cursor) && (token.startsLine || cursor.peek(1).key !== "references");
   if (startsStatement(cursor) || (isNextColumn && !cursor.at("references"))) return false;
 

@@ -79,3 +79,24 @@ export const rowHasNoKeys = define(
     fixes: replaceWith(at, plain),
   }),
 );
+
+export const enumComparedAsText = define(
+  {
+    code: 73731,
+    severity: "warning",
+    title: "An enum compared by its spelling",
+    explanation:
+      "An enum reads as a string, so `<` and `>` compare its letters. Filters, indexes, `min` and `max` go by the " +
+      "declared order. The warning is given if the two orders differ.",
+    example: inRuleset(
+      'on_insert(alarm) { if (level > "low") console.log("wake"); }',
+      'on_insert(alarm) { if (level === "raised" || level === "high") console.log("wake"); }',
+      "table alarm (level enum(low, raised, high))\n",
+    ),
+  },
+  (_, field: Field, earlier: string, later: string) => ({
+    message: `This compares '${field.name}' as text, where '${later}' comes before '${earlier}', and not in the declared order.`,
+    hint: "Name the values that you mean, or use a filter such as expr.field.gt(value).",
+    related: [declaredHere(field)],
+  }),
+);

@@ -74,8 +74,9 @@ export class Sums implements Accumulator {
 }
 
 export class Means implements Accumulator {
-  private readonly sums = new Sums();
   private readonly counts = new Counts((value) => value !== null && value !== undefined);
+
+  constructor(private readonly sums: Sums) {}
 
   reset(owner: Slot): void {
     this.sums.reset(owner);
@@ -110,6 +111,24 @@ export class Extremes implements Accumulator {
 
   best(owner: Slot): unknown {
     return this.byOwner[owner]?.best();
+  }
+}
+
+/** Holds each value as its position in the enum. */
+export class EnumExtremes extends Extremes {
+  constructor(
+    isMax: boolean,
+    private readonly order: readonly unknown[],
+  ) {
+    super(isMax);
+  }
+
+  override add(owner: Slot, value: unknown, sign: number): void {
+    if (value !== null && value !== undefined) super.add(owner, this.order.indexOf(value), sign);
+  }
+
+  override best(owner: Slot): unknown {
+    return this.order[super.best(owner) as number];
   }
 }
 

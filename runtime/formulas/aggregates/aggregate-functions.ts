@@ -1,5 +1,6 @@
 import type { Aggregator } from "../../api/formulas.js";
-import { Counts, Extremes, Means, Sums } from "./accumulators.js";
+import { Counts, EnumExtremes, Extremes, Means, Sums } from "./accumulators.js";
+import { DecimalSums } from "./decimal-sums.js";
 import { type Argument, RunningAggregate } from "./running-aggregate.js";
 
 type Owner = object | null | undefined;
@@ -7,8 +8,8 @@ type Value<T = unknown> = (...rows: never[]) => T;
 
 /** What compiled code calls. Each aggregate only ever gets calls of one method, which chooses its accumulator. */
 export class AggregateFunctions extends RunningAggregate implements Aggregator {
-  sum(owner: Owner, value: Value): number {
-    const sums = (this.accumulator ??= new Sums()) as Sums;
+  sum(owner: Owner, value: Value, places?: number): number {
+    const sums = (this.accumulator ??= sumsFor(places)) as Sums;
     return sums.toNumber(this.prepare(owner, value as Argument));
   }
 
@@ -17,17 +18,17 @@ export class AggregateFunctions extends RunningAggregate implements Aggregator {
     return sums.toBigInt(this.prepare(owner, value as Argument));
   }
 
-  avg(owner: Owner, value: Value): number | undefined {
-    const means = (this.accumulator ??= new Means()) as Means;
+  avg(owner: Owner, value: Value, places?: number): number | undefined {
+    const means = (this.accumulator ??= new Means(sumsFor(places))) as Means;
     return means.mean(this.prepare(owner, value as Argument));
   }
 
-  min<T>(owner: Owner, value: Value<T>): NonNullable<T> | undefined {
-    return this.extreme(owner, value, false) as NonNullable<T> | undefined;
+  min<T>(owner: Owner, value: Value<T>, order?: readonly string[]): NonNullable<T> | undefined {
+    return this.extreme(owner, value, false, order) as NonNullable<T> | undefined;
   }
 
-  max<T>(owner: Owner, value: Value<T>): NonNullable<T> | undefined {
-    return this.extreme(owner, value, true) as NonNullable<T> | undefined;
+  max<T>(owner: Owner, value: Value<T>, order?: readonly string[]): NonNullable<T> | undefined {
+    return this.extreme(owner, value, true, order) as NonNullable<T> | undefined;
   }
 
   count(owner: Owner, value: Value): number {
@@ -42,8 +43,10 @@ export class AggregateFunctions extends RunningAggregate implements Aggregator {
     return this.countWhere(owner, value, isFalsy) === 0;
   }
 
-  private extreme(owner: Owner, value: Value, isMax: boolean): unknown {
-    const extremes = (this.accumulator ??= new Extremes(isMax)) as Extremes;
+  private extreme(owner: Owner, value: Value, isMax: boolean, order: readonly string[] | undefined): unknown {
+    const extremes = (this.accumulator ??= order
+      ? new EnumExtremes(isMax, order)
+      : new Extremes(isMax)) as Extremes;
     return extremes.best(this.prepare(owner, value as Argument));
   }
 
@@ -51,6 +54,10 @@ export class AggregateFunctions extends RunningAggregate implements Aggregator {
     const counts = (this.accumulator ??= new Counts(test)) as Counts;
     return counts.count(this.prepare(owner, value as Argument));
   }
+}
+
+function sumsFor(places: number | undefined): Sums {
+  return places === undefined ? new Sums() : new DecimalSums(places);
 }
 
 function isPresent(value: unknown): boolean {

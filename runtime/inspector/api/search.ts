@@ -1,4 +1,5 @@
 import { nextTurn, SLICE } from "../../common/yield.js";
+import { typeOf } from "../../field-types/index.js";
 import type { Slot } from "../../tables/arrays.js";
 import type { Column } from "../../tables/column.js";
 import type { Table } from "../../tables/table.js";
@@ -49,12 +50,17 @@ function testFor(table: Table, text: string): Test {
 function cellTest(column: Column, text: string, testString: (held: string) => boolean): Test {
   const number = text === "" ? NaN : Number(text);
   const stored = column.field.type === "float" ? Math.fround(number) : number;
+  const { kind, toText } = typeOf(column.field);
+  // Writing out every time is slow, and worth it only if the text looks like a part of one.
+  const isTime = column.field.type === "timestamp" && /\d[-:]\d/.test(text);
   const whole = /^-?\d+$/.test(text) ? BigInt(text) : undefined;
   const fits = (held: unknown): boolean => {
     if (typeof held === "string") return testString(held);
-    if (typeof held === "number") return held === stored;
+    if (typeof held === "number") return held === stored || (isTime && testString(toText!(held)));
     if (typeof held === "bigint") return held === whole;
     return Array.isArray(held) ? held.some(fits) : String(held) === text;
   };
-  return (slot) => fits(column.get(slot));
+  return kind === "json"
+    ? (slot) => testString(JSON.stringify(column.get(slot)))
+    : (slot) => fits(column.get(slot));
 }

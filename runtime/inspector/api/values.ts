@@ -1,3 +1,4 @@
+import { type Scalar, typeOf } from "../../field-types/index.js";
 import { type Handle, idOf, isRow, tableOf } from "../../rows/handle.js";
 import type { Slot } from "../../tables/arrays.js";
 import type { Column } from "../../tables/column.js";
@@ -58,25 +59,17 @@ function valueOf(database: InspectedDatabase, member: Member, held: unknown, len
   if (member instanceof Link) {
     return { kind: "rows", size: typeof held === "number" ? held : (held as { size: number }).size };
   }
+  const { kind, toText = String } = typeOf(member.field);
+  if (kind === "json") return { kind: "array", text: truncate(JSON.stringify(held), length) };
   if (typeof held === "string") return { kind: "string", text: truncate(held, length) };
   if (!Array.isArray(held)) {
-    return { kind: typeof held === "boolean" ? "bool" : "number", text: scalarText(member, held) };
+    return { kind: typeof held === "boolean" ? "bool" : "number", text: toText(held as Scalar) };
   }
   let text = "";
   for (let i = 0; i < held.length && text.length <= length; i++) {
     const item: unknown = held[i];
     if (i > 0) text += ", ";
-    text += typeof item === "string" ? JSON.stringify(truncate(item, length)) : scalarText(member, item);
+    text += typeof item === "string" ? JSON.stringify(truncate(item, length)) : toText(item as Scalar);
   }
   return { kind: "array", text: `[${truncate(text, length)}]` };
-}
-
-/** A `float` gets the fewest digits that read back as it: 0.1, where a double would show 0.10000000149. */
-function scalarText({ field }: Column, held: unknown): string {
-  if (field.type !== "float" || typeof held !== "number") return String(held);
-  for (let digits = 1; digits <= 9; digits++) {
-    const short = Number(held.toPrecision(digits));
-    if (Math.fround(short) === held) return String(short);
-  }
-  return String(held);
 }

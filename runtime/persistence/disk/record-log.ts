@@ -67,7 +67,7 @@ export class RecordLog {
   setMetadata(metadata: Metadata): void {
     const edition = (this.head.edition = randomUUID());
     const about: About = {
-      format: formatOf(metadata),
+      format: formatOf({ ...metadata, schema: this.schema }),
       edition,
       schema: this.schema,
       ...metadataOf(metadata),

@@ -1,10 +1,9 @@
-import { show } from "../../common/show.js";
+import type { Value } from "../../field-types/index.js";
 import type { FieldDefinition, TableDefinition } from "../../tables/definition.js";
 import { ruleStateKey, ruleStateOwner } from "../../tables/rule-state.js";
-import { blankOf, fitFor, isWide, typeText } from "../../field-types/index.js";
-import { same, type Value } from "../../tables/values.js";
 import { identityOfFiring, withIdentity } from "../firings/matching.js";
 import {
+  type FieldValues,
   type Snapshot,
   type LinkSnapshot,
   type FormerLink,
@@ -15,11 +14,12 @@ import {
 import type { TableSnapshot } from "../snapshot/snapshot.js";
 import { mapValues } from "../snapshot/json.js";
 import { convertIdentity, convertRulesets } from "./convert-rules.js";
-import { migrationNeeded, type Plan } from "./plan.js";
+import { converterFor, keepsValues, numberRows } from "./convert-values.js";
+import type { Plan } from "./plan.js";
 
 /** Moves a snapshot's data to its places in the new schema. Value links and constraints are left to the caller. */
-export function convertSnapshot(snapshot: Snapshot, plan: Plan): Snapshot {
-  const tables = plan.to.tables.map((table, i) => convertTable(snapshot, plan, table, i));
+export function convertSnapshot(snapshot: Snapshot, plan: Plan, now: number): Snapshot {
+  const tables = plan.to.tables.map((table, i) => convertTable(snapshot, plan, table, i, now));
   const links = plan.relationships.map(({ source, flipped }, i): LinkSnapshot => {
     const { ids } = tables[tableNumber(plan.to, plan.to.relationships[i].child.table)];
     if (source >= 0 && !flipped) return snapshot.links[source];
@@ -35,7 +35,7 @@ export function convertSnapshot(snapshot: Snapshot, plan: Plan): Snapshot {
     );
     return links;
   });
-  const firings = snapshot.firings.flatMap((firing) => convertFiring(firing, plan));
+  const firings = snapshot.firings.flatMap((firing) => convertFiring(firing, plan, now));
   return {
     ...snapshot,
     schema: plan.to,
@@ -51,6 +51,7 @@ function convertTable(
   plan: Plan,
   table: TableDefinition,
   position: number,
+  now: number,
 ): TableSnapshot {
   const { source, fields: sources } = plan.tables[position];
   const old = snapshot.tables[source] as TableSnapshot | undefined;
@@ -60,59 +61,43 @@ function convertTable(
     ruleStates: new Map(),
     identities: new Map(),
   };
+  if (!old) return { ...result, fields: table.fields.map(() => []) };
+  const olds = plan.from.tables[source].fields;
+  const fieldsAt = (at: number): FieldValues =>
+    Object.fromEntries(olds.map(({ name }, i) => [name, old.fields[i][at]]));
+  const valuesOf = (
+    field: FieldDefinition,
+    before: FieldDefinition | undefined,
+    values: Value[] = [],
+  ): Value[] => {
+    if (before && keepsValues(plan, before, field)) return values;
+    if (!before && field.identity && !plan.converted.has(field))
+      return numberRows(plan, field, old.ids.length);
+    const convert = converterFor(plan, before, field, now);
+    return old.ids.map((id, at) => convert(values[at], id, () => fieldsAt(at)));
+  };
   table.fields.forEach((field, i) => {
-    if (!old || sources[i] < 0) return void result.fields.push(newColumn(plan, field, result.ids));
-    const before = plan.from.tables[source].fields[sources[i]];
-    const { name } = before;
-    const values = old.fields[sources[i]];
-    const isAsItWas = isWide(before.type) === isWide(field.type) && !plan.narrowed.has(field);
-    const convert = converter(plan, before, field);
-    result.fields.push(isAsItWas ? values : values.map((value, at) => convert(value, old.ids[at])));
-    if (old.identities.has(name)) result.identities.set(field.name, old.identities.get(name)!);
+    result.fields.push(valuesOf(field, olds[sources[i]], old.fields[sources[i]]));
+    const last = old.identities.get(olds[sources[i]]?.name);
+    if (last !== undefined) result.identities.set(field.name, last);
   });
-  for (const [key, states] of old?.ruleStates ?? []) {
+  for (const [key, states] of old.ruleStates) {
     const owner = ruleStateOwner(key);
-    const field = table.fields.find(
-      (_, i) => plan.from.tables[source].fields[sources[i]]?.name === owner.field && sources[i] >= 0,
+    const i = sources.findIndex((each) => each >= 0 && olds[each].name === owner.field);
+    if (i < 0 && owner.field) continue;
+    // A time that `on_time` has fired for stays fired, whatever it is converted to.
+    const follow = (time: number, at: number): number =>
+      time !== 0 && time === Number(old.fields[sources[i]][at]) ? Number(result.fields[i][at]) || 0 : time;
+    const field = table.fields[i] as FieldDefinition | undefined;
+    result.ruleStates.set(
+      ruleStateKey({ ...owner, field: field?.name }),
+      field && plan.converted.has(field) ? states.map(follow) : states,
     );
-    if (field || !owner.field) result.ruleStates.set(ruleStateKey({ ...owner, field: field?.name }), states);
   }
   return result;
 }
 
-/** Gives a value of `before` as one of `field`. It throws unless that is exactly the same value. */
-function converter(
-  plan: Plan,
-  before: FieldDefinition,
-  field: FieldDefinition,
-): (value: Value, row: number) => Value {
-  const [fit, fitBack] = [fitFor(field), fitFor(before)];
-  return (value, row) => {
-    if (!plan.narrowed.has(field)) return fit(value)!;
-    const fitted = fit(isWide(field.type) ? value : withoutBigints(value));
-    if (fitted !== undefined && same(fitBack(fitted)!, value)) return fitted;
-    throw migrationNeeded(
-      plan.steps,
-      `Row ${row} has ${before.name} = ${show(value)}, which ${typeText(field)} cannot hold. Change it under the present schema first, or give up the field's values with migrate: { drop: ["${plan.narrowed.get(field)}"] }.`,
-    );
-  };
-}
-
-function withoutBigints(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutBigints);
-  return typeof value === "bigint" ? Number(value) : value;
-}
-
-/** A new identity field numbers the rows that are there. */
-function newColumn(plan: Plan, field: FieldDefinition, ids: readonly number[]): Value[] {
-  const [fit, blank] = [fitFor(field), blankOf(field)];
-  if (!field.identity) return ids.map(() => blank);
-  if (fit(ids.length) !== undefined) return ids.map((_, at) => fit(at + 1)!);
-  const advice = `${field.name}, of type ${field.type}, cannot number ${ids.length} rows. Give it a wider type.`;
-  throw migrationNeeded(plan.steps, advice);
-}
-
-function convertFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
+function convertFiring(firing: PendingFiring, plan: Plan, now: number): PendingFiring[] {
   const source = tableNumber(plan.from, firing.table);
   const position = plan.tables.findIndex((table) => table.source === source);
   if (position < 0) return [];
@@ -124,7 +109,7 @@ function convertFiring(firing: PendingFiring, plan: Plan): PendingFiring[] {
     Object.fromEntries(
       fields.map((field, i) => [
         field.name,
-        olds[i] ? converter(plan, olds[i], field)(values[olds[i].name], firing.row) : blankOf(field),
+        converterFor(plan, olds[i], field, now)(olds[i] && values[olds[i].name], firing.row, () => values),
       ]),
     ),
   );

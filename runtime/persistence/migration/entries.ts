@@ -4,13 +4,14 @@ import type { KnownSchema } from "../snapshot/metadata.js";
 import { followRenames, laterNames, memberName, type Rename, type Scope } from "./renames.js";
 
 /** How a store's history lists the entries of `migrate`. */
-export function entryIds({ rename = {}, drop = [], retire = [] }: Migration): string[] {
+export function entryIds({ rename = {}, drop = [], convert = {}, retire = [] }: Migration): string[] {
   const renames = Object.entries(rename).map(([from, to]) => renameId(from, to));
-  return [...renames, ...drop.map(dropId), ...retire.map(retireId)];
+  return [...renames, ...drop.map(dropId), ...Object.keys(convert).map(convertId), ...retire.map(retireId)];
 }
 
 const renameId = (from: string, to: string): string => `rename ${from} ${to}`;
 const dropId = (name: string): string => `drop ${name}`;
+export const convertId = (name: string): string => `convert ${name}`;
 export const retireId = (name: string): string => `retire ${name}`;
 
 /** `t.field#2` names what `t.field` does, and is a new entry. */
@@ -79,7 +80,7 @@ export class MigrationEntries {
     return { text, needsDrop: this.unusedDrop(name), note };
   }
 
-  private isDropped(spellings: readonly string[]): boolean {
+  isDropped(spellings: readonly string[]): boolean {
     return this.dropsOf(spellings).some((entry) => !this.used.has(dropId(entry)));
   }
 

@@ -65,6 +65,6 @@ export function withSchema(
  * Uses up all the entries of a program that has created or migrated the store. One that did not apply is about a
  * version that this store never had, and would be just as wrong for a later change as one that did.
  */
-export function withEntries(history: History, migration: Migration): History {
-  return { ...history, usedEntries: [...new Set([...history.usedEntries, ...entryIds(migration)])] };
+export function withEntries(history: History, migration: Migration, uses: readonly string[] = []): History {
+  return { ...history, usedEntries: [...new Set([...history.usedEntries, ...entryIds(migration), ...uses])] };
 }

@@ -18,7 +18,10 @@ import { addSingletonRows } from "../../rows/singletons.js";
 /** What a new store starts with. */
 export function initialSnapshot(engine: Engine, firstId = 1): Snapshot {
   const { definition, now } = engine.tableSet;
-  const tableSet = Object.assign(bareTableSet(definition, engine.settings.functions), { nextId: firstId, now });
+  const tableSet = Object.assign(bareTableSet(definition, engine.settings.functions), {
+    nextId: firstId,
+    now,
+  });
   addSingletonRows(tableSet);
   const history = withEntries(startHistory(definition), engine.settings.migrate);
   return withBindings(engine, { ...snapshotOf(tableSet), history });
@@ -71,8 +74,8 @@ function convert(engine: Engine, stored: Snapshot, onPlan: ((plan: Plan) => void
   );
   onPlan?.(plan);
   return {
-    ...migrateSnapshot(snapshot, plan, functions),
-    history: withEntries(withSchema(history, definition, plan.renames), migrate),
+    ...migrateSnapshot(snapshot, plan, functions, engine.tableSet.now()),
+    history: withEntries(withSchema(history, definition, plan.renames), migrate, plan.usedEntries),
   };
 }
 

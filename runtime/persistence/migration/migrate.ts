@@ -11,10 +11,17 @@ import { addSingletonRows } from "../../rows/singletons.js";
 /**
  * The snapshot under the plan's new schema, with value links made and identity counters caught up.
  * `snapshot` is left as it was. Throws `migration_needed` if rows break a constraint.
+ * @param now the time for a new field with `default now()`
  */
-export function migrateSnapshot(snapshot: Snapshot, plan: Plan, functions: Functions): Snapshot {
-  const converted = convertSnapshot(snapshot, plan);
+export function migrateSnapshot(
+  snapshot: Snapshot,
+  plan: Plan,
+  functions: Functions,
+  now = Date.now(),
+): Snapshot {
+  const converted = convertSnapshot(snapshot, plan, now);
   const tableSet = bareTableSet(plan.to, functions);
+  tableSet.now = () => now;
   fillTables(tableSet, converted);
   const duplicate = findDuplicate(tableSet);
   if (duplicate)

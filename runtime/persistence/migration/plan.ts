@@ -4,11 +4,12 @@ import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../t
 import { sortedJson } from "../snapshot/json.js";
 import type { History } from "../snapshot/metadata.js";
 import { typeText } from "../../field-types/index.js";
+import { type Conversion, Conversions } from "./conversions.js";
 import { MigrationEntries, type Step } from "./entries.js";
 import { findSchema } from "./history.js";
 import { planRelationships, type RelationshipSource } from "./relationships.js";
 import { memberName, type Renames } from "./renames.js";
-import { holdsAll } from "./types.js";
+import { holdsAll, holdsMost } from "./types.js";
 
 /** How one schema becomes another. A source is a position in the old schema, or -1 for what is new. */
 export interface Plan {
@@ -18,8 +19,12 @@ export interface Plan {
   readonly tables: readonly { readonly source: number; readonly fields: readonly number[] }[];
   readonly relationships: readonly RelationshipSource[];
   readonly renames: Renames;
-  /** The new fields that take the old values only if each of them fits, with the `drop` entry to use if not. */
+  /** The new fields that take the old values only if each of them fits, with what to do if not. */
   readonly narrowed: ReadonlyMap<FieldDefinition, string>;
+  /** The new fields whose values come from `migrate.convert`. */
+  readonly converted: ReadonlyMap<FieldDefinition, readonly Conversion[]>;
+  /** What the history is to remember of that. */
+  readonly usedEntries: readonly string[];
   readonly steps: readonly Step[];
 }
 
@@ -28,12 +33,14 @@ export interface Planning {
   readonly from: SchemaDefinition;
   readonly to: SchemaDefinition;
   readonly entries: MigrationEntries;
+  readonly conversions: Conversions;
   /** Whether the store has had the new schema before. */
   readonly isReturn: boolean;
   /** By its old name, what each table has become, and the ways in which `migrate` may refer to it. */
   readonly successors: Map<string, { readonly table: TableDefinition; readonly spellings: string[] }>;
   readonly renames: Map<string, string>;
   readonly narrowed: Map<FieldDefinition, string>;
+  readonly converted: Map<FieldDefinition, Conversion[]>;
   readonly steps: Step[];
 }
 
@@ -54,19 +61,23 @@ export function planMigration(
     from,
     to,
     entries: new MigrationEntries(from, to, migration, history?.usedEntries ?? [], known),
+    conversions: new Conversions(migration, history?.usedEntries ?? []),
     isReturn: known !== undefined,
     successors: new Map(),
     renames: new Map(),
     narrowed: new Map(),
+    converted: new Map(),
     steps: [],
   };
   const tables = planTables(planning);
   const relationships = planRelationships(planning);
   planIndexes(planning);
 
-  const { renames, narrowed, steps } = planning;
+  const { renames, narrowed, converted, steps } = planning;
+  const usedEntries = planning.conversions.uses;
   const drops = steps.flatMap(({ needsDrop }) => needsDrop ?? []);
-  if (drops.length === 0) return { from, to, tables, relationships, renames, narrowed, steps };
+  if (drops.length === 0)
+    return { from, to, tables, relationships, renames, narrowed, converted, usedEntries, steps };
   const option = `migrate: { drop: [${drops.map((name) => JSON.stringify(name)).join(", ")}] }`;
   const notes = steps.map(({ note }) => (note ? `${note} ` : "")).join("");
   throw migrationNeeded(
@@ -75,11 +86,16 @@ export function planMigration(
   );
 }
 
-export function migrationNeeded(steps: readonly Step[], advice: string): RulewrightError {
+export function migrationNeeded(
+  steps: readonly Step[],
+  advice: string,
+  options?: { cause: unknown },
+): RulewrightError {
   const lines = steps.map(({ text, needsDrop }) => `  ${text}${needsDrop ? " (could lose data)" : ""}\n`);
   return new RulewrightError(
     "migration_needed",
     `The stored data cannot take the new schema as it is, and nothing was changed. The plan:\n${lines.join("")}${advice}`,
+    options,
   );
 }
 
@@ -117,6 +133,7 @@ function planFields(planning: Planning, old: TableDefinition, table: TableDefini
     const before = old.fields[sources[i]] as FieldDefinition | undefined;
     if (!before) {
       steps.push({ text: `add field ${table.typeName}.${field.name}` });
+      takeConversions(planning, field, spellings(field.name), `as new ${typeText(field)}`);
       return -1;
     }
     if (before.name !== field.name) steps.push({ text: `rename ${label(before.name)} to ${field.name}` });
@@ -128,28 +145,51 @@ function planFields(planning: Planning, old: TableDefinition, table: TableDefini
 
 /** Tells whether the field keeps its values. */
 function planType(
-  { entries, isReturn, narrowed, steps }: Planning,
+  planning: Planning,
   before: FieldDefinition,
   field: FieldDefinition,
   label: string,
   spellings: readonly string[],
 ): boolean {
+  const { entries, conversions, isReturn, narrowed, steps } = planning;
   if (typeText(before) === typeText(field)) return true;
   const change = `${label} from ${typeText(before)} to ${typeText(field)}`;
+  if (takeConversions(planning, field, spellings, `from ${typeText(before)} to ${typeText(field)}`)) {
+    steps.push({ text: `convert ${change}` });
+    return true;
+  }
   if (holdsAll(field, before)) {
     steps.push({ text: `widen ${change}` });
     return true;
   }
-  const undoesWidening = isReturn && holdsAll(before, field);
-  if (undoesWidening && entries.dropsOf(spellings).length === 0) {
+  const undoesWidening = isReturn && (holdsAll(before, field) || holdsMost(before, field));
+  const toConvert = conversions.advice(label, spellings);
+  if (
+    (undoesWidening && entries.dropsOf(spellings).length === 0) ||
+    (holdsMost(field, before) && !entries.isDropped(spellings))
+  ) {
     steps.push({ text: `narrow ${change}` });
-    narrowed.set(field, entries.unusedDrop(label));
+    const toDrop = `Change it under the present schema first, or give up the field's values with migrate: { drop: ["${entries.unusedDrop(label)}"] }.`;
+    narrowed.set(field, `${toDrop} ${toConvert}`);
     return true;
   }
   const step = entries.loss(`change ${change}`, label, spellings);
   const canKeep = undoesWidening && step.note !== undefined;
-  steps.push(canKeep ? { ...step, note: `${step.note} To keep the values, take it out.` } : step);
+  const notes = [step.note, canKeep ? "To keep the values, take it out." : step.needsDrop && toConvert];
+  steps.push({ ...step, note: notes.filter(Boolean).join(" ") });
   return false;
+}
+
+/** Tells whether `migrate.convert` gives the field its values. */
+function takeConversions(
+  { conversions, converted }: Planning,
+  field: FieldDefinition,
+  spellings: readonly string[],
+  change: string,
+): boolean {
+  const taken = conversions.take(spellings, change);
+  if (taken.length > 0) converted.set(field, taken);
+  return taken.length > 0;
 }
 
 /** Indexes are built on each open, so these steps are only for the reader of the plan. */

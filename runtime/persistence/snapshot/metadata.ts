@@ -2,6 +2,8 @@
 // keep all of it: they copy it with `metadataOf`, and never name its keys.
 
 import type { RuleIdentity } from "../../rules/identity.js";
+import type { SchemaDefinition } from "../../tables/definition.js";
+import { fitsFormat1 } from "./format-1.js";
 
 export interface Metadata {
   /** The databases that DDL has declared. The schema shows only those that have tables. */
@@ -19,9 +21,9 @@ export function metadataOf({ databases, rulesets, history }: Metadata): Metadata
 /** The newest format of a folder, a PostgreSQL database and an export. */
 export const FORMAT = 2;
 
-/** The first release would lose a history, and misread what comes with it. Without one, it may go on. */
-export function formatOf({ history }: Metadata): number {
-  return history ? FORMAT : 1;
+/** The first release would lose a history, and misread what comes with it. Without one, it may go on if it knows the schema. */
+export function formatOf({ history, schema }: Metadata & { readonly schema: SchemaDefinition }): number {
+  return history || !fitsFormat1(schema) ? FORMAT : 1;
 }
 
 export interface History {

@@ -9,8 +9,8 @@ table person (
   number int32 identity, age uint8, tag string, score double optional,
   team references team, reports references person[] using boss, boss references person
 )
-table badge (serial int64, team references team)
-table post (team_code int32 optional, team references team where post.team_code = team.code)
+table badge (serial int64, seen timestamp optional, worth decimal(2) default 0.5, notes json, team references team)
+table post (team_code int32 optional, state enum(open, held, closed) optional default held, team references team where post.team_code = team.code)
 index by_age on person(age)
 hash index by_tag on person(tag)
 index by_score_age on person(score, age)
@@ -20,12 +20,12 @@ unique index one_elder_a_tag on person(tag) where age >= 4
 export const DEFAULTS = {
   team: { name: "", code: null },
   person: { number: 0, age: 0, tag: "", score: null },
-  badge: { serial: 0n },
-  post: { team_code: null },
+  badge: { serial: 0n, seen: null, worth: 0.5, notes: null },
+  post: { team_code: null, state: "held" },
 };
 
 /** A few values each, so that collisions are common. `BAD` fits no field. */
-export const BAD = {};
+export const BAD = () => {};
 export const VALUES = {
   name: ["", "a", "b", "c", "d", "e", BAD],
   code: [null, 1, 2, 3, 4, BAD],
@@ -35,7 +35,17 @@ export const VALUES = {
   score: [null, NaN, 0, 0.5, -1, Infinity],
   serial: [0n, 1n, -(2n ** 63n), BAD],
   team_code: [null, 1, 2, 3, 4],
+  seen: [null, 0, -1, "1970-01-01T00:00:01Z", 1000, BAD],
+  worth: [0, 0.3, 0.1 + 0.2, 1.005, 1.01, BAD],
+  notes: [null, [], {}, { a: [1], b: 2 }, { b: 2, a: [1] }, BAD],
+  state: [null, "open", "held", "closed", BAD],
 };
+/** The values that a field holds in another form than they are written in. */
+const HELD = new Map<unknown, unknown>([
+  ["1970-01-01T00:00:01Z", 1000],
+  [0.1 + 0.2, 0.3],
+  [1.005, 1.01],
+]);
 
 export const RELATIONSHIPS = [
   { parent: "team", down: "members", child: "person", up: "team", many: true },
@@ -89,7 +99,8 @@ export class Model {
 
   update(serial, values) {
     if (Object.values(values).includes(BAD)) throw new Refused("invalid_value");
-    Object.assign(this.row(serial).fields, values);
+    for (const [name, value] of Object.entries(values))
+      this.row(serial).fields[name] = HELD.get(value) ?? value;
     const [teams, people] = ["team", "person"].map((table) => this.rows(table).map((row) => row.fields));
     const keys = [
       teams.map((team) => team.name),

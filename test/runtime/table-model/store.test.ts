@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { open } from "../../../runtime/index.js";
@@ -226,8 +227,7 @@ class Pair {
     for (const { serial, fields } of state.rows) {
       const old = before.rows.find((row) => row.serial === serial)?.fields;
       if (!old) found.push(`insert ${id(serial)}`);
-      if (old && Object.keys(old).some((name) => !Object.is(old[name], fields[name])))
-        found.push(`update ${id(serial)}`);
+      if (old && !isDeepStrictEqual(old, fields)) found.push(`update ${id(serial)}`);
       if (old && members(before, serial) !== members(state, serial)) found.push(`members ${id(serial)}`);
     }
     return found;

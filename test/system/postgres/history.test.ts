@@ -1,6 +1,7 @@
 import pg from "pg";
 import { expect, onTestFinished, test } from "vitest";
 import { TestClock } from "../../../runtime/index.js";
+import { testFieldTypes, TYPED, TYPED_ROWS } from "../../runtime/field-types/stores.js";
 import { addBill, BILL, billing, CHARGE, GREET, testFirings } from "../../runtime/history/firings.js";
 import { expectWhole } from "../../runtime/history/fixture.js";
 import { testMigrations } from "../../runtime/history/migrations.js";
@@ -11,6 +12,28 @@ import { cluster, fixture } from "./support.js";
 
 testMigrations(stores);
 testFirings(stores);
+testFieldTypes(stores);
+
+test("SQL reads enums, timestamps, decimals and JSON as its own types", async () => {
+  const url = cluster.newDatabase();
+  await version(TYPED).run(url, ({ T }) => TYPED_ROWS.map((row) => T.insert(row)));
+  const client = new pg.Client(url);
+  await client.connect();
+  onTestFinished(() => client.end());
+  const { rows } = await client.query(
+    `select status, extract(epoch from at)::text as at, total, notes, pages, tags, times[2] > now() as late,
+      pg_typeof(at) || ' ' || pg_typeof(notes) as types from rulewright.t order by "rowId"`,
+  );
+  expect(rows.map(({ at, total, late }) => [at, total, late])).toEqual([
+    [null, "0.000", null],
+    ["-62135596800.000000", "-999999999999.999", true],
+    ["1769851800.001000", "1.234", null],
+  ]);
+  expect(rows[1]).toMatchObject({ status: "sent back", pages: [null, [1], "x"], tags: ["b", "a"] });
+  expect(rows[1].notes).toMatchObject({ zz: ["NaN", 1e21, {}], "\ufffd\ufffd": "\ufffd" });
+  expect(JSON.stringify(rows[1].notes)).toContain('"__proto__":{"a":"\\\\u0000"}');
+  expect([rows[2].notes, rows[2].types]).toEqual(["-0", "timestamp with time zone jsonb"]);
+});
 
 test("a store of format 2 opens whole", async () => {
   await expectWhole(cluster.newDatabase(fixture("format-2-history.sql")));

@@ -11,6 +11,8 @@ const KEYS = {
   double: [0.1, NaN, -0, 0, 1, Infinity],
   string: ["1", "", "é", "e\u0301", "1"],
   bool: [true, false, true],
+  "enum(z, '1', a) optional": ["1", "z", null, "a", "1"],
+  "decimal(2) optional": [0.3, 0.1 + 0.2, null, 1, 1.5],
 };
 const STRANGERS = [undefined, null, 1, 1n, "1", 1.5, 2 ** 32 + 1, 2 ** 53, NaN, true, [1], {}];
 const INDEXES = [

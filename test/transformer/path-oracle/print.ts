@@ -26,7 +26,7 @@ export function printSchema({ tables, links }: Model, indexes?: number): string 
         const using = inverse.name ? ` using ${inverse.name}` : "";
         return `, ${name} references ${to}${many ? "[]" : ""}${using}`;
       });
-    return `table ${table} (id int32, k int32, ${ownField(table)} int32, go int32${references.join("")})`;
+    return `table ${table} (id int32, k int32, ${ownField(table)} int32, go int32, tenth decimal(1) default 0.1${references.join("")})`;
   });
   const form = (i: number) => INDEX_FORMS[(indexes! + i) % INDEX_FORMS.length];
   if (indexes !== undefined) lines.push(...tables.map((table, i) => form(i).replace("$", table)));
@@ -101,6 +101,9 @@ function expression(e: Expression): string {
   if (e.kind === "bare") return e.field;
   if (e.kind === "field")
     return e.path.optional ? `(${path(e.path)}?.${e.field} ?? 9)` : `${path(e.path)}.${e.field}`;
+  // Every row has a tenth by default, so their sum gives the count, but only if it is exact.
+  if (e.kind === "count" && !e.path.dotted && e.path.steps.length > 1)
+    return `sum(${path(e.path)}.tenth) * 10`;
   if (e.kind === "count") return `count(${path(e.path)})`;
   if ("key" in e) return `(${e.kind}(${expression(e.key)})?.id ?? 9)`;
   if ("left" in e) return `${expression(e.left)} ${e.kind} ${expression(e.right)}`;

@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { addCommand } from "../common/command.js";
 
 export function addDb(program: Command): void {
@@ -84,6 +84,15 @@ function addTransferCommands(db: Command): void {
     .option("--separator <CHAR>", "Between CSV columns. Comma, semicolon, tab and | are recognised")
     .option("--decimal-comma", "The file writes numbers as 1.234,5")
     .addOption(new Option("--decimal-point", "The file writes numbers as 1,234.5").conflicts("decimalComma"))
+    .addOption(
+      new Option("--date-order <ORDER>", "Of day, month and year in a date such as 1/2/2026").choices([
+        "dmy",
+        "mdy",
+        "ymd",
+      ]),
+    )
+    .option("--first-year <YEAR>", "The earliest year that one of two digits stands for", checkYear)
+    .option("--time-zone <NAME>", "Of times that name none, such as Europe/Berlin. The default is UTC")
     .option(
       "--ignore-column <COLUMN>",
       "Leave out the column with this name or number. May be repeated",
@@ -99,6 +108,11 @@ function addTransferCommands(db: Command): void {
       new Option("--quoted-empty <MEANING>", 'What "" is in an optional string').choices(["null", "text"]),
     )
     .action(async (file: string, options) => (await import("../db/import.js")).importFile(file, options));
+}
+
+function checkYear(text: string): string {
+  if (/^[1-8]\d{3}$/.test(text)) return text;
+  throw new InvalidArgumentError("Give a year of four digits, such as 1950.");
 }
 
 function addMaintenanceCommands(db: Command): void {

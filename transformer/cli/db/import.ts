@@ -11,6 +11,9 @@ interface ImportOptions extends StoreOptions, FormatOptions {
   readonly separator?: string;
   readonly decimalComma?: boolean;
   readonly decimalPoint?: boolean;
+  readonly dateOrder?: "dmy" | "mdy" | "ymd";
+  readonly firstYear?: string;
+  readonly timeZone?: string;
   readonly ignoreColumn?: readonly string[];
   readonly extraRows?: "skip" | "keep";
   readonly quotedEmpty?: "null" | "text";
@@ -37,6 +40,9 @@ async function addRows(
     importCsv(store, table, file, {
       separator: options.separator,
       decimalSign: options.decimalComma ? "," : options.decimalPoint ? "." : undefined,
+      dateOrder: options.dateOrder,
+      firstYear: options.firstYear === undefined ? undefined : Number(options.firstYear),
+      timeZone: options.timeZone,
       ignoredColumns: options.ignoreColumn ?? [],
       extraRows: options.extraRows,
       quotedEmpty: options.quotedEmpty,

@@ -46,9 +46,10 @@ export function printAggregate(aggregate: Aggregate, printer: RulePrinter): void
   printer.rows.close(rows);
 }
 
-/** In a formula, check or condition, a sum is rounded once, whether it is a loop or has a running value. */
-function needsExactSum({ name, isBigInt, start }: Aggregate, { rule }: RulePrinter): boolean {
-  return (name === "sum" || name === "avg") && !isBigInt && start < (rule.form?.expression.end ?? 0);
+/** A sum of decimals is exact. In a formula, check or condition, any other is rounded once, as a running value is. */
+function needsExactSum({ name, isBigInt, places, start }: Aggregate, { rule }: RulePrinter): boolean {
+  const isInForm = start < (rule.form?.expression.end ?? 0);
+  return (name === "sum" || name === "avg") && !isBigInt && (isInForm || places !== undefined);
 }
 
 /** Runs `each` for the elements of the argument, instead of for the argument itself. */
@@ -73,7 +74,7 @@ function withoutLoop({ rows: [row], whole }: Aggregate, printer: RulePrinter): s
 }
 
 function codeFor(
-  { name, shape, isBigInt, rows, elements, choice }: Aggregate,
+  { name, shape, isBigInt, places, order, rows, elements, choice }: Aggregate,
   isExact: boolean,
   names: FileNames,
 ): AggregateCode {
@@ -88,7 +89,11 @@ function codeFor(
     `${shape === "number" ? "" : `if (${value} != null) `}${statement}`,
   ];
   const [empty, add, sum] = isExact
-    ? [`new ${names.runtime}.ExactSum()`, `${total}.add(${value}, 1);`, `${total}.toNumber()`]
+    ? [
+        `new ${names.runtime}.${places === undefined ? "ExactSum()" : `DecimalSum(${places})`}`,
+        `${total}.add(${value}, 1);`,
+        `${total}.toNumber()`,
+      ]
     : [zero, `${total} += ${value};`, total];
   switch (name) {
     case "count":
@@ -107,7 +112,8 @@ function codeFor(
       };
     case "min":
     case "max": {
-      const isBetter = `${total} === undefined || ${value} ${name === "min" ? "<" : ">"} ${total}`;
+      const rank = (of: string): string => (order ? `${JSON.stringify(order)}.indexOf(${of})` : of);
+      const isBetter = `${total} === undefined || ${rank(value)} ${name === "min" ? "<" : ">"} ${rank(total)}`;
       return {
         start: `let ${total};`,
         each: withValue(`${elements || rows.some(isMany) ? `if (${isBetter}) ` : ""}${total} = ${value};`),

@@ -25,8 +25,14 @@ export function printRunningAggregate(plan: RunningPlan, printer: RulePrinter): 
   const [before, after] = conversionFor(aggregate);
   rewriter.replace(aggregate.argument.start, `${call}(${parameters.join(", ")}) => ${before}`);
   printer.through(aggregate.argument.end);
-  rewriter.replace(aggregate.end, `${after})`);
+  rewriter.replace(aggregate.end, `${after}${typeArgument(aggregate)})`);
   printer.rows.close(opened);
+}
+
+/** What the runtime has to know of the argument's type: a decimal's places, or an enum's order. */
+function typeArgument({ name, isBigInt, places, order }: Aggregate): string {
+  if (name === "min" || name === "max") return order ? `, ${JSON.stringify(order)}` : "";
+  return (name === "sum" || name === "avg") && !isBigInt && places !== undefined ? `, ${places}` : "";
 }
 
 /** The owner may lie behind to-one steps that the aggregate itself takes. With no row there, it ranges over nothing. */

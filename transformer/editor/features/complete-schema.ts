@@ -5,6 +5,13 @@ import { type Token, tokenize } from "../../../ruleset-lang/ddl/syntax/lexer.js"
 import type { DialectCode } from "../core/dialect-code.js";
 import { type Completions, distinct, keywordItems, memberItem, tableItem } from "./completion-items.js";
 
+const DEFAULTS = new Map([
+  ["timestamp", ["now()"]],
+  ["string", ["uuid()"]],
+  ["bool", ["true", "false"]],
+  ["boolean", ["true", "false"]],
+]);
+
 /** The words and names that fit at an offset in a schema. */
 export function completeSchema({ file, text, parsed }: DialectCode, offset: number): Completions | undefined {
   const tokens = tokenize(file, `${text.slice(0, offset)}_`, []).slice(0, -1);
@@ -41,15 +48,36 @@ function after(before: readonly Token[], tables: readonly Table[]): CompletionIt
     return members(before[open + 1], ["fields"]);
   if (key(open + 2) === "relationship") return [...tableItems, ...keywordItems(["using"])];
 
-  const comma = before.findIndex((token) => token.key === ",");
-  const column = before.slice(0, comma < 0 ? open : Math.min(comma, open)).reverse();
+  // Within `enum(...)` or `decimal(...)`, the user makes the words up.
+  if (openParenthesis(before.slice(open + 1)) >= 0) return [];
+
+  const column = columnSoFar(before.slice(0, open));
   if (column.length === 0) return [];
   if (column.length === 1) return keywordItems([...SCALAR_TYPES, "references"]);
+  if (key(0) === "default" && column.length > 2) return keywordItems(defaultsFor(column));
   if (column[1].key !== "references") return keywordItems(MODIFIERS);
   if (key(0) === "using") return members(column[2], ["links"]);
   return ["where", "and", "="].includes(key(0))
     ? tableItems
     : keywordItems(["using", "where", "required", "on delete cascade", "on delete set null"]);
+}
+
+/** The tokens of the column that is being written, in order. A comma within its type's brackets does not end it. */
+function columnSoFar(before: readonly Token[]): Token[] {
+  let depth = 0;
+  const comma = before.findIndex(
+    ({ key }) => (depth += key === ")" ? 1 : key === "(" ? -1 : 0) === 0 && key === ",",
+  );
+  return before.slice(0, comma < 0 ? undefined : comma).reverse();
+}
+
+function defaultsFor([, type, ...rest]: readonly Token[]): string[] {
+  if (type.key !== "enum") return DEFAULTS.get(type.key) ?? [];
+  const values = rest.slice(
+    0,
+    rest.findIndex(({ key }) => key === ")"),
+  );
+  return values.filter(({ kind }) => kind !== "symbol").map(({ text }) => text);
 }
 
 function openParenthesis(before: readonly Token[]): number {

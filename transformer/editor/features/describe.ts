@@ -1,12 +1,12 @@
 import type { Target } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Field, Link } from "../../../ruleset-lang/schema/schema.js";
 import { readType } from "../../codegen/rows/accessors.js";
-import { typeText } from "../../../runtime/field-types/index.js";
+import { declarationText } from "../../../runtime/field-types/index.js";
 
 /** A field's or link's type, as the schema spells it. */
 export function typeOf(member: Field | Link): string {
   if ("inverse" in member) return `references ${member.to.name}${member.many ? "[]" : ""}`;
-  return `${typeText(member)}${member.identity ? " identity" : ""}`;
+  return `${declarationText(member)}${member.identity ? " identity" : ""}`;
 }
 
 /** What something is, on one line, and its doc comment. */
@@ -16,7 +16,10 @@ export function describe(target: Target): { line: string; doc?: string | undefin
       return { line: `table ${target.table.name} -- class ${target.table.className}`, doc: target.table.doc };
     case "field": {
       const { table, field } = target;
-      return { line: `${table.name}.${field.name} ${typeOf(field)} -- ${readType(field)}`, doc: field.doc };
+      return {
+        line: `${table.name}.${field.name} ${typeOf(field)} -- ${readType(field).replace("$rw.", "")}`,
+        doc: field.doc,
+      };
     }
     case "link":
       return {
