@@ -3,7 +3,15 @@
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { dice } from "../../support/dice.js";
-import { checkSettled, checkState, commit, commitKeys, countFirings, setUp } from "./workload.js";
+import {
+  checkSettled,
+  checkState,
+  commit,
+  commitKeys,
+  countFirings,
+  rulesetsFor,
+  setUp,
+} from "./workload.js";
 
 const MAX_PROBLEMS = 10;
 /** How long the firings of killed processes may take to be taken over. */
@@ -36,7 +44,7 @@ const ROLES = {
           await db.commit(commit(app, key, firingRules, roll));
           report("acknowledged", { key });
         } catch (error) {
-          if (error.code !== "transaction_update_conflict") throw error;
+          if (!["transaction_update_conflict", "check_failed"].includes(error.code)) throw error;
           report("refused", { key });
         }
       }
@@ -77,6 +85,7 @@ const ROLES = {
 export async function main(open, app, rulesets) {
   const task = JSON.parse(process.argv[2]);
   const { role, path, dispatch, hasRules } = task;
+  const readOnly = role === "reader" || role === "auditor";
   globalThis.effect = (key) => report("effect", { key });
   const log = (line) => report("log", { line: String(line) });
   let during = "open";
@@ -84,11 +93,11 @@ export async function main(open, app, rulesets) {
     report("opening");
     const db = await open({
       schema: app.default,
-      rulesets: hasRules ? Object.values(rulesets) : [],
+      rulesets: rulesetsFor(rulesets, { hasRules, readOnly }),
       path,
       dispatch,
       migrate: app.migrate,
-      readOnly: role === "reader" || role === "auditor",
+      readOnly,
       logger: { warn: log, error: log },
       onError: (error) => reportError("rule", error),
     });

@@ -5,12 +5,16 @@ import { RELEASES } from "./workload.js";
  * - `hadRival`: another process wanted to write to the same folder;
  * - `wasDisconnected`: its connection was cut, or the server restarted;
  * - `isShared`: the store is in PostgreSQL;
- * - `startedSchemas`: the versions of the schema with which writers had been started by its end.
+ * - `startedReleases`: the releases with which writers had been started by its end.
  */
 export function isPromised({ during, code }, { role, release }, context) {
-  const { schemaVersion } = RELEASES[release];
-  const otherSchemas = [...context.startedSchemas].filter((version) => version !== schemaVersion);
-  const isOutdated = otherSchemas.some((version) => version > schemaVersion);
+  const own = RELEASES[release];
+  // To a writer, a changed formula is a changed schema.
+  const others = [...context.startedReleases].filter(
+    ({ schemaVersion, bonus }) =>
+      schemaVersion !== own.schemaVersion || (role !== "reader" && bonus !== own.bonus),
+  );
+  const isOutdated = others.some((other) => RELEASES.indexOf(other) > release);
   switch (code) {
     case "store_locked":
       return during === "open" && context.hadRival;
@@ -22,8 +26,8 @@ export function isPromised({ during, code }, { role, release }, context) {
     case "schema_mismatch":
       if (!context.isShared) return during === "work" && role === "reader" && isOutdated;
       // A reader needs exactly the stored schema, and a process that is away cannot prevent a rollback.
-      if (role === "reader") return otherSchemas.length > 0;
-      return isOutdated || (context.wasDisconnected && otherSchemas.length > 0);
+      if (role === "reader") return others.length > 0;
+      return isOutdated || (context.wasDisconnected && others.length > 0);
     default:
       return false;
   }

@@ -21,7 +21,7 @@ export class Round {
   restarts = 0;
   /** The contexts of the processes that may be writing. */
   writers = new Set();
-  startedSchemas = new Set();
+  startedReleases = new Set();
   /** The newest version of the rules with which a process has opened the store. */
   openedRules = 0;
 
@@ -59,10 +59,10 @@ export class Round {
 
   /** Runs the workload's program. What it reads has to hold the first `moment` acknowledged commits. */
   async runActor(task, faults = {}, moment = this.journal.acknowledged.length) {
-    const { schemaVersion, rulesVersion } = RELEASES[task.release];
+    const { rulesVersion } = RELEASES[task.release];
     const isWriter = task.role !== "reader" && task.role !== "auditor";
-    const context = { isShared: Boolean(this.cluster && !task.path), startedSchemas: this.startedSchemas };
-    if (isWriter) this.addWriter(context, schemaVersion);
+    const context = { isShared: Boolean(this.cluster && !task.path), startedReleases: this.startedReleases };
+    if (isWriter) this.addWriter(context, task.release);
     // A shared store queues the firings of every rule that it has been told of. A folder knows no rules.
     const firingRules = Math.max(task.hasRules ? rulesVersion : 0, this.cluster ? this.openedRules : 0);
 
@@ -88,8 +88,8 @@ export class Round {
       this.fail(task, [`It ended with ${outcome.signal ?? outcome.status}: ${outcome.output}`]);
   }
 
-  addWriter(context, schemaVersion) {
-    this.startedSchemas.add(schemaVersion);
+  addWriter(context, release) {
+    this.startedReleases.add(RELEASES[release]);
     this.writers.add(context);
     if (!this.cluster && this.writers.size > 1) for (const writer of this.writers) writer.hadRival = true;
   }
