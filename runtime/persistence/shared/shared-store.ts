@@ -1,16 +1,17 @@
-import { RulewrightError } from "../../common/errors.js";
+import type { RulewrightError } from "../../common/errors.js";
 import type { TimeHeap } from "../../rules/time-heap.js";
 import { nextTurn } from "../../common/yield.js";
 import type { Store } from "../../engine/store.js";
 import { FiringCoordinator } from "./firing-coordinator.js";
 import { nestedCommit } from "./commit-attempt.js";
 import type { CommitLog } from "./commit-log.js";
+import { useDueTimes } from "./due-times.js";
+import { commitRequired, readOnly } from "./refusals.js";
 import type { Replica } from "./replica.js";
 import { BatchScheduler } from "./batch-scheduler.js";
 
 /** How often a process looks for commits that it was not told of, and for processes that have gone. */
 const POLL_INTERVAL_MS = 500;
-const DUE_TIMES_LIMIT = 1000;
 
 interface Waiter {
   resolve(): void;
@@ -206,31 +207,9 @@ export class SharedStore implements Store {
     void this.commitLog.close();
   }
 
-  /** Every process that has the rule tries, and conflicts see to it that one of them succeeds. */
   readonly fireTimes = async (heap: TimeHeap, until: number): Promise<void> => {
-    const { table } = heap;
-    const uses = heap.upTo(until, DUE_TIMES_LIMIT).map(async (slot) =>
-      this.commit(() => {
-        table.tableSet.reads?.row(table, slot);
-        if (heap.pendingTime(slot) <= until) heap.use(slot);
-      }),
-    );
-    await Promise.allSettled(uses);
+    await useDueTimes(heap, until, (work) => this.commit(work));
     // The times stay due, and `idle` must not go on trying for ever.
     if (this.hasReportedFailure) await this.wait(this.refreshWaiters);
   };
-}
-
-function commitRequired(): RulewrightError {
-  return new RulewrightError(
-    "commit_required",
-    "A shared database is written only in await db.commit(() => { ... }), since other processes have to agree.",
-  );
-}
-
-function readOnly(): RulewrightError {
-  return new RulewrightError(
-    "read_only",
-    "The shared database was opened with readOnly, so it takes no writes.",
-  );
 }

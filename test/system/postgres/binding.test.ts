@@ -15,6 +15,7 @@ import {
   STOCK,
 } from "../../runtime/formulas/stores/support.js";
 import { type Version, version } from "../../runtime/history/support.js";
+import { eventually } from "../../support/project.js";
 import { cluster } from "./support.js";
 
 async function settle(...dbs: Database[]) {
@@ -237,6 +238,24 @@ test("a break that a process without the condition makes starts the wait again",
   expect(await linesAfter(60, addTank)).toEqual([]);
   expect(await linesAfter(60, fill(9), fill(1))).toEqual([]);
   expect(await linesAfter(40)).toEqual(["low"]);
+});
+
+test("a wait that one worker has ended is over for another whose clock is behind", async () => {
+  const url = cluster.newDatabase();
+  const rules = `${low(", { for: 100 }").replace("alarms", "alarms : serial_group(g)")}
+    ruleset first : serial_group(g) { on_insert(tank) { log("first"); } }`;
+  const [ahead, behind] = [1000, 1000].map((time) => new TestClock(time));
+  const early = version(TANK, rules, { clock: ahead });
+  await early.run(url);
+  // The firing of the ruleset that this process lacks holds up the condition's, which is left for the other.
+  const db = await early.open(url, { rulesets: [early.app.rulesets.alarms] });
+  await db.commit(() => addTank(early.app));
+  ahead.advance(100);
+  await db.close();
+  expect(early.lines).toEqual([]);
+  const late = version(TANK, rules, { clock: behind });
+  await late.open(url);
+  await eventually(() => expect(late.lines).toEqual(["first", "low"]));
 });
 
 test("a firing that is no longer due counts as skipped", async () => {
