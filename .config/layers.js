@@ -81,7 +81,7 @@ const LAYERS = {
 
   "runtime/admin": ["runtime/persistence/disk", "runtime/persistence/postgres"],
 
-  "runtime/observe": ["runtime/engine"],
+  "runtime/observe": ["runtime/engine", "runtime/formulas/reads"],
   "runtime/graph": ["runtime/observe"],
   "runtime/inspector/api": ["runtime/graph"],
   "runtime/inspector": ["runtime/inspector/api"],

@@ -13,7 +13,7 @@ export interface Logger {
 
 /** Counts are exact. Times are in milliseconds, and come from a sample of the firings unless tracing is on. */
 export interface RuleStats {
-  /** Firings queued. This is `invoked + pending + abandoned`. */
+  /** Firings queued, or the rows that a formula or check ran for. This is `invoked + pending + abandoned`. */
   readonly scheduled: number;
   readonly invoked: number;
   readonly pending: number;
@@ -21,6 +21,7 @@ export interface RuleStats {
   readonly abandoned: number;
   /** Reruns after a conflict between processes. */
   readonly retried: number;
+  /** Runs that threw. For a check, also the rows that it refused. */
   readonly failed: number;
   /** From being queued to starting. */
   readonly meanLatency: number;
@@ -34,7 +35,8 @@ export interface Stats extends RuleStats {
   readonly rules: readonly (RulePlace & RuleStats)[];
 }
 
-export interface TracedWrite {
+/** It has a `rule` if a formula or a `before_commit` rule made it, inside the commit. */
+export interface TracedWrite extends Partial<RulePlace> {
   readonly table: string;
   readonly row: AnyRow;
   readonly event: EventType;
@@ -45,7 +47,7 @@ export interface TracedWrite {
   readonly value: unknown;
 }
 
-/** A firing, or a commit by the application or the clock, which has no `rule`. */
+/** A firing, or a commit by the application or the clock, which has no `rule`. A refused commit has failed. */
 export interface TraceEntry extends Partial<RulePlace> {
   /** Rises by one with each entry. */
   readonly id: number;
@@ -59,7 +61,7 @@ export interface TraceEntry extends Partial<RulePlace> {
   /** When it ended, in milliseconds since 1970, and how long it ran. */
   readonly time: number;
   readonly duration: number;
-  /** Net changes. Those of a failed firing were rolled back. */
+  /** Net changes. Those of a failed entry were rolled back. */
   readonly writes: readonly TracedWrite[];
   /** Set if the trace no longer has all of its writes. */
   readonly truncated?: true;

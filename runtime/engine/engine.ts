@@ -77,6 +77,10 @@ export class Engine implements RuleHost {
   /** Reports all later commits and firings to `recorder`. */
   record(recorder: Recorder): void {
     this.recorder = recorder;
+    this.transactions.onRefusal = (error) => {
+      this.changes.collect(0);
+      recorder.refusal(this.changes, error);
+    };
   }
 
   get isShared(): boolean {

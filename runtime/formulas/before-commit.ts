@@ -80,6 +80,7 @@ export class BeforeCommit implements Phase {
       );
       if (firing.isTimed) counters.time(firing.queuedAt, start);
       this.queueFirings(mark);
+      this.host.trace?.innerFiring(firing, this.changes);
       if (tableSet.insertsLeft < 0) this.refuseRunaway();
     } catch (error) {
       counters.failed++;

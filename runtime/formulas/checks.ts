@@ -34,8 +34,9 @@ export class Checks implements Phase {
     const { changes, tableSet } = this.host;
     if (this.isSuspended === true || !this.router.routeOpen(tableSet.undoLog, changes, start)) return;
     let violations: Violation[] | undefined;
+    let c = 0;
     try {
-      for (let c = 0; c < checks.length; c++) {
+      for (; c < checks.length; c++) {
         const { reads, table, subscription } = checks[c];
         const { list, length } = reads.affected();
         if (length === 0) continue;
@@ -48,8 +49,11 @@ export class Checks implements Phase {
           (violations ??= []).push(violationOf(checks[c], list[i], context));
         }
       }
+    } catch (error) {
+      checks[c].subscription.counters.failed++;
+      throw error;
     } finally {
-      for (let c = 0; c < checks.length; c++) checks[c].reads.clear();
+      for (c = 0; c < checks.length; c++) checks[c].reads.clear();
     }
     if (violations) throw checkFailed(violations);
   }

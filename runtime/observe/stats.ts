@@ -47,6 +47,8 @@ export function total(rules: readonly RuleStats[], retriedCommits: number): Rule
   const max = (of: (rule: RuleStats) => number): number =>
     rules.reduce((all, rule) => Math.max(all, of(rule)), 0);
   const invoked = sum((rule) => rule.invoked);
+  // Formulas and checks never wait in the queue, and would make the wait of the firings look shorter.
+  const queued = sum((rule) => (rule.maxLatency > 0 ? rule.invoked : 0));
   return {
     scheduled: sum((rule) => rule.scheduled),
     invoked,
@@ -54,7 +56,7 @@ export function total(rules: readonly RuleStats[], retriedCommits: number): Rule
     abandoned: sum((rule) => rule.abandoned),
     retried: sum((rule) => rule.retried) + retriedCommits,
     failed: sum((rule) => rule.failed),
-    meanLatency: sum((rule) => rule.meanLatency * rule.invoked) / (invoked || 1),
+    meanLatency: sum((rule) => rule.meanLatency * rule.invoked) / (queued || 1),
     maxLatency: max((rule) => rule.maxLatency),
     meanRunTime: sum((rule) => rule.meanRunTime * rule.invoked) / (invoked || 1),
     maxRunTime: max((rule) => rule.maxRunTime),

@@ -1,12 +1,14 @@
 import { tableOf } from "../rows/handle.js";
 import type { AnyRow } from "../rows/types.js";
 import type { Engine } from "../engine/engine.js";
-import type { RecordedFiring, Recorder } from "../rules/host.js";
+import type { RecordedFiring, Recorder, RuleHost } from "../rules/host.js";
 import type { Subscription } from "../rules/subscription.js";
 import type { EventType } from "../api/rules.js";
 import type { Changes } from "../tables/changes.js";
 import type { TableSet } from "../tables/table-set.js";
 import { describeError, describeFiring, type Log } from "../rules/log.js";
+import { CommitCauses } from "./commit-causes.js";
+import { InnerFirings } from "./inner-firings.js";
 import { Ring } from "./ring.js";
 import { TracedWrites } from "./traced-writes.js";
 import type { Cause, TraceEntry } from "../api/observing.js";
@@ -16,7 +18,7 @@ const RECORDS = 1 << 13;
 
 /** The engine's trace, which is started if there is none yet. */
 export function startTrace(engine: Engine): Trace {
-  if (!engine.trace) engine.record(new Trace(engine.log));
+  if (!engine.trace) engine.record(new Trace(engine));
   return engine.trace as Trace;
 }
 
@@ -36,12 +38,21 @@ export class TraceRecord {
   endWrite = 0;
 }
 
-/** A bounded record of the latest firings and commits. Once it is full, recording allocates no objects. */
+/**
+ * A bounded record of the latest firings and commits. Once it is full, recording allocates no objects, except to find the
+ * causes within a commit.
+ */
 export class Trace implements Recorder {
   readonly records = new Ring(RECORDS, () => new TraceRecord());
   readonly writes = new TracedWrites();
+  inner: InnerFirings | undefined = undefined;
+  private readonly log: Log;
+  private readonly causes: CommitCauses;
 
-  constructor(private readonly log: Log) {}
+  constructor(host: RuleHost) {
+    this.log = host.log;
+    this.causes = new CommitCauses(host, this.writes);
+  }
 
   /** The number that the commit under way will get. */
   get next(): number {
@@ -52,6 +63,17 @@ export class Trace implements Recorder {
   commit(changes: Changes): void {
     const record = this.add("committed", 0, changes);
     record.subscription = record.anchor = record.error = undefined;
+  }
+
+  refusal(changes: Changes, error: unknown): void {
+    const record = this.add("failed", 0, changes);
+    record.subscription = record.anchor = undefined;
+    record.error = error;
+    if (this.log.isTracing) this.log.trace(`refused: ${describeError(error)}`);
+  }
+
+  innerFiring(firing: RecordedFiring, changes: Changes): void {
+    (this.inner ??= new InnerFirings()).add(firing, changes);
   }
 
   call({ subscription, anchor, event }: RecordedFiring): void {
@@ -92,14 +114,17 @@ export class Trace implements Recorder {
     const record = this.records.get(id);
     if (!record) return undefined;
     const { subscription, anchor, event, cause, outcome, error, duration, firstWrite, endWrite } = record;
-    const writes = this.writes.between(firstWrite, endWrite).map(({ row, event, field, old, value }) => ({
-      table: tableOf(row).name,
-      row,
-      event,
-      field,
-      old,
-      value,
-    }));
+    const writes = this.writes
+      .between(firstWrite, endWrite)
+      .map(({ maker, row, event, field, old, value }) => ({
+        ...maker?.place,
+        table: tableOf(row).name,
+        row,
+        event,
+        field,
+        old,
+        value,
+      }));
     return {
       id,
       ...(subscription && { ...subscription.place, cause, row: anchor as AnyRow, event }),
@@ -121,6 +146,8 @@ export class Trace implements Recorder {
     record.firstWrite = this.writes.ring.next;
     if (changes) this.writes.add(changes, outcome === "committed" ? id : -1);
     record.endWrite = this.writes.ring.next;
+    if (changes) this.causes.add(changes, record.firstWrite, this.inner);
+    this.inner = undefined;
     return record;
   }
 }

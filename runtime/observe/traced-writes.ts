@@ -1,5 +1,6 @@
 import type { AnyRow } from "../rows/types.js";
 import type { EventType } from "../api/rules.js";
+import type { Subscription } from "../rules/subscription.js";
 import type { Slot } from "../tables/arrays.js";
 import type { Changes } from "../tables/changes.js";
 import { ruleStateOwner } from "../tables/rule-state.js";
@@ -9,6 +10,7 @@ import type { Link } from "../tables/relationship.js";
 import { Ring } from "./ring.js";
 
 const WRITES = 1 << 16;
+export const NO_WRITE = -1;
 
 export class Write {
   /** The record of the commit that made it, or -1 if it was rolled back. */
@@ -18,12 +20,21 @@ export class Write {
   field: string | undefined = undefined;
   old: unknown = undefined;
   value: unknown = undefined;
+  part: Part = undefined!;
+  slot: Slot = 0;
+  /** The formula or `before_commit` rule that made it inside the commit, or the `when` that it is a signal to. */
+  maker: Subscription | undefined = undefined;
+  /** With a maker: the number of the write of the same commit that led to this one. */
+  cause = NO_WRITE;
+  /** What the transaction's own work had left in the field, if a `before_commit` rule wrote over that. */
+  replaced: unknown = undefined;
 }
 
 /** The writes of the trace. An insert is one write for the row, and then one for each field and link. */
 export class TracedWrites {
   readonly ring = new Ring(WRITES, () => new Write());
   private record = 0;
+  private slot: Slot = 0;
 
   add(changes: Changes, record: number): void {
     this.record = record;
@@ -32,6 +43,15 @@ export class TracedWrites {
       if (sole >= 0) this.addPart(changes, change, changes.table(change).tableSet.undoLog.parts[sole]);
       else for (const part of changes.parts(change)) this.addPart(changes, change, part);
     }
+  }
+
+  /** Keeps which write has fired a `when` for a row. It lies after the commit's own writes, so no entry lists it. */
+  addSignal(when: Subscription, slot: Slot, cause: number): void {
+    const signal = when.state("signal");
+    this.slot = slot;
+    const write = this.put(when.table.rows[slot], signal, "row_update", signal.name, undefined, undefined);
+    write.maker = when;
+    write.cause = cause;
   }
 
   /** Those of the writes from `first` up to `end` that are still kept. */
@@ -53,23 +73,31 @@ export class TracedWrites {
 
   private addPart(changes: Changes, change: number, part: Part): void {
     const table = changes.table(change);
-    const slot = changes.slot(change);
+    const slot = (this.slot = changes.slot(change));
     const row = table.rows[slot];
     if (part instanceof Column) {
-      if (part.isField) this.put(row, "row_update", part.name, changes.before(change, part), part.get(slot));
+      if (part.isField)
+        this.put(row, part, "row_update", part.name, changes.before(change, part), part.get(slot));
       else if (part === table.ruleStates.get(part.name)) this.addTime(changes, change, part);
     } else if (part === table.removal) {
-      this.put(changes.removal(change).row, "row_delete", undefined, undefined, undefined);
+      this.put(changes.removal(change).row, part, "row_delete", undefined, undefined, undefined);
     } else if (part === table.insertion) {
-      this.put(row, "row_insert", undefined, undefined, undefined);
+      this.put(row, part, "row_insert", undefined, undefined, undefined);
       for (const column of table.columns)
-        this.put(row, "row_insert", column.name, undefined, column.get(slot));
+        this.put(row, column, "row_insert", column.name, undefined, column.get(slot));
       for (const link of table.links)
-        if (link.name) this.put(row, "row_insert", link.name, undefined, linked(link, slot));
+        if (link.name) this.put(row, link, "row_insert", link.name, undefined, linked(link, slot));
     } else {
       const link = part as Link;
       if (link.name)
-        this.put(row, "row_update", link.name, formerlyLinked(changes, change, link), linked(link, slot));
+        this.put(
+          row,
+          link,
+          "row_update",
+          link.name,
+          formerlyLinked(changes, change, link),
+          linked(link, slot),
+        );
     }
   }
 
@@ -81,17 +109,29 @@ export class TracedWrites {
       ruleStateOwner(other.name).field === field &&
       other.get(slot) !== 0 &&
       changes.firstEntry(change, other) >= 0;
-    if (!field || [...column.table.ruleStates.values()].find(isMarked) !== column) return;
-    this.put(column.table.rows[slot], "row_time", field, changes.before(change, column), column.get(slot));
+    // The time of a `when` has no field. Its other state has a name after a colon, and is not shown.
+    const isShown = field
+      ? [...column.table.ruleStates.values()].find(isMarked) === column
+      : !column.name.includes(":") && isMarked(column);
+    if (!isShown) return;
+    this.put(
+      column.table.rows[slot],
+      column,
+      "row_time",
+      field,
+      changes.before(change, column),
+      column.get(slot),
+    );
   }
 
   private put(
     row: object | undefined,
+    part: Part,
     event: EventType,
     field: string | undefined,
     old: unknown,
     value: unknown,
-  ): void {
+  ): Write {
     const write = this.ring.add();
     write.record = this.record;
     write.row = row as AnyRow;
@@ -99,6 +139,10 @@ export class TracedWrites {
     write.field = field;
     write.old = old;
     write.value = value;
+    write.part = part;
+    write.slot = this.slot;
+    write.maker = write.replaced = undefined;
+    return write;
   }
 }
 

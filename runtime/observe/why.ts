@@ -4,7 +4,7 @@ import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
 import type { TableSet } from "../tables/table-set.js";
 import type { Trace, TraceRecord } from "./trace.js";
-import type { Write } from "./traced-writes.js";
+import { NO_WRITE, type Write } from "./traced-writes.js";
 import type { Cause } from "../api/observing.js";
 
 /** Follows a field's value back through the trace, from the write that made it to the application. */
@@ -16,13 +16,39 @@ export function explain(trace: Trace, tableSet: TableSet, row: unknown, field: s
   for (;;) {
     const record = write && trace.records.get(write.record);
     if (!write || !record) return [...causes, { ...sought, ...(write && valuesOf(write)), truncated: true }];
-    causes.push({ ...record.subscription?.place, ...valuesOf(write) });
+    if (!explainWithinCommit(trace, record, write, causes)) {
+      return [...causes, { ...sought, field: undefined, old: undefined, value: undefined, truncated: true }];
+    }
     if (!record.subscription) return causes;
     const { fields } = record.subscription.rule;
     const named = fields?.length === 1 ? fields[0] : undefined;
     sought = { row: record.anchor as AnyRow, field: named, old: undefined, value: undefined };
     write = triggerOf(trace, record);
   }
+}
+
+/**
+ * Adds `last` and the writes of its commit that led to it, back to one that the transaction's own work made. Tells
+ * whether the trace still has them all.
+ */
+function explainWithinCommit(trace: Trace, record: TraceRecord, last: Write, causes: Cause[]): boolean {
+  const seen = new Set<Write>();
+  let write: Write | undefined = last;
+  while (write.maker && !seen.has(write)) {
+    seen.add(write);
+    causes.push({ ...write.maker.place, ...valuesOf(write) });
+    if (write.cause === NO_WRITE) return true;
+    write = trace.writes.ring.get(write.cause);
+    if (!write) return false;
+  }
+  const place = record.subscription?.place;
+  if (!write.maker) causes.push({ ...place, ...valuesOf(write) });
+  else {
+    // A `before_commit` rule has written over the very change that fired it.
+    const first = [...seen].findLast(({ replaced, old }) => replaced !== undefined && replaced !== old);
+    if (first) causes.push({ ...place, ...valuesOf(first), value: first.replaced });
+  }
+  return true;
 }
 
 function valuesOf({ row, field, old, value }: Write): Cause {
@@ -38,6 +64,14 @@ function triggerOf(
   trace: Trace,
   { subscription, anchor, event, cause, firstWrite }: TraceRecord,
 ): Write | undefined {
+  if (subscription!.rule.trigger === "when") {
+    const signal = trace.writes.latest(
+      0,
+      firstWrite,
+      ({ maker, row }) => maker === subscription && row === anchor,
+    );
+    return signal && trace.writes.ring.get(signal.cause);
+  }
   const commit = trace.records.get(cause);
   if (!commit) return undefined;
   const { fields, trigger } = subscription!.rule;

@@ -37,6 +37,12 @@ export interface Recorder {
   readonly next: number;
   /** A commit that no rule made. */
   commit(changes: Changes): void;
+  /** A transaction of the application's that failed in the phases of its commit, and is about to be rolled back. */
+  refusal(changes: Changes, error: unknown): void;
+  /** A `before_commit` rule has made these changes. */
+  innerFiring(firing: RecordedFiring, changes: Changes): void;
+  /** What it keeps of those until the commit is reported. A store that reports commits later sets it aside. */
+  inner: object | undefined;
   /** A firing is about to run. */
   call(firing: RecordedFiring): void;
   /** A firing has ended, or was dropped. */

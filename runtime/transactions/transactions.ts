@@ -22,6 +22,8 @@ export class Transactions {
   isInRule = false;
   /** Called when the outermost transaction has ended well. It has to clear the undo log. */
   onCommit: () => void = () => this.tableSet.finishCommit();
+  /** Called before the rollback, when a phase has thrown for a transaction that is not a rule's. */
+  onRefusal: ((error: unknown) => void) | undefined = undefined;
   private readonly undoLog: UndoLog;
   private readonly manuals: Manual[] = [];
 
@@ -80,7 +82,12 @@ export class Transactions {
   runPhases(): void {
     while (this.manuals.length > 0 && this.manuals.at(-1)!.depth > 1)
       this.abandon(this.manuals.at(-1)!, "rolled back");
-    if (this.undoLog.length > 0) this.phases.run(0);
+    try {
+      if (this.undoLog.length > 0) this.phases.run(0);
+    } catch (error) {
+      if (!this.isInRule) this.onRefusal?.(error);
+      throw error;
+    }
   }
 
   closeForRule(): void {

@@ -29,6 +29,10 @@ export abstract class Attempt {
   duration = 0;
   /** Roughly what its rows add to the log entry. */
   bytes = 0;
+  /** Whether it failed in the phases of its commit. */
+  private isRefused = false;
+  /** The trace's notes on its `before_commit` rules, which a replay does not run. */
+  private inner: object | undefined;
 
   constructor(protected readonly replica: Replica) {
     const { tableSet } = replica.engine;
@@ -67,7 +71,9 @@ export abstract class Attempt {
       firing.cause = engine.trace?.next ?? -1;
       if (firing.state === "waiting" && firing.owner === firingQueue.self) firing.schedule();
     }
+    if (engine.trace) engine.trace.inner = this.inner;
     this.observe();
+    if (engine.trace) engine.trace.inner = undefined;
     engine.publish();
   }
 
@@ -80,11 +86,12 @@ export abstract class Attempt {
   protected observe(): void {
     const { trace, changes } = this.replica.engine;
     if (changes.count > 0) trace?.commit(changes);
+    else if (this.isRefused) trace?.refusal(changes, this.failure!.error);
   }
 
   /** Runs `work` as a savepoint, and notes what it read, wrote and fired. */
   protected run(work: () => void, parent?: SharedFiring): void {
-    const { tableSet, transactions, changes } = this.replica.engine;
+    const { tableSet, transactions, changes, trace } = this.replica.engine;
     const [mark, start] = [tableSet.undoLog.length, performance.now()];
     tableSet.reads = this.reads;
     this.replica.running = this;
@@ -92,7 +99,9 @@ export abstract class Attempt {
       transactions.run(() => {
         transactions.phases.reset();
         work();
+        this.isRefused = true;
         transactions.phases.run(mark);
+        this.isRefused = false;
         changes.collect(mark);
         this.bytes = estimateRecordBytes(changes);
         this.findFirings(parent);
@@ -103,6 +112,7 @@ export abstract class Attempt {
       this.queued = [];
     }
     tableSet.reads = this.replica.running = undefined;
+    if (trace) [this.inner, trace.inner] = [trace.inner, undefined];
     this.duration = performance.now() - start;
     changes.collect(mark);
     this.redo.record(changes);
