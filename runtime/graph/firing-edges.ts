@@ -27,10 +27,20 @@ export function firingTargets(program: Program): Map<number, Change[]>[] {
   });
 }
 
-function watchedBy({ tables }: Program, { trigger, table, fields }: ProgramRule): Change[] {
+function watchedBy(
+  { tables }: Program,
+  { trigger, table, fields, inputs, beforeCommit }: ProgramRule,
+): Change[] {
+  if (inputs) {
+    const changes = inputs.flatMap(([of, member]) =>
+      member ? updateOf(of, member) : [insertOf(of), removalOf(of)],
+    );
+    return [insertOf(table), ...changes];
+  }
   if (trigger === "on_insert") return [insertOf(table)];
   if (trigger === "on_delete") return [removalOf(table)];
-  const members = fields ?? tables.find(({ name }) => name === table)!.fields.map(({ name }) => name);
+  const all = tables.find(({ name }) => name === table)!.fields;
+  const members = fields ?? all.filter(({ derived }) => !(derived && beforeCommit)).map(({ name }) => name);
   const updates = members.map((member) => updateOf(table, member));
   return trigger === "on_update" ? updates : [insertOf(table), ...updates];
 }

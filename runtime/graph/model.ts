@@ -36,6 +36,12 @@ export const positionOf = (id: string): number => Number(id.slice(1));
 /** How many names an edge's label spells out. */
 const MAX_LABEL_NAMES = 4;
 
+const VERBS: Partial<Record<ProgramRule["trigger"], string>> = {
+  derive: "recomputes",
+  check: "tests",
+  when: "tests",
+};
+
 export function graphOf(program: Program): Graph {
   const fires = firesEdges(program);
   const cyclic = new Set(fires.filter(({ inCycle }) => inCycle).map(({ from }) => from));
@@ -73,15 +79,25 @@ export function subgraphWith({ nodes, edges }: Graph, kinds: readonly EdgeKind[]
   };
 }
 
-/** An `on_time` rule starts a new cascade, so an edge that leads to one is never part of a cycle. */
+/**
+ * An `on_time` rule starts a new cascade, so an edge that leads to one is never part of a cycle. Formulas that read each
+ * other run once for a row, so it takes a rule among them to make one.
+ */
 function firesEdges(program: Program): GraphEdge[] {
   const fired = firingTargets(program);
   const isTimer = (position: number): boolean => program.rules[position].trigger === "on_time";
   const component = components(fired.map((targets) => [...targets.keys()].filter((to) => !isTimer(to))));
+  const isFormula = (position: number): boolean => program.rules[position].trigger === "derive";
+  const withRule = new Set(fired.flatMap((_, position) => (isFormula(position) ? [] : component[position])));
   return fired.flatMap((targets, from) =>
     [...targets].map(([to, changes]): GraphEdge => {
-      const inCycle = !isTimer(to) && component[from] === component[to];
-      const label = `fires${isTimer(to) ? " later" : inCycle ? " (cycle)" : ""}: ${listOf(changes)}`;
+      const inCycle =
+        !isTimer(to) &&
+        component[from] === component[to] &&
+        withRule.has(component[to]) &&
+        !(from === to && isFormula(to));
+      const verb = VERBS[program.rules[to].trigger] ?? "fires";
+      const label = `${verb}${isTimer(to) ? " later" : inCycle ? " (cycle)" : ""}: ${listOf(changes)}`;
       return { from: ruleId(from), to: ruleId(to), kind: "fires", label, inCycle };
     }),
   );
@@ -93,13 +109,20 @@ function tableEdges(rule: ProgramRule, id: string, tableIds: ReadonlyMap<string,
     return { from, to, kind, label, inCycle: false };
   };
   const effects = new Map<string, string[]>();
-  for (const [table, text] of byTable("writes", rule.writes)) append(effects, table, text);
+  for (const [table, text] of byTable(rule.trigger === "derive" ? "derives" : "writes", rule.writes))
+    append(effects, table, text);
   for (const table of rule.inserts) append(effects, table, "inserts");
   for (const table of rule.removes) append(effects, table, "removes");
+  // A formula, check or condition is set off by a new row of its table, and by all that its expression reads.
+  const { inputs } = rule;
+  const triggers = inputs
+    ? byTable(rule.trigger === "derive" ? "input" : rule.trigger, [[rule.table], ...inputs])
+    : [[rule.table, `${rule.trigger} ${listOf(rule.fields ?? [])}`.trim()]];
+  const reads = rule.reads.filter((read) => !inputs?.some((input) => input.join() === read.join()));
   return [
-    edge("triggers", rule.table, `${rule.trigger} ${listOf(rule.fields ?? [])}`.trim()),
+    ...triggers.map(([table, label]) => edge("triggers", table, label)),
     ...[...effects].map(([table, texts]) => edge("writes", table, texts.join("; "))),
-    ...byTable("reads", rule.reads).map(([table, text]) => edge("reads", table, text)),
+    ...byTable("reads", reads).map(([table, text]) => edge("reads", table, text)),
   ];
 }
 

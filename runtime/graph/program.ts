@@ -7,7 +7,8 @@ import type {
   SchemaDefinition,
   TableDefinition,
 } from "../tables/definition.js";
-import { typeText } from "../util/field-type.js";
+import { typeAndOrigin } from "../util/field-type.js";
+import { inputsOf } from "./inputs.js";
 
 /** Here a table's name is unique among all the schemas. */
 export interface Program {
@@ -18,7 +19,7 @@ export interface Program {
 
 export interface ProgramTable {
   readonly name: string;
-  readonly fields: readonly { readonly name: string; readonly type: string }[];
+  readonly fields: readonly { readonly name: string; readonly type: string; readonly derived?: true }[];
 }
 
 export interface ProgramRule extends RulePlace {
@@ -26,6 +27,9 @@ export interface ProgramRule extends RulePlace {
   readonly trigger: Trigger;
   /** Absent if the header lists none. */
   readonly fields: readonly string[] | undefined;
+  readonly beforeCommit?: boolean;
+  /** For a formula, check or condition: all that its expression reads. */
+  readonly inputs?: readonly Member[];
   readonly reads: readonly Member[];
   readonly writes: readonly Member[];
   readonly inserts: readonly string[];
@@ -48,6 +52,9 @@ export interface SourceRule extends RuleInfo {
   readonly schemas: readonly SourceSchema[];
   readonly table: string;
   readonly trigger: Trigger;
+  readonly beforeCommit?: boolean;
+  /** As in `ExpressionInfo`. */
+  readonly paths?: readonly string[] | undefined;
 }
 
 /** Tables and rules keep the order they are given in. */
@@ -56,7 +63,11 @@ export function programOf(schemas: readonly SourceSchema[], rules: readonly Sour
   return {
     tables: [...names].map(([{ fields }, name]) => ({
       name,
-      fields: fields.map((field) => ({ name: field.name, type: typeText(field) })),
+      fields: fields.map((field) => ({
+        name: field.name,
+        type: typeAndOrigin(field),
+        ...(field.derived && { derived: true as const }),
+      })),
     })),
     relationships: schemas.flatMap(({ definition: { tables, relationships } }) => {
       const renamed = new Map(tables.map((table) => [table.name, names.get(table)!]));
@@ -72,8 +83,11 @@ export function labelOf({ ruleset, rule }: RulePlace): string {
 }
 
 /** A rule's triggers, as a header would spell them. */
-export function headerOf({ trigger, table, fields }: ProgramRule): string {
-  return `${trigger}(${fields?.map((field) => `${table}.${field}`).join(", ") ?? table})`;
+export function headerOf({ trigger, table, fields, beforeCommit }: ProgramRule): string {
+  const target = fields?.map((field) => `${table}.${field}`).join(", ") ?? table;
+  return trigger === "derive"
+    ? `derive ${target}`
+    : `${beforeCommit ? "before_commit " : ""}${trigger}(${target})`;
 }
 
 function uniqueNames(schemas: readonly SourceSchema[]): Map<TableDefinition, string> {
@@ -100,7 +114,10 @@ function resolve(rule: SourceRule, names: ReadonlyMap<TableDefinition, string>):
     const isMember = dot > 0 && find(given.slice(0, dot));
     return isMember ? [table(given.slice(0, dot)), given.slice(dot + 1)] : [table(given)];
   };
-  const { ruleset, name, file, line, trigger, fields } = rule;
+  const { ruleset, name, file, line, trigger, fields, paths } = rule;
+  const relationships = rule.schemas.flatMap(({ definition }) => definition.relationships);
+  const inputs = paths && inputsOf(find(rule.table)!.name, paths, relationships);
+  const derived = trigger === "derive" ? [`${rule.table}.${fields![0]}`] : [];
   return {
     ruleset,
     rule: name,
@@ -109,8 +126,10 @@ function resolve(rule: SourceRule, names: ReadonlyMap<TableDefinition, string>):
     table: table(rule.table),
     trigger,
     fields,
+    ...(rule.beforeCommit && { beforeCommit: true }),
+    ...(inputs && { inputs: inputs.map(member) }),
     reads: (rule.reads ?? []).map(member),
-    writes: (rule.writes ?? []).map(member),
+    writes: [...derived, ...(rule.writes ?? [])].map(member),
     inserts: (rule.inserts ?? []).map(table),
     removes: (rule.removes ?? []).map(table),
   };

@@ -1,5 +1,7 @@
 // The trace is a flat list in which each firing names its cause. These functions rebuild the trees.
 
+import { RulewrightError } from "../../common/errors.js";
+import type { Subscription } from "../../rules/subscription.js";
 import { describeError } from "../../rules/log.js";
 import type { Trace } from "../../observe/trace.js";
 import type { Write as TracedWrite } from "../../observe/traced-writes.js";
@@ -43,7 +45,7 @@ export function cascades(
     counts.anchor ??= anchor;
     if (subscription) counts.firings++;
     if (outcome === "failed") counts.failures++;
-    if (subscription === sought) counts.hasRule = true;
+    counts.hasRule ||= rulesOf(database, records.oldest + i).some(({ rule }) => rule === sought);
   });
   const wanted = [...countsByRoot]
     .filter(
@@ -85,6 +87,25 @@ export function cascade(database: InspectedDatabase, query: { entry: number; off
   return { root, firings, nodes, offset, total: order.length };
 }
 
+/** The rules that have left a mark on an entry: its own, the makers of its writes, and the checks that refused it. */
+export function rulesOf(
+  { trace, engine }: InspectedDatabase,
+  id: number,
+): { rule: Subscription; by: Subscription | undefined }[] {
+  const { subscription, error, firstWrite, endWrite } = trace.records.get(id)!;
+  const own = subscription
+    ? [{ rule: subscription, by: trace.records.get(causeOf(trace, id) ?? -1)?.subscription }]
+    : [];
+  const makers = trace.writes
+    .between(firstWrite, endWrite)
+    .flatMap(({ maker, cause }) =>
+      maker ? { rule: maker, by: trace.writes.ring.get(cause)?.maker ?? subscription } : [],
+    );
+  const violations = (error instanceof RulewrightError && error.violations) || [];
+  const checks = violations.flatMap(({ ruleset, rule }) => engine.subscriptions.find(ruleset, rule) ?? []);
+  return [...own, ...makers, ...checks.map((rule) => ({ rule, by: undefined }))];
+}
+
 /** The entry that caused a firing. A firing that an earlier process queued in the store has none. */
 export function causeOf({ records }: Trace, id: number): number | undefined {
   const { subscription, cause } = records.get(id)!;
@@ -124,7 +145,11 @@ function nodeOf(
     ...(outcome === "failed" && { error: errorText(record.error) }),
     time: performance.timeOrigin + record.end,
     duration,
-    writes: kept.map((write) => ({ ...writeOf(database, write), event: write.event })),
+    writes: kept.map((write) => ({
+      ...writeOf(database, write),
+      event: write.event,
+      rule: write.maker && database.positionOf(write.maker),
+    })),
     omitted: endWrite - firstWrite - kept.length,
   };
 }

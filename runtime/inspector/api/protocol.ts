@@ -99,7 +99,8 @@ export interface CascadeNode {
   readonly error?: string;
   readonly time?: number;
   readonly duration: number;
-  readonly writes: readonly (Write & { readonly event: EventType })[];
+  /** One that a formula or a `before_commit` rule made has that `rule`. */
+  readonly writes: readonly (Write & { readonly event: EventType; readonly rule?: number })[];
   readonly omitted: number;
 }
 

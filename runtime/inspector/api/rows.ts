@@ -2,7 +2,7 @@ import { NONE, type Slot } from "../../tables/arrays.js";
 import type { SlotLists } from "../../tables/slot-lists.js";
 import { Link } from "../../tables/relationship.js";
 import { ALL, type Table } from "../../tables/table.js";
-import { typeText } from "../../util/field-type.js";
+import { typeAndOrigin } from "../../util/field-type.js";
 import { type Rows, ROWS_PER_PAGE, type RowsQuery } from "./protocol.js";
 import { HttpError } from "./http-error.js";
 import { search } from "./search.js";
@@ -71,7 +71,7 @@ function describe(database: InspectedDatabase, table: Table, { slots, offset, to
       type:
         member instanceof Link
           ? `→ ${database.nameOf(member.target)}${member.many ? "[]" : ""}`
-          : typeText(member.field),
+          : typeAndOrigin(member.field),
     })),
     rows: slots.map((slot) => ({
       id: table.idAt(slot),

@@ -2,7 +2,7 @@
 
 import { readdir, readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import type { RulesetType } from "../../rules/rule.js";
+import type { RulesetType, RuleType } from "../../rules/rule.js";
 import type { Subscription } from "../../rules/subscription.js";
 import type { Source } from "./protocol.js";
 
@@ -21,7 +21,7 @@ export class Sources {
 
   async of({ ruleset, rule }: Subscription): Promise<Source> {
     const lines = await this.linesOf(ruleset);
-    if (!lines) return { text: outdent(String(rule.body).split("\n"), 1) };
+    if (!lines) return { text: compiledCode(rule) };
     const others = ruleset.rules.map(({ line }) => line - 1);
     const start = rule.line - 1;
     let first = start;
@@ -29,6 +29,13 @@ export class Sources {
     const end = endOf(lines, start, others.find((line) => line > start) ?? lines.length);
     return { text: outdent(lines.slice(first, end), 0), line: first + 1 };
   }
+}
+
+/** A formula, check or condition has a function for each of its parts. */
+function compiledCode(rule: RuleType): string {
+  const { evaluate, message, onHolding, onFailing } = rule as RuleType & Record<string, unknown>;
+  const parts = evaluate ? [evaluate, message, onHolding, onFailing].filter(Boolean) : [rule.body];
+  return parts.map((part) => outdent(String(part).split("\n"), 1)).join("\n");
 }
 
 /** The first file of the right name that holds the ruleset, nearest to the program's entry file first. */
@@ -73,7 +80,8 @@ function declaresRuleset(lines: Lines, { name, rules }: RulesetType): boolean {
     words.has(name) &&
     rules.every(({ line, name, trigger }) => {
       const text = lines[line - 1] ?? "";
-      return /^\d/.test(name) ? text.includes(trigger) || /^\s*{|{.*@/.test(text) : text.includes(name);
+      // A rule without a label is named by a number, and a formula by its table and field.
+      return /^\d|\./.test(name) ? text.includes(trigger) || /^\s*{|{.*@/.test(text) : text.includes(name);
     })
   );
 }

@@ -44,3 +44,35 @@ test("mistakes are reported instead of a graph", async () => {
     output: expect.stringMatching(/^bad.ruleset\(1,43\)/),
   });
 });
+
+test("what a formula, check or condition reads leads to it, and only a rule closes a cycle", async () => {
+  const project = new Project({
+    "app.ddl": `table part (own int32, weight int32 derived, parent references part using children, children references part[])
+table load (n int32, total int32 derived, part references part)`,
+    "app.ruleset": `import "./app.ddl";
+ruleset r {
+  derive part.weight = own + sum(children->part.weight);
+  derive load.total = n * part.weight;
+  check(part, count(load) < 9);
+  big: when(load, total > 9) { n--; }
+  before_commit on_update(load) { console.log(n); }
+}`,
+  });
+  const { output } = await rulewright(project, "graph");
+  expect(output.match(/r\d ==>.*/g)).toEqual([
+    'r0 ==>|"recomputes: part.weight"| r0',
+    'r0 ==>|"recomputes: part.weight"| r1',
+    'r1 ==>|"tests (cycle): load.total"| r3',
+    'r3 ==>|"recomputes (cycle): load.n"| r1',
+    'r3 ==>|"fires: load.n"| r4',
+  ]);
+  for (const text of [
+    't0 -->|"input own, children, weight"| r0',
+    'r0 -->|"derives weight"| t0',
+    't1 -->|"check part"| r2',
+    "weight: int32 derived",
+    "<br/>derive load.total<br/>",
+    "before_commit on_update(load)",
+  ])
+    expect(output).toContain(text);
+});

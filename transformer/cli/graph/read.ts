@@ -11,6 +11,7 @@ import {
   type SourceSchema,
 } from "../../../runtime/graph/program.js";
 import { qualifiedName, toDefinition } from "../../codegen/rows/definition.js";
+import { spellPath } from "../../codegen/rules/form.js";
 import { displayName, printDiagnostics } from "../../project/report.js";
 import { readSchema } from "../../project/resolve.js";
 import { DIALECT_EXTENSIONS, readSource, SOURCE_EXTENSIONS } from "../../project/sources.js";
@@ -71,6 +72,8 @@ function factsOf(rule: RulePlan): Omit<SourceRule, "ruleset" | "file" | "schemas
     line: rule.line,
     table: qualifiedName(rule.anchor!.table),
     trigger: rule.event,
+    beforeCommit: rule.syntax.header?.beforeCommit !== undefined,
+    paths: rule.form?.inputs.map(spellPath).filter(Boolean),
     fields: rule.triggers?.map(({ name }) => name),
     reads: rule.reads.map(spell),
     writes: rule.writes.map(spell),

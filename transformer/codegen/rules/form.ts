@@ -30,7 +30,11 @@ export function printForm(
   printFunction(call, expression, [form.running.length > 0 ? names.fresh("$running") : undefined], printer);
   if (option) printFunction("", option, [undefined], printer);
   blocks.forEach((block, i) => printFunction(i === 0 && !option ? ", undefined" : "", block, [], printer));
-  rewriter.replace(rule.syntax.end, "),");
+  const isBodyMissing = rule.event === "when" && blocks.length === 0;
+  const rest = isBodyMissing
+    ? `${option ? "" : ", undefined"}, () => {}`
+    : "\n}".repeat(rule.syntax.unclosed);
+  rewriter.replace(rule.syntax.end, `${rest}),`);
 }
 
 /** @param middle the parameters between the anchor and `rule_context`, if they are used */
@@ -91,7 +95,7 @@ function list(items: readonly string[]): string {
   return `[${[...new Set(items)].join(", ")}]`;
 }
 
-function spellPath({ steps, field }: InputPath): string {
+export function spellPath({ steps, field }: InputPath): string {
   return [...steps.map(spellStep), ...(field ? [field.name] : [])].join("->");
 }
 

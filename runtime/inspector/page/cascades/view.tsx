@@ -112,6 +112,12 @@ function NodePanel({ node }: { node: CascadeNode }): VNode {
           {writes.map((write) => (
             <li>
               <WriteText write={write} />
+              {write.rule !== undefined && (
+                <span class="soft">
+                  {" "}
+                  by <RuleLink rule={write.rule} />
+                </span>
+              )}
             </li>
           ))}
           {omitted > 0 && <li class="soft">{counted(omitted, "write")} not shown</li>}

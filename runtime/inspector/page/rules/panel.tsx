@@ -15,7 +15,7 @@ export function RulePanel({ rule, graph }: { rule: number; graph: Graph }): VNod
   const { invoked, failed, meanRunTime, maxRunTime } = status.stats.rules[rule];
   const facts = useMemo(() => factsOf(program.rules[rule], ruleId(rule), graph), [rule, graph]);
   const figures = {
-    Firings: count(invoked),
+    [/derive|check/.test(program.rules[rule].trigger) ? "Runs" : "Firings"]: count(invoked),
     Failed: count(failed),
     "Mean run": duration(meanRunTime),
     "Max run": duration(maxRunTime),
@@ -65,8 +65,10 @@ function factsOf(rule: ProgramRule, id: string, { edges }: Graph): [string, read
     const links = all.slice(0, MAX_RULES).map((edge) => <RuleLink rule={positionOf(edge[far])} />);
     return all.length > MAX_RULES ? [...links, `and ${count(all.length - MAX_RULES)} more`] : links;
   };
+  const inputs = names(rule.inputs ?? []);
   return Object.entries({
-    Reads: names(rule.reads),
+    Inputs: inputs,
+    Reads: names(rule.reads).filter((name) => !inputs.includes(name)),
     Writes: names(rule.writes),
     Inserts: rule.inserts,
     Removes: rule.removes,

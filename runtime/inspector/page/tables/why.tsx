@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Why } from "../../api/protocol.js";
-import { useAnswer } from "../common/live.js";
+import { useAnswer, useLive } from "../common/live.js";
 import { SourceCode } from "../parts/source.js";
 import { RuleLink, ValueText, WriteText } from "../parts/values.js";
 import { go, href, type Route } from "../common/route.js";
@@ -63,7 +63,9 @@ export function WhyPanel({ table, row, field, closed }: Props): VNode {
 
 function CauseItem({ cause, isLatest }: { cause: Why["causes"][number]; isLatest: boolean }): VNode {
   const { rule, field, truncated } = cause;
-  const verb = field === undefined ? (cause.row.isRemoved ? "inserted or removed" : "inserted") : "wrote";
+  const { program } = useLive();
+  const wrote = rule !== undefined && program.rules[rule]?.trigger === "derive" ? "computed" : "wrote";
+  const verb = field === undefined ? (cause.row.isRemoved ? "inserted or removed" : "inserted") : wrote;
   return (
     <li class={truncated ? "lost" : rule === undefined ? "application" : "rule"}>
       {truncated ? (

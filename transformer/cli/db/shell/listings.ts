@@ -1,7 +1,6 @@
 // What the shell's backslash commands print.
 import {
   catalogOf,
-  type FieldDefinition,
   findTable,
   firstRows,
   type Snapshot,
@@ -10,7 +9,7 @@ import {
 import { InputError } from "../../common/errors.js";
 import { schemaOf } from "../stored-schema.js";
 import { counted } from "../../../../runtime/util/text.js";
-import { typeText } from "../../../../runtime/util/field-type.js";
+import { typeAndOrigin } from "../../../../runtime/util/field-type.js";
 import { fitCell, grid } from "./grid.js";
 import { matchingRows } from "./pattern.js";
 
@@ -39,7 +38,7 @@ export function listDatabases(snapshot: Snapshot, pattern?: string): string {
 
 export function listFields({ schema }: Snapshot, pattern?: string): string {
   const rows = catalogOf(schema).tables.flatMap(({ fields }, i) =>
-    fields.map((field) => [`${schema.tables[i].name}.${field.name}`, `${field.id}`, fieldType(field)]),
+    fields.map((field) => [`${schema.tables[i].name}.${field.name}`, `${field.id}`, typeAndOrigin(field)]),
   );
   return list(["field", "id", "type"], rows, pattern);
 }
@@ -103,15 +102,11 @@ function tableDescription(snapshot: Snapshot, position: number): string {
     `Table ${name}, ${counted(tables[position].ids.length, "row")}, type id ${typeId}`,
     grid(
       ["field", "type"],
-      fields.map((field) => [field.name, fieldType(field)]),
+      fields.map((field) => [field.name, typeAndOrigin(field)]),
     ),
     ...(relationships.length > 0 ? [grid(RELATIONSHIP_HEAD, relationships)] : []),
     ...(indexes.length > 0 ? [grid(INDEX_HEAD, indexes)] : []),
   ].join("\n\n");
-}
-
-function fieldType(field: FieldDefinition): string {
-  return `${typeText(field)}${field.identity ? " identity" : ""}${field.derived ? " derived" : ""}`;
 }
 
 /** In the order of the schema's relationships. */
