@@ -147,8 +147,9 @@ export function startsBeforeCommit({ text, next }: Token): boolean {
 }
 
 /** Whether `token` would be the keyword of a form, if a member of a ruleset started there. */
-export function startsForm({ text, next, isProperty }: Token): boolean {
-  if (isProperty) return false;
+export function startsForm({ text, next, isProperty, startsLine }: Token): boolean {
+  // No TypeScript has two names in a row, so a dot that ends the line before is only half typed.
+  if (isProperty && !(text === "derive" && startsLine && !next.startsLine)) return false;
   return text === "derive"
     ? next.isName && !INFIX_WORDS.has(next.text)
     : (text === "check" || text === "when") && next.text === "(";

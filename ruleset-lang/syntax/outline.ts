@@ -108,15 +108,17 @@ class OutlineReader {
     const keyword = afterLabel(first);
     const reader = new HeaderReader(keyword, this.report);
     const header = reader.formHeader();
+    const hasHeader = !reader.failed;
     const separator = reader.token.previous;
     const isClosed = header.event === "derive" || keyword.next.partner !== undefined;
     if (!isClosed && !reader.failed)
       this.report(expected, keyword.next, `a ')' that closes this '${keyword.text}'`, "");
     this.token = header.event === "derive" || !isClosed ? reader.token : keyword.next.after;
     if (header.event === "derive" || !isClosed) this.passExpression();
-    else if (header.event === "when" && !this.passBlocks(reader)) return undefined;
+    const missing = header.event === "when" && isClosed ? this.passBlocks(reader) : 0;
     if (this.token.text === ";") this.token = this.token.next;
-    if (reader.failed || !isClosed) return undefined;
+    // With a whole header it is kept however it goes on, so that an editor knows the names in it.
+    if (!hasHeader) return undefined;
     const body = between(keyword, this.token.previous);
     const rule = {
       start: first.start,
@@ -124,7 +126,7 @@ class OutlineReader {
       label: keyword === first ? undefined : first.name,
       header,
       body,
-      unclosed: 0,
+      unclosed: missing,
     };
     this.braces.set(rule, separator);
     return rule;
@@ -137,6 +139,8 @@ class OutlineReader {
       !token.isEnd && token.text !== ";" && token.text !== "}";
       this.token = token = token.after
     ) {
+      const isInOpenBracket = token.inside?.role !== "ruleset";
+      if (token.startsLine && isInOpenBracket && startsForm(afterLabel(token))) return;
       const isComplete = token.previous.endsOperand || afterLabel(token).text === "derive";
       if (
         token.startsLine &&
@@ -146,17 +150,15 @@ class OutlineReader {
     }
   }
 
-  /** Moves past the body of a `when` and its `else`, and tells whether they are whole. */
-  private passBlocks(reader: HeaderReader): boolean {
+  /** Moves past the body of a `when` and its `else`, and gives the number of braces that they leave open. */
+  private passBlocks(reader: HeaderReader): number {
     for (let blocks = 1; ; blocks++) {
       reader.token = this.token;
       const brace = this.findBrace(reader);
-      if (!brace) return false;
-      if (this.passBody(brace) > 0) {
-        this.report(unclosed, brace, "rule");
-        return false;
-      }
-      if (blocks === 2 || this.token.text !== "else") return true;
+      if (!brace) return 0;
+      const missing = this.passBody(brace);
+      if (missing > 0) this.report(unclosed, brace, "rule");
+      if (missing > 0 || blocks === 2 || this.token.text !== "else") return missing;
       this.token = this.token.next;
     }
   }

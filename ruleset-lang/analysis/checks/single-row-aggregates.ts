@@ -3,6 +3,7 @@
 import ts from "#typescript";
 import { singleRowAggregate } from "../../diagnostics/ruleset/row-warnings.js";
 import type { Link } from "../../schema/schema.js";
+import { isForm } from "../../syntax/tree.js";
 import { type Aggregate, isMany, type Row } from "../model/plan.js";
 import { contains } from "../names/nodes.js";
 import type { CheckedRule, Edit, Path } from "./checked-rule.js";
@@ -40,7 +41,8 @@ function mayHoldMany({ elements }: Aggregate, argument: ts.Expression): boolean 
 }
 
 function describe(row: Row, rule: CheckedRule): string {
-  if (row === rule.anchor) return `the ${row.table.name} that fired the rule`;
+  if (row === rule.anchor)
+    return `the ${row.table.name} that ${isForm(rule.draft.event) ? `this '${rule.draft.event}' is about` : "fired the rule"}`;
   return `${isMany(row) ? "the current" : "one"} ${row.table.name}`;
 }
 

@@ -31,6 +31,8 @@ export function planForm(statement: ts.Statement, scope: Scope): FormPlan | unde
   if (!parts) return undefined;
   const { expression, option, blocks } = parts;
   const range = file.rangeOf(expression);
+  // The parser may have taken what follows a half-typed form for a part of it.
+  if ((option ?? expression).end > rule.syntax.end) return undefined;
   if (rule.event !== "derive") constructs.push({ kind: "truth", ...range });
   planValue(expression, scope, true);
   reportHiddenInputs(expression, scope);
@@ -41,7 +43,10 @@ export function planForm(statement: ts.Statement, scope: Scope): FormPlan | unde
   return {
     expression: range,
     option: option && file.rangeOf(option),
-    blocks: blocks.map((block) => file.rangeOf(block)),
+    blocks: blocks.map((block) => ({
+      start: file.startOf(block),
+      end: Math.min(block.end, rule.syntax.end),
+    })),
     inputs: reads.map((read) => pathOf(read, () => false)),
     running,
   };
@@ -81,8 +86,8 @@ function partsOfWhen(
   { expression: head, thenStatement, elseStatement }: ts.IfStatement,
   rule: RuleDraft,
 ): Parts | undefined {
-  const blocks = [thenStatement, ...(elseStatement ? [elseStatement] : [])];
-  if (!blocks.every(ts.isBlock)) return undefined;
+  // A block that is missing has been reported.
+  const blocks = [thenStatement, ...(elseStatement ? [elseStatement] : [])].filter(ts.isBlock);
   if (!hasOperator(head, ts.SyntaxKind.CommaToken)) return { expression: head, blocks };
   const { left: expression, right: options } = head;
   const [property, extra] = ts.isObjectLiteralExpression(options) ? options.properties : [];

@@ -78,7 +78,17 @@ describe("completion", () => {
     [
       "  on_insert(shop)",
       "  on_^\n  on_insert(shop)",
-      ["on_change", "on_delete", "on_insert", "on_time", "on_update"],
+      [
+        "before_commit",
+        "check",
+        "derive",
+        "on_change",
+        "on_delete",
+        "on_insert",
+        "on_time",
+        "on_update",
+        "when",
+      ],
     ],
     ["pricing {", "pricing : tables(item, ^) {", TABLES],
     ["item.price += 1;", "shelf->^", ["item", "items", "owner", "shelf", "shop"]],

@@ -4,18 +4,17 @@ import {
   type Analysis,
   isLink,
   type Reference,
-  ruleAt,
   type RulePlan,
 } from "../../../ruleset-lang/analysis/model/result.js";
 import { spell } from "../../../ruleset-lang/analysis/model/routes.js";
-import { isNumeric } from "../../../ruleset-lang/analysis/names/triggers.js";
 import type { Vocabulary } from "../../../ruleset-lang/analysis/model/vocabulary.js";
 import { ROW_MEMBERS } from "../../../ruleset-lang/schema/members.js";
-import type { Field, Link, Table } from "../../../ruleset-lang/schema/schema.js";
-import { startsRuleset, type Token } from "../../../ruleset-lang/syntax/token.js";
+import type { Table } from "../../../ruleset-lang/schema/schema.js";
+import type { Token } from "../../../ruleset-lang/syntax/token.js";
 import { tokenize } from "../../../ruleset-lang/syntax/tokenize.js";
-import { EVENTS } from "../../../ruleset-lang/syntax/tree.js";
+import { isForm } from "../../../ruleset-lang/syntax/tree.js";
 import type { DialectCode } from "../core/dialect-code.js";
+import { completeHeader } from "./complete-header.js";
 import { type Completions, distinct, item, keywordItems, memberItem, tableItem } from "./completion-items.js";
 
 /** The dialect's names that fit at an offset. `undefined` leaves the place to TypeScript. */
@@ -27,17 +26,27 @@ export function completeRuleset(code: DialectCode, offset: number): Completions 
     (ruleset.syntax.closed && offset >= ruleset.syntax.end && ruleset.syntax.bodyStart <= offset)
   )
     return undefined;
-  const rule = ruleAt(analysis, offset);
-  const body = rule?.syntax.body;
-  const isInBody =
-    body !== undefined && offset > body.start && (offset < body.end || rule!.syntax.unclosed > 0);
+  const rule = ruleset.rules.findLast(({ syntax }) => syntax.start <= offset);
+  const isInBody = rule !== undefined && isWithinBody(rule, code.text, offset);
   const from = isInBody
-    ? body.start
+    ? rule.syntax.body.start
     : (ruleset.rules.findLast(({ syntax }) => syntax.end <= offset)?.syntax.end ?? ruleset.syntax.start);
   const word = wordAt(code.text, from, offset, analysis.vocabulary);
   if (!word) return undefined;
-  if (!isInBody) return { items: distinct(inOutline(word, analysis.vocabulary)) };
-  return inBody(word, from, analysis, rule!, ruleset.tables);
+  if (!isInBody) return { items: distinct(completeHeader(word, analysis.vocabulary)) };
+  return inBody(word, from, analysis, rule, ruleset.tables);
+}
+
+/** Whether TypeScript can stand at `offset` in a rule that starts before it. */
+function isWithinBody({ event, syntax }: RulePlan, text: string, offset: number): boolean {
+  const { header, body, unclosed } = syntax;
+  if (!isForm(event))
+    return offset > body.start && (offset < body.end || (unclosed > 0 && offset === body.end));
+  if (offset < body.end) return offset >= header!.end;
+  // A form that is being typed goes on to the end of its line, and after an operator onto the next line too.
+  const [last, gap] = [text[body.end - 1], text.slice(body.end, offset)];
+  if (unclosed === 0 && (last === ";" || last === "}")) return false;
+  return (/[\w$)\]"'`]/.test(last) ? /^[ \t]*$/ : /^\s*$/).test(gap);
 }
 
 /** The token that is being typed, counted from `from`. There is none in a comment or a string. */
@@ -46,30 +55,6 @@ function wordAt(text: string, from: number, offset: number, vocabulary: Vocabula
   let token = tokenize(typed, (name) => vocabulary.isTable(name));
   while (!token.next.isEnd) token = token.next;
   return token.isName && token.end === typed.length ? token : undefined;
-}
-
-function inOutline({ previous, inside }: Token, vocabulary: Vocabulary): CompletionItem[] {
-  const tables = vocabulary.tables.map((table) => tableItem(table));
-  if (inside?.text !== "(") {
-    const isAttribute = !inside && (previous.text === "," || startsRuleset(previous.previous.previous));
-    return startsRuleset(previous) ? [] : keywordItems(isAttribute ? ["tables", "serial_group"] : EVENTS);
-  }
-  const event = inside.previous.text;
-  if (event === "serial_group") return [];
-  if (!["on_update", "on_change", "on_time"].includes(event)) return previous.text === "." ? [] : tables;
-  const fits = (member: Field | Link): boolean =>
-    event !== "on_time" || (!isLink(member) && isNumeric(member));
-  const membersOf = (table: Table): CompletionItem[] =>
-    vocabulary
-      .membersOf(table)
-      .filter(fits)
-      .map((m) => memberItem(table, m));
-  if (previous.text === ".") return vocabulary.tablesCalled(previous.previous.text).flatMap(membersOf);
-  if (previous.text === ":") return tables;
-  const sole = vocabulary.tables
-    .flatMap(membersOf)
-    .filter(({ label }) => vocabulary.owners(label, undefined).length === 1);
-  return [...tables, ...sole];
 }
 
 function inBody(

@@ -1,12 +1,12 @@
 import type { Target } from "../../../ruleset-lang/analysis/model/result.js";
 import type { Field, Link } from "../../../ruleset-lang/schema/schema.js";
 import { readType } from "../../codegen/rows/accessors.js";
-import { typeText } from "../../../runtime/util/field-type.js";
+import { typeAndOrigin } from "../../../runtime/util/field-type.js";
 
 /** A field's or link's type, as the schema spells it. */
 export function typeOf(member: Field | Link): string {
   if ("inverse" in member) return `references ${member.to.name}${member.many ? "[]" : ""}`;
-  return `${typeText(member)}${member.identity ? " identity" : ""}`;
+  return typeAndOrigin(member);
 }
 
 /** What something is, on one line, and its doc comment. */

@@ -1,8 +1,14 @@
-import { type PathInfo, type RulePlan, ruleAt } from "../../../ruleset-lang/analysis/model/result.js";
+import {
+  type PathInfo,
+  type Reference,
+  type RulePlan,
+  ruleAt,
+} from "../../../ruleset-lang/analysis/model/result.js";
 import type { Range } from "../../../ruleset-lang/syntax/tree.js";
 import type { DialectCode } from "../core/dialect-code.js";
 import { referenceAt } from "../core/symbols.js";
 import { describe } from "./describe.js";
+import { describeInputs } from "./form-inputs.js";
 import { KEYWORD_DOCS } from "./keywords.js";
 
 const LOOPS: Record<PathInfo["loop"], string> = {
@@ -19,22 +25,40 @@ export function hoverAt(code: DialectCode, offset: number): (Range & { markdown:
   if (reference) {
     const { line, doc } = describe(reference);
     const path = rule?.paths.findLast(isAt);
-    const parts = [`\`\`\`ddl\n${line}\n\`\`\``, doc && escapeMarkdown(doc), path && routeOf(path, rule!)];
+    const parts = [
+      `\`\`\`ddl\n${line}\n\`\`\``,
+      doc && escapeMarkdown(doc),
+      derivationOf(reference, code),
+      path && routeOf(path, rule!),
+    ];
     return { start: reference.start, end: reference.end, markdown: parts.filter(Boolean).join("\n\n") };
   }
   const starts = (rule?.constructs ?? []).flatMap((construct) => {
     if (construct.kind === "repeat") return construct.nomatch?.keyword.start ?? [];
     return construct.kind === "aggregate" || construct.kind === "after commit" ? construct.start : [];
   });
-  for (const start of [...starts, rule?.syntax.header?.start ?? Infinity].filter(
-    (start) => start <= offset,
-  )) {
+  const { label, header } = rule?.syntax ?? {};
+  const inputs = rule && describeInputs(rule);
+  if (inputs && label && isAt(label)) return { start: label.start, end: label.end, markdown: inputs };
+  if (header) starts.push(header.start);
+  if (header?.beforeCommit) starts.push(code.text.indexOf(header.event, header.beforeCommit.end));
+  for (const start of starts.filter((start) => start <= offset)) {
     const [word] = /^\w*/.exec(code.text.slice(start, start + 20))!;
     const meaning = KEYWORD_DOCS.get(word);
-    if (meaning && offset <= start + word.length)
-      return { start, end: start + word.length, markdown: meaning };
+    const markdown = inputs && start === header?.start ? `${meaning}\n\n${inputs}` : meaning;
+    if (markdown && offset <= start + word.length) return { start, end: start + word.length, markdown };
   }
   return undefined;
+}
+
+/** For a derived field: that it is one, and what it follows if its formula is in this file. */
+function derivationOf(reference: Reference, { analysis }: DialectCode): string | undefined {
+  if (reference.kind !== "field" || !reference.field.derived) return undefined;
+  const formula = analysis?.rulesets
+    .flatMap(({ rules }) => rules)
+    .find(({ event, triggers }) => event === "derive" && triggers?.[0] === reference.field);
+  if (!formula) return "Derived: only its formula writes it.";
+  return `Derived: only the formula on line ${formula.line} writes it. ${describeInputs(formula) ?? ""}`;
 }
 
 function routeOf({ row, route, loop }: PathInfo, { anchor }: RulePlan): string {

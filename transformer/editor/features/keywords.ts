@@ -7,6 +7,13 @@ export const KEYWORD_DOCS: ReadonlyMap<string, string> = new Map(
     on_change: "Fires for an insert, and for an update.",
     on_delete: "Fires for each older row that was removed. The anchor is a read-only copy of it.",
     on_time: "Fires when the clock reaches the field's value, in milliseconds since 1970.",
+    derive:
+      "A formula. It keeps a `derived` field equal to its expression, and is the only writer of that field.",
+    check: "Refuses a commit that leaves its condition false for a row.",
+    when: "Runs its body once when the condition starts to hold for a row, and `else` once when it stops.",
+    before_commit:
+      "Runs the rule inside the transaction that fired it. What the rule throws rolls all of that back.",
+    derived: "Only a formula writes this field: `derive table.field = ...;` in a ruleset.",
     nomatch: "Runs once if the head gave no rows at all. Rows that fail the condition are still rows.",
     after_commit: "Runs a function once the rule's commit is stored, and never if the rule is rolled back.",
     rule_context: "The running rule's names, its event, and the anchor's `old` fields.",

@@ -84,7 +84,8 @@ function rulesetEntries({ rulesets, text }: Analysis): Entry[] {
     children: rules.map(({ name, syntax: whole, syntax: { label, header, body } }) => ({
       name,
       kind: KINDS.rule,
-      detail: header && text.slice(header.start, header.end),
+      // The header of a form ends with the `=` or `,` before its expression.
+      detail: header && text.slice(header.start, header.end).replace(/\s*=$/, "").replace(/,$/, ")"),
       at: label ?? header ?? body,
       whole,
     })),
