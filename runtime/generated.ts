@@ -20,5 +20,5 @@ export type {
 } from "./rows/types.js";
 export { afterCommit, onChange, onDelete, onInsert, onTime, onUpdate, ruleset } from "./rules/define.js";
 export type { Rule, Ruleset } from "./api/rules.js";
-export { beforeCommit, check, derive, when } from "./formulas/define.js";
+export { beforeCommit, check, derive, when, whenFor } from "./formulas/define.js";
 export { ExactSum } from "./formulas/aggregates/exact-sum.js";

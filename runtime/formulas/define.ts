@@ -26,9 +26,21 @@ export function derive<R, Name extends keyof R & string>(
   return define("derive", Class, { ...info, fields: [field], evaluate });
 }
 
+type CheckInfo = ExpressionInfo & { readonly text: string };
+
+// No function here is an optional parameter if its result has a type. TypeScript would report a wrong result as a wrong
+// function, which the user never wrote.
+
+export function check<R>(Class: RowClass<R>, info: CheckInfo, evaluate: Evaluate<R, boolean>): Rule;
 export function check<R>(
   Class: RowClass<R>,
-  info: ExpressionInfo & { readonly text: string },
+  info: CheckInfo,
+  evaluate: Evaluate<R, boolean>,
+  message: Evaluate<R, string | null>,
+): Rule;
+export function check<R>(
+  Class: RowClass<R>,
+  info: CheckInfo,
   evaluate: Evaluate<R, boolean>,
   message?: Evaluate<R, string | null>,
 ): Rule {
@@ -39,27 +51,34 @@ export function when<R>(
   Class: RowClass<R>,
   info: ExpressionInfo,
   evaluate: Evaluate<R, boolean>,
-  duration: Evaluate<R, Duration> | undefined,
-  then: Block<R>,
-  otherwise?: Block<R>,
+  onHolding: Block<R>,
+  onFailing?: Block<R>,
 ): Rule {
-  const body: Body = (anchor, context) =>
-    conditionOf(tableOf(anchor), rule as unknown as RuleType).fire((anchor as Handle).$slot, context);
-  const blocks = { onHolding: then, onFailing: otherwise };
-  const rule = define("when", Class, {
-    ...info,
-    ...blocks,
-    evaluate,
-    duration,
-    body,
-    Timers: duration && Timers,
-  });
-  return rule;
+  return defineCondition(Class, { ...info, evaluate, onHolding, onFailing });
+}
+
+/** A `when` with `{ for: duration }`. */
+export function whenFor<R>(
+  Class: RowClass<R>,
+  info: ExpressionInfo,
+  evaluate: Evaluate<R, boolean>,
+  duration: Evaluate<R, Duration>,
+  onHolding: Block<R>,
+  onFailing?: Block<R>,
+): Rule {
+  return defineCondition(Class, { ...info, evaluate, duration, onHolding, onFailing, Timers });
 }
 
 /** Has a rule run inside the transaction that fires it. */
 export function beforeCommit(rule: Rule): Rule {
   return { ...rule, beforeCommit: true, Logic } as Rule;
+}
+
+function defineCondition(Class: RowClass<unknown>, parts: object): Rule {
+  const body: Body = (anchor, context) =>
+    conditionOf(tableOf(anchor), rule as unknown as RuleType).fire((anchor as Handle).$slot, context);
+  const rule = define("when", Class, { ...parts, body });
+  return rule;
 }
 
 function define(trigger: Trigger, Class: RowClass<unknown>, parts: object): Rule {

@@ -25,8 +25,8 @@ test("type errors", () => {
       "app.ruleset(4,27): error TS2322: Type 'boolean' is not assignable to type 'number'.",
       "app.ruleset(5,50): error TS2363: The right-hand side of an arithmetic operation must be of type 'any', 'number', 'bigint' or an enum type.",
       "app.ruleset(6,32): error TS2339: Property 'length' does not exist on type 'number'.",
-      "app.ruleset(7,30): error TS2345: Argument of type '() => number' is not assignable to parameter of type 'Evaluate<Customer, string | null>'.",
-      "app.ruleset(8,34): error TS2345: Argument of type '() => boolean' is not assignable to parameter of type 'Evaluate<Purchase, Duration>'.",
+      "app.ruleset(7,32): error TS2322: Type 'number' is not assignable to type 'string'.",
+      "app.ruleset(8,43): error TS2322: Type 'boolean' is not assignable to type 'Duration | undefined'.",
       "app.ruleset(8,59): error TS2322: Type 'number' is not assignable to type 'string'.",
     ]
   `);

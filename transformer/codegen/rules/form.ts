@@ -25,15 +25,14 @@ export function printForm(
   if (rule.event === "check")
     entries.push(`text: ${JSON.stringify(sourceOf(expression, printer).replace(/\s+/g, " "))}`);
   const field = rule.event === "derive" ? `${JSON.stringify(rule.triggers?.[0]?.name ?? "")}, ` : "";
-  const call = `${names.runtime}.${rule.event}(${rowClass}, ${field}{ ${entries.join(", ")} }`;
+  const definer = rule.event === "when" && option ? "whenFor" : rule.event;
+  const call = `${names.runtime}.${definer}(${rowClass}, ${field}{ ${entries.join(", ")} }`;
 
   printFunction(call, expression, [form.running.length > 0 ? names.fresh("$running") : undefined], printer);
   if (option) printFunction("", option, [undefined], printer);
-  blocks.forEach((block, i) => printFunction(i === 0 && !option ? ", undefined" : "", block, [], printer));
+  for (const block of blocks) printFunction("", block, [], printer);
   const isBodyMissing = rule.event === "when" && blocks.length === 0;
-  const rest = isBodyMissing
-    ? `${option ? "" : ", undefined"}, () => {}`
-    : "\n}".repeat(rule.syntax.unclosed);
+  const rest = isBodyMissing ? ", () => {}" : "\n}".repeat(rule.syntax.unclosed);
   rewriter.replace(rule.syntax.end, `${rest}),`);
 }
 
