@@ -3,6 +3,8 @@ import { expect, onTestFinished, test } from "vitest";
 import { open } from "../../../runtime/index.js";
 import { soon, visit } from "../../support/chromium.js";
 import { load } from "../../support/load.js";
+import { start } from "../../support/database.js";
+import { credit, SCHEMA, seed } from "../../runtime/formulas/orders.js";
 import { Counter, inspected, Item } from "../../runtime/inspector/support.js";
 
 const textOf = (page: Page, selector: string) => async () =>
@@ -157,4 +159,24 @@ test("of a graph that is too large, one rule's edges are drawn", async () => {
   await page.getByRole("combobox").selectOption("all.r299");
   await soon(() => page.locator(".canvas [aria-current] .title").textContent()).toBe("all.r299");
   expect(await page.locator(".canvas .edge").count()).toBe(40);
+});
+
+test("formulas are in the graph, and a total is explained by its line", async () => {
+  const app = await start(SCHEMA, credit("low: when(product, stock < 5) {}"), { logger: { info() {} } });
+  const { url } = await app.db.inspect();
+  const { kim, line } = seed(app);
+  app.db.transaction(() => (line.quantity = 3));
+
+  const page = await visit(`${url}#rules?rule=2`);
+  await soon(() => page.locator(".canvas .fires text").allTextContents()).toContain(
+    "recomputes: line.amount",
+  );
+  await soon(textOf(page, ".facts")).toMatch(/Inputs\s+purchase.lines, line.amount/);
+  expect(await page.locator(".canvas .cycle").count()).toBe(0);
+
+  await page.goto(`${url}#tables?table=customer&why=${kim.rowId}&field=balance`);
+  await soon(textOf(page, ".causes li > p")).toMatch(
+    /customer.balance computed[^]*line.amount computed[^]*application wrote/,
+  );
+  expect(await textOf(page, ".grid thead")()).toContain("int32 derived");
 });
