@@ -59,6 +59,11 @@ test.each([
   expect(await (await clinic()).shell(script)).toEqual({ status, output: expect.stringContaining(text) });
 });
 
+test("\\d says which fields are derived", async () => {
+  const { output } = await (await clinic()).shell("create table bill (total int32 derived);\n\\d bill");
+  expect(output).toMatch(/^total +int32 derived/m);
+});
+
 test("a bare \\dd describes the database in use, or else everything", async () => {
   const { shell } = await clinic();
   const headings = async (script: string) =>
