@@ -28,6 +28,13 @@ export function declarationText(field: FieldWithDefault & { readonly required?: 
   return typeText(field) + start;
 }
 
+/** As `declarationText`, with the word that says where the value comes from: `int32 derived`. */
+export function typeAndOrigin(
+  field: Parameters<typeof declarationText>[0] & { readonly identity?: boolean; readonly derived?: boolean },
+): string {
+  return `${declarationText(field)}${field.identity ? " identity" : ""}${field.derived ? " derived" : ""}`;
+}
+
 function quoted(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }

@@ -1,7 +1,6 @@
 // What the shell's backslash commands print.
 import {
   catalogOf,
-  type FieldDefinition,
   findTable,
   firstRows,
   type Snapshot,
@@ -10,7 +9,7 @@ import {
 import { InputError } from "../../common/errors.js";
 import { schemaOf } from "../stored-schema.js";
 import { counted } from "../../../../runtime/util/text.js";
-import { declarationText } from "../../../../runtime/field-types/index.js";
+import { typeAndOrigin } from "../../../../runtime/field-types/index.js";
 import { fitCell, grid } from "./grid.js";
 import { matchingRows } from "./pattern.js";
 import { keysText, linkOptionsText } from "../../../../runtime/util/link-text.js";
@@ -43,7 +42,7 @@ export function listFields({ schema }: Snapshot, pattern?: string): string {
     fields.map(({ name, id }, f) => [
       `${schema.tables[i].name}.${name}`,
       `${id}`,
-      fieldType(schema.tables[i].fields[f]),
+      typeAndOrigin(schema.tables[i].fields[f]),
     ]),
   );
   return list(["field", "id", "type"], rows, pattern);
@@ -108,15 +107,11 @@ function tableDescription(snapshot: Snapshot, position: number): string {
     `${singleton ? "Singleton table" : "Table"} ${name}, ${counted(tables[position].ids.length, "row")}, type id ${typeId}`,
     grid(
       ["field", "type"],
-      fields.map((field) => [field.name, fieldType(field)]),
+      fields.map((field) => [field.name, typeAndOrigin(field)]),
     ),
     ...(relationships.length > 0 ? [grid(RELATIONSHIP_HEAD, relationships)] : []),
     ...(indexes.length > 0 ? [grid(INDEX_HEAD, indexes)] : []),
   ].join("\n\n");
-}
-
-function fieldType(field: FieldDefinition): string {
-  return `${declarationText(field)}${field.identity ? " identity" : ""}${field.derived ? " derived" : ""}`;
 }
 
 /** In the order of the schema's relationships. */
