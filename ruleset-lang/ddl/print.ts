@@ -1,6 +1,7 @@
 import { type Field, type Index, isImplied, type Link } from "../schema/schema.js";
 import type { Relationship, Schema, Table } from "../schema/schema.js";
 import { conditionText } from "../../runtime/util/index-condition.js";
+import { keyText } from "../../runtime/util/index-keys.js";
 import { declarationText } from "../../runtime/field-types/index.js";
 import { linkOptionsText } from "../../runtime/util/link-text.js";
 
@@ -69,13 +70,11 @@ function printRelationship(relationship: Relationship): string {
 }
 
 function printIndex(index: Index): string {
-  const { name, table, fields, unique, kind, condition } = index;
-  const head = `${unique ? "unique " : ""}${index.deferred ? "deferred " : ""}${kind === "hash" ? "hash " : ""}index ${name}`;
+  const { name, table, fields, keys, unique, kind, condition } = index;
+  const parts = keys?.map((key) => keyText(key, table.name)) ?? fields.map((field) => field.name);
+  const head = `${unique ? "unique " : ""}${index.deferred ? "deferred " : ""}${kind === "range" ? "" : `${kind} `}index ${name}`;
   const where = condition ? ` where ${conditionText(condition, table.name)}` : "";
-  return documented(
-    index,
-    `${head} on ${fullName(table)}(${fields.map((field) => field.name).join(", ")})${where}`,
-  );
+  return documented(index, `${head} on ${fullName(table)}(${parts.join(", ")})${where}`);
 }
 
 function fullName({ database, name }: Table): string {

@@ -80,8 +80,11 @@ export interface KeyPair {
 /** Its name is unique among the indexes of its table. */
 export interface Index extends Declared {
   readonly table: Table;
+  /** Its keys. If it has `keys`, these are the fields that they read, each once. */
   readonly fields: readonly Field[];
-  readonly kind: "range" | "hash";
+  /** Present if any key is a call, such as `lower(email)`. */
+  readonly keys?: readonly Condition[];
+  readonly kind: "range" | "hash" | "text";
   readonly unique: boolean;
   /** Uniqueness is tested at the commit. */
   readonly deferred?: boolean;

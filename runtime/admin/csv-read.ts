@@ -104,7 +104,7 @@ class CsvReader {
       const broken = this.table.constraints.uniques.find(({ definition }) =>
         String(error).includes(`(index ${definition.name})`),
       );
-      const place = this.place(record, broken && columns.indexOf(broken.columns[0]));
+      const place = this.place(record, broken && columns.indexOf(broken.parts[0].inputs[0]));
       throw new AdminError(`${place}: ${(error as Error).message.replace(/^Row \d+/, "another row")}`);
     }
     this.table.tableSet.finishCommit();

@@ -2,6 +2,7 @@ import { bareTableSet, fillTables, snapshotOf } from "../persistence/snapshot/fi
 import type { Snapshot } from "../persistence/snapshot/snapshot.js";
 import type { SchemaDefinition } from "../tables/definition.js";
 import type { TableSet } from "../tables/table-set.js";
+import { isBuiltIn } from "../util/index-keys.js";
 
 /** The snapshot's rows in tables that check each write, as the application's would. */
 export function workingCopy(snapshot: Snapshot): TableSet {
@@ -18,10 +19,11 @@ export function withRowsOf(tableSet: TableSet, snapshot: Snapshot): Snapshot {
   return { ...snapshot, ...snapshotOf(tableSet), schema: snapshot.schema, firings: snapshot.firings };
 }
 
-/** Leaves out the indexes whose conditions call the application's functions. Its next `open` checks those. */
+/** Leaves out the indexes whose keys or conditions call the application's functions. Its next `open` checks those. */
 export function withoutCalls(schema: SchemaDefinition): SchemaDefinition {
   const indexes = schema.indexes.filter(
-    ({ condition = null }) => !JSON.stringify(condition).includes('"kind":"call"'),
+    ({ condition = null, keys = [] }) =>
+      keys.every(isBuiltIn) && !JSON.stringify(condition).includes('"kind":"call"'),
   );
   return { ...schema, indexes };
 }

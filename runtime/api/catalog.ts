@@ -1,6 +1,7 @@
 import { defaultText } from "../field-types/index.js";
 import type { EndDefinition, ScalarType, SchemaDefinition, TableDefinition } from "../tables/definition.js";
 import { conditionText } from "../util/index-condition.js";
+import { keyText } from "../util/index-keys.js";
 
 interface Entry {
   /** It follows from the name, so it stays the same when the schema changes around it. */
@@ -43,7 +44,9 @@ export interface CatalogRelationship extends Entry {
 export interface CatalogIndex extends Entry {
   readonly table: string;
   readonly fields: readonly string[];
-  readonly kind: "range" | "hash";
+  /** As the DDL spells them, such as `lower(email)`. Absent if the keys are just the `fields`. */
+  readonly keys?: readonly string[];
+  readonly kind: "range" | "hash" | "text";
   readonly unique: boolean;
   readonly deferred?: boolean;
   readonly conditional: boolean;
@@ -77,12 +80,13 @@ export function catalogOf(schema: SchemaDefinition): Catalog {
     const id = idWithin(owners.get(parent.table)!, `relationship ${name}`);
     return { id, name, parent: end(parent), child: end(child), many };
   });
-  const indexes = schema.indexes.map(({ condition, ...index }) => {
+  const indexes = schema.indexes.map(({ condition, keys, ...index }) => {
     const owner = owners.get(index.table)!;
     return {
       id: idWithin(owner, `index ${index.name}`),
       ...index,
       table: owner.typeName,
+      ...(keys && { keys: keys.map((key) => keyText(key, owner.typeName)) }),
       conditional: !!condition,
       ...(condition && { condition: conditionText(condition, index.table.split(".").at(-1)!) }),
     };
@@ -101,7 +105,7 @@ export function catalogOf(schema: SchemaDefinition): Catalog {
 
 function describeTable(schema: SchemaDefinition, table: TableDefinition): CatalogTable {
   const uniques = schema.indexes.filter(
-    (index) => index.table === table.name && index.unique && !index.condition,
+    (index) => index.table === table.name && index.unique && !index.keys && !index.condition,
   );
   return {
     id: table.typeId,

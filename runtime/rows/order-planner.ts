@@ -6,6 +6,7 @@ import type { IndexOrder } from "../tables/index-order.js";
 import type { Index } from "../tables/table-index.js";
 import type { Table } from "../tables/table.js";
 import { isMissing } from "../tables/value-order.js";
+import { textIndexOn } from "./planner.js";
 import { compareRows, compareWith, equalTo, isAfter, ROW_ID } from "./query.js";
 import type { Query, SortKey, Source, Term, Test } from "./query.js";
 import { Selection } from "./selection.js";
@@ -94,13 +95,15 @@ function budgetFor({ index, prefix, covered }: Plan, terms: readonly Term[], lim
   const used = prefix.length + Math.min(covered, 1);
   let budget = Infinity;
   for (const { field, comparison } of terms) {
-    if (comparison === "!=") continue;
+    if (comparison === "matches" && textIndexOn(table, field)) return 0;
+    if (comparison === "!=" || comparison === "matches") continue;
     const at = columns.findIndex(({ name }) => name === field);
     if (at >= 0 && at < used && comparison !== "in") continue;
     const isExact = comparison === "=" || comparison === "in";
     if (field === ROW_ID.name && isExact) return 0;
     for (const other of table.indexes) {
-      if (other.membership || other.columns[0].name !== field) continue;
+      if (other.membership || (other.columns[0].name !== field && other.definition.fields[0] !== field))
+        continue;
       if (limit >= table.size || (isExact && other.definition.unique && other.columns.length === 1)) return 0;
       budget = Math.ceil(Math.sqrt(limit * table.size));
     }

@@ -7,7 +7,7 @@ import { show } from "../common/show.js";
 import type { Slot } from "../tables/arrays.js";
 import type { Table } from "../tables/table.js";
 import { isMissing } from "../tables/value-order.js";
-import { comparand } from "./expressions.js";
+import { comparand } from "./operand.js";
 import { compareWith, type Position, type SortKey, type Source } from "./query.js";
 
 /** Longer strings are cut, if a shorter one lies between the two pages. */

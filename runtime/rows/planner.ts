@@ -2,8 +2,11 @@
 // many rows are looked at.
 
 import { NONE, type Slot } from "../tables/arrays.js";
+import type { IndexPart } from "../tables/index-parts.js";
 import type { Index } from "../tables/table-index.js";
 import { ALL, type Table } from "../tables/table.js";
+import { isSortable } from "../tables/value-order.js";
+import type { Search } from "../tables/words.js";
 import { type Cursor, FixedCursor, ListCursor } from "./cursors.js";
 import { CandidateCursor, KeyCursor } from "./index-cursors.js";
 import { equalTo, ROW_ID, type Term } from "./query.js";
@@ -25,6 +28,7 @@ export function planScan(table: Table, terms: readonly Term[]): Cursor | undefin
   if (best?.rank === Infinity) return byKey;
   return (
     planIds(table, terms) ??
+    planSearch(table, terms) ??
     byKey ??
     planList(table, terms) ??
     planRange(table, terms) ??
@@ -36,13 +40,40 @@ function bestKey(table: Table, terms: readonly Term[]): KeyPlan | undefined {
   let best: KeyPlan | undefined;
   for (const index of table.indexes) {
     if (index.membership) continue;
-    const key = index.columns.map(({ name }) => equalTo(terms, name));
+    const key = index.parts.map((part) => keyFor(part, terms));
     const isWhole = !key.includes(undefined);
     if (!isWhole && (key[0] === undefined || !index.isOrdered)) continue;
     const rank = !isWhole ? 0 : index.definition.unique ? Infinity : key.length;
     if (!best || rank > best.rank) best = { index, key: isWhole ? key : [key[0]], rank };
   }
   return best;
+}
+
+/** What a part of an index is in all rows that meet the terms. Rows with one `email` have one `lower(email)` too. */
+function keyFor({ column, inputs, from }: IndexPart, terms: readonly Term[]): unknown {
+  const given = equalTo(terms, column.name);
+  if (given !== undefined || column.isField) return given;
+  if (!inputs.every(({ name, field }) => isSortable(field) && equalTo(terms, name) !== undefined))
+    return undefined;
+  try {
+    return from(({ name }) => equalTo(terms, name)) ?? undefined;
+  } catch {
+    // A filter may ask for a value that the function refuses. It has to get the answer that a scan gives.
+    return undefined;
+  }
+}
+
+/** For `matches`. However many rows match, finding the words of the others would cost more. */
+function planSearch(table: Table, terms: readonly Term[]): Cursor | undefined {
+  for (const { field, comparison, value } of terms) {
+    const index = comparison === "matches" ? textIndexOn(table, field) : undefined;
+    if (index) return new CandidateCursor(index, index.search(value as Search));
+  }
+  return undefined;
+}
+
+export function textIndexOn(table: Table, field: string): Index | undefined {
+  return table.indexes.find(({ definition }) => definition.kind === "text" && definition.fields[0] === field);
 }
 
 /** For `rowId.eq` and `rowId.in`. */

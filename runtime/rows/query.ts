@@ -11,8 +11,8 @@ export type Test = (slot: Slot) => unknown;
 /** A comparison that every row passing a filter meets, which an index may be able to answer. */
 export interface Term {
   readonly field: string;
-  readonly comparison: Comparison | "in";
-  /** For `in`, a set of values. */
+  readonly comparison: Comparison | "in" | "matches";
+  /** For `in`, a set of values. For `matches`, a `Search`. */
   readonly value: unknown;
 }
 

@@ -90,6 +90,13 @@ export interface FieldExpr<R, T> extends Ordering<R> {
   desc(): Ordering<R>;
 }
 
+export interface StringExpr<R> extends FieldExpr<R, string> {
+  /** Has all the words, in any order, whatever their case and accents. A `*` after a word makes it a prefix. */
+  matches(words: string): Filter<R>;
+  lower(): FieldExpr<R, string>;
+  upper(): FieldExpr<R, string>;
+}
+
 export interface ToOneExpr<R, Target> {
   eq(row: Target): Filter<R>;
   ne(row: Target): Filter<R>;
@@ -108,7 +115,9 @@ type Expression<R, T> = [T] extends [Container<infer Target>]
     ? ToOneExpr<R, T>
     : [T] extends [readonly unknown[]]
       ? Pick<FieldExpr<R, T>, "eq" | "ne" | "isNull">
-      : FieldExpr<R, T>;
+      : [T, string] extends [string, T]
+        ? StringExpr<R>
+        : FieldExpr<R, T>;
 
 export type Expressions<R, Names extends keyof R> = {
   readonly [Name in Names]: IsJson<R[Name]> extends true

@@ -47,7 +47,7 @@ export class ArrayColumn extends ObjectColumn {
     const items = this.values[slot] as readonly Scalar[] | null;
     const element = this.fitElement(value) as Scalar | undefined;
     if (items === null || element === undefined || !this.undoLog.writable) return false;
-    if (this.indexes.length > 0 || (this.constrained && this.table.constraints.conditions.length > 0))
+    if (this.indexes.length > 0 || (this.constrained && this.table.constraints.computed.length > 0))
       return false;
     if (Object.is(items[position], element)) return true;
     // A row's first entry is whole, since that is the one that a commit asks for the old value.

@@ -1,11 +1,12 @@
 import { RulewrightError } from "../common/errors.js";
+import { isKeyFunction, KEY_FUNCTIONS } from "../util/index-keys.js";
 import type { Slot } from "./arrays.js";
 import type { Column } from "./column.js";
 import type { Condition, IndexDefinition } from "./definition.js";
 import type { Table } from "./table.js";
 import { asOperand, compare } from "./values.js";
 
-/** The functions that index conditions may call, by name. */
+/** The functions that an index's keys and condition may call, by name. */
 export type Functions = Readonly<Record<string, (...args: never[]) => unknown>>;
 
 type Evaluate = (slot: Slot) => unknown;
@@ -56,12 +57,13 @@ export function compileCondition(
   return compile(index.condition!);
 }
 
-function functionNamed(
+export function functionNamed(
   name: string,
   index: IndexDefinition,
   functions: Functions,
 ): (...args: unknown[]) => unknown {
   if (Object.hasOwn(functions, name)) return functions[name] as (...args: unknown[]) => unknown;
+  if (isKeyFunction(name)) return KEY_FUNCTIONS[name];
   throw new RulewrightError(
     "invalid_option",
     `The index ${index.name} on ${index.table} calls ${name}(), which is not in the functions option. Pass it: open({ functions: { ${name} } }).`,

@@ -7,6 +7,7 @@ import type { Link } from "./relationship.js";
 import type { Index } from "./table-index.js";
 import type { Table } from "./table.js";
 import type { ValueLink } from "./value-link.js";
+import type { Value } from "./values.js";
 import { isWide } from "../field-types/index.js";
 
 /** Numbers the rows of an `identity` field. It stays ahead of every value that the field has held. */
@@ -40,7 +41,8 @@ export class Identity implements Part {
 
 /** What has to hold for each row of a table once a write to it is complete. */
 export class Constraints {
-  readonly conditions: { membership: Column; test: (slot: Slot) => unknown }[] = [];
+  /** The hidden columns of indexes: whether a row meets a condition, and each key that is a call. */
+  readonly computed: { column: Column; compute: (slot: Slot) => Value }[] = [];
   readonly uniques: Index[] = [];
   readonly identities: Identity[] = [];
   readonly valueLinks: ValueLink[] = [];
@@ -56,9 +58,9 @@ export class Constraints {
     for (const link of this.valueLinks) link.enforce(this.table, slot);
   }
 
-  /** Decides which conditional indexes hold the row. */
+  /** Decides which conditional indexes hold the row, and works out its keys that are calls. */
   updateIndexMembership(slot: Slot): void {
-    for (const { membership, test } of this.conditions) membership.write(slot, Boolean(test(slot)));
+    for (const { column, compute } of this.computed) column.write(slot, compute(slot));
   }
 
   /** There were no duplicates before this row was written, so any there are now involve it. */

@@ -58,8 +58,11 @@ export interface EndDefinition {
 export interface IndexDefinition {
   readonly name: string;
   readonly table: string;
+  /** Its keys. If it has `keys`, these are the fields that they read, each once. */
   readonly fields: readonly string[];
-  readonly kind: "range" | "hash";
+  /** Present if any key is a call, such as `lower(email)`. */
+  readonly keys?: readonly Condition[];
+  readonly kind: "range" | "hash" | "text";
   readonly unique: boolean;
   /** Uniqueness is tested at the commit. */
   readonly deferred?: boolean;

@@ -2,9 +2,12 @@ import { NONE, type Slot } from "./arrays.js";
 import type { Column } from "./column.js";
 import type { IndexDefinition } from "./definition.js";
 import { type Directions, IndexOrder } from "./index-order.js";
+import type { IndexPart } from "./index-parts.js";
 import { KeyTable } from "./key-table.js";
 import type { Table } from "./table.js";
 import { isMissing } from "./value-order.js";
+import { WordIndex } from "./word-index.js";
+import type { Search } from "./words.js";
 
 const BY_FIRST_FIELD: Directions = [false, false];
 
@@ -18,6 +21,9 @@ export class Index {
   additions = 0;
   lastAdded: Slot = NONE;
   deletions = 0;
+  readonly columns: readonly Column[];
+  /** A text index has this once it has been searched. */
+  words: WordIndex | undefined = undefined;
   /** The derived columns among its fields, and those that its condition reads. */
   private readonly derived: Column[] = [];
   private readonly keys: KeyTable;
@@ -27,11 +33,12 @@ export class Index {
   constructor(
     readonly table: Table,
     readonly definition: IndexDefinition,
-    readonly columns: readonly Column[],
+    readonly parts: readonly IndexPart[],
     readonly membership?: Column,
   ) {
+    const columns = (this.columns = parts.map(({ column }) => column));
     this.keys = new KeyTable(table, columns);
-    for (const column of columns) this.dependOn(column);
+    for (const column of new Set(parts.flatMap(({ inputs }) => inputs))) this.dependOn(column);
     for (const column of membership ? [...columns, membership] : columns) column.indexes.push(this);
   }
 
@@ -68,6 +75,7 @@ export class Index {
     if (this.membership?.get(slot) === false) return;
     if (this.hasWholeKey(slot)) this.keys.add(slot);
     for (let i = 0; i < this.orders.length; i++) this.orders[i].slots.add(slot);
+    this.words?.add(slot);
     this.additions++;
     this.lastAdded = slot;
   }
@@ -76,6 +84,7 @@ export class Index {
     if (this.membership?.get(slot) === false) return;
     if (this.hasWholeKey(slot)) this.keys.delete(slot);
     for (let i = 0; i < this.orders.length; i++) this.orders[i].slots.delete(slot);
+    this.words?.delete(slot);
     this.deletions++;
   }
 
@@ -106,6 +115,13 @@ export class Index {
     this.refresh();
     this.table.tableSet.reads?.lookup(this, prefix.length > 0 ? [prefix[0]] : undefined);
     return this.orderFor(directions);
+  }
+
+  /** The rows of a text index that match, in no particular order. */
+  search(search: Search): Slot[] {
+    this.refresh();
+    this.table.tableSet.reads?.lookup(this, undefined);
+    return (this.words ??= new WordIndex(this.columns[0])).find(search);
   }
 
   private findLeading(value: unknown, afterId: number): Slot {

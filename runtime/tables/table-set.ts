@@ -10,11 +10,13 @@ import type {
   RelationshipDefinition,
   SchemaDefinition,
 } from "./definition.js";
+import { partsOf } from "./index-parts.js";
 import { UndoLog } from "./undo-log.js";
 import { Relationship } from "./relationship.js";
 import { Index } from "./table-index.js";
 import { Table } from "./table.js";
 import { ValueLink } from "./value-link.js";
+import type { Value } from "./values.js";
 
 /** Hears what a transaction reads, so that a shared database can tell whether it read anything stale. */
 export interface ReadObserver {
@@ -136,13 +138,18 @@ export class TableSet {
   private addIndex(definition: IndexDefinition, functions: Functions): Index {
     const table = this.table(definition.table);
     const membership = definition.condition && table.addColumn({ name: definition.name, type: "bool" });
-    const columns = definition.fields.map((name) => table.column(name));
-    const index = new Index(table, definition, columns, membership);
+    const index = new Index(table, definition, partsOf(table, definition, functions), membership);
     table.indexes.push(index);
     if (definition.unique) table.constraints.uniques.push(index);
     if (membership) {
       const test = compileCondition(table, definition, functions, (column) => index.dependOn(column));
-      table.constraints.conditions.push({ membership, test });
+      table.constraints.computed.push({ column: membership, compute: (slot) => Boolean(test(slot)) });
+    }
+    for (const { column, from } of index.parts.filter(({ column }) => !column.isField)) {
+      // The condition may be what keeps from the function a value that it cannot take.
+      const compute = (slot: Slot): Value =>
+        membership?.get(slot) === false ? null : from((input) => input.get(slot));
+      table.constraints.computed.push({ column, compute });
     }
     return index;
   }

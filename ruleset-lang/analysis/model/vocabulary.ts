@@ -19,10 +19,11 @@ export class Vocabulary {
     this.tables = schemas.flatMap(({ tables }) => tables);
     for (const schema of schemas) {
       for (const table of schema.tables) this.add(schema, table);
-      for (const { fields, kind, unique, condition } of schema.indexes) {
+      for (const { fields, keys, kind, unique, condition } of schema.indexes) {
+        if (keys && (keys[0].kind !== "field" || kind === "hash")) continue;
         if (condition || (fields.length > 1 && kind === "hash") || this.keys.get(fields[0])?.isUnique)
           continue;
-        this.keys.set(fields[0], { isUnique: unique && fields.length === 1 });
+        this.keys.set(fields[0], { isUnique: unique && (keys ?? fields).length === 1 });
       }
     }
   }

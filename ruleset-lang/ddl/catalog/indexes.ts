@@ -1,9 +1,9 @@
 import { expectation, operandFor, typeOf } from "../../../runtime/field-types/index.js";
-import { jsonIndexed } from "../../diagnostics/schema/fields.js";
-import { arrayIndexed, badCondition, fieldRepeated } from "../../diagnostics/schema/indexes.js";
+import { badCondition } from "../../diagnostics/schema/indexes.js";
 import type { Condition, Field } from "../../schema/schema.js";
 import type { Expression, IndexStatement } from "../syntax/tree.js";
 import { type Catalog, docOf, type Entry } from "./catalog.js";
+import { checkTextIndex, resolveKeys } from "./index-keys.js";
 
 export function addIndex(catalog: Catalog, entry: Entry, statement: IndexStatement): void {
   const { name, unique, indexKind: kind } = statement;
@@ -11,7 +11,9 @@ export function addIndex(catalog: Catalog, entry: Entry, statement: IndexStateme
   if (first && !catalog.mayReplace("index", statement, first.span)) return;
 
   const reported = catalog.diagnostics.length;
-  const fields = indexedFields(catalog, entry, statement);
+  const keys = resolveKeys(catalog, entry, statement);
+  if (kind === "text" && catalog.diagnostics.length === reported)
+    checkTextIndex(catalog, statement, keys.fields[0]);
   const where = statement.condition && { condition: new Checker(catalog, entry).test(statement.condition) };
   if (catalog.diagnostics.length > reported) return;
 
@@ -22,25 +24,12 @@ export function addIndex(catalog: Catalog, entry: Entry, statement: IndexStateme
     span: name.span,
     ...docOf(statement),
     table,
-    fields,
+    ...keys,
     kind,
     unique,
     ...(statement.deferred && { deferred: true }),
     ...where,
   });
-}
-
-function indexedFields(catalog: Catalog, entry: Entry, statement: IndexStatement): Field[] {
-  const fields = new Set<Field>();
-  for (const name of statement.fields) {
-    const field = catalog.field(entry, name);
-    if (!field) continue;
-    if (field.array) catalog.report(arrayIndexed(name.span, field.name));
-    else if (field.type === "json") catalog.report(jsonIndexed(name.span, field.name));
-    if (fields.has(field)) catalog.report(fieldRepeated(name.span, field.name, statement.name.text));
-    fields.add(field);
-  }
-  return [...fields];
 }
 
 /** A function's result and an undeclared name have the type `unknown`, which passes every type check. */

@@ -123,7 +123,7 @@ function reportTables(catalog: Catalog, { from, to }: End, { pairs, span }: Keys
 /** The sets of fields that no two rows share at any time. A deferred index allows that until the commit. */
 function uniqueKeys({ indexes }: Entry): (readonly Field[])[] {
   return [...indexes.values()]
-    .filter(({ unique, deferred, condition }) => unique && !deferred && !condition)
+    .filter(({ unique, deferred, keys, condition }) => unique && !deferred && !keys && !condition)
     .map(({ fields }) => fields);
 }
 

@@ -1,6 +1,7 @@
 import { MAX_NESTING, nestedTooDeeply } from "../../source-files/limits.js";
 import type { Comparison } from "../../schema/schema.js";
 import type { Cursor } from "./cursor.js";
+import { INDEX_KEY_HINTS } from "./foreign-syntax.js";
 import { unquote } from "./lexer.js";
 import type { Expression } from "./tree.js";
 
@@ -25,6 +26,20 @@ const WORD_LITERALS = new Map([
 /** The `where` of an index. From loosest to tightest: `or`, `and`, `not`, comparisons. */
 export function parseCondition(cursor: Cursor, depth = 0): Expression {
   return chain(cursor, "or", () => chain(cursor, "and", () => negation(cursor, depth)));
+}
+
+/** An index's brackets, with the fields and calls between them. */
+export function parseIndexKeys(cursor: Cursor): Expression[] {
+  const key = (): Expression => {
+    if (cursor.peek().kind === "word" && cursor.peek(1).key === "(") return operand(cursor, 0);
+    const name = cursor.name("a field's name");
+    return { kind: "field", name, span: name.span };
+  };
+  cursor.expect("(");
+  const keys = [key()];
+  while (cursor.accept(",")) keys.push(key());
+  if (!cursor.accept(")")) cursor.fail("',' or ')'", { hint: INDEX_KEY_HINTS.get(cursor.peek().key) });
+  return keys;
 }
 
 function chain(cursor: Cursor, kind: "and" | "or", operand: () => Expression): Expression {

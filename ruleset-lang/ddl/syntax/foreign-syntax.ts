@@ -102,7 +102,14 @@ export const CONSTRAINT_HINTS = byWords([
   ["check", CHECK_HINT],
 ]);
 
+/** For what SQL writes after a field in an index. */
+export const INDEX_KEY_HINTS = byWords([
+  ["asc desc nulls", "Leave it out. An index serves orderBy in both directions, and null comes last."],
+  ["collate", "To ignore case, write the key as: lower(field)"],
+]);
+
 export const STATEMENT_HINTS = byWords([
+  ["fulltext", "To search for words, declare: text index NAME on TABLE(field)"],
   ["alter", "Change the table's declaration instead. Stored data is migrated when it is opened."],
   [
     "insert update delete select",

@@ -16,7 +16,7 @@ export const MODIFIERS = [
   "constraint",
 ];
 export const OBJECT_KINDS = ["database", "table", "relationship", "index"] as const;
-export const INDEX_OPTIONS = ["unique", "hash", "range"];
+export const INDEX_OPTIONS = ["unique", "hash", "range", "text"];
 export const DECLARATION_KEYWORDS = [...OBJECT_KINDS, ...INDEX_OPTIONS, "singleton"];
 export const STATEMENT_KEYWORDS = [...DECLARATION_KEYWORDS, "create", "drop", "use"];
 
@@ -47,6 +47,8 @@ export function startsStatement(cursor: Cursor, ahead = 0): boolean {
       return ["(", "{", ".", "not"].includes(third.key);
     case "index":
       return third.key === "on" || third.key === "not";
+    case "text":
+      return second.key === "index" && third.kind === "word";
     case "database":
     case "use":
       return !startsColumn(cursor, ahead) && third.key !== "," && third.key !== ")";

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { didYouMean } from "../../diagnostics/schema/wording.js";
 import { suggest } from "../../diagnostics/suggest.js";
 import { columnName, parseColumns } from "./columns.js";
-import { parseCondition } from "./conditions.js";
+import { parseCondition, parseIndexKeys } from "./conditions.js";
 import { Cursor } from "./cursor.js";
 import { arraySuffix } from "./fields.js";
 import { STATEMENT_HINTS } from "./foreign-syntax.js";
@@ -127,16 +127,13 @@ function parseLinkClause(cursor: Cursor): tree.LinkClause {
 function parseIndex(cursor: Cursor, opening: Opening, first: string): tree.IndexStatement {
   const unique = first === "unique";
   const deferred = unique && cursor.accept("deferred");
-  const second = unique ? keyword(cursor, ["index", "hash", "range"], "'index'") : first;
-  const indexKind = second === "hash" ? "hash" : "range";
+  const second = unique ? keyword(cursor, ["index", "hash", "range", "text"], "'index'") : first;
+  const indexKind = second === "hash" || second === "text" ? second : "range";
   if (second !== "index") cursor.expect("index", "The order is: unique, then hash or range, then index.");
   const head = { onExisting: onExisting(cursor, opening), name: cursor.name("the index's name") };
   cursor.expect("on", "An index is written: index NAME on TABLE(field)");
   const table = cursor.qualified("a table's name");
-  cursor.expect("(");
-  const fields = [cursor.name("a field's name")];
-  while (cursor.accept(",")) fields.push(cursor.name("a field's name"));
-  if (!cursor.accept(")")) cursor.fail("',' or ')'");
+  const keys = parseIndexKeys(cursor);
   const condition = cursor.accept("where") ? parseCondition(cursor) : undefined;
-  return { kind: "index", doc: opening.doc, ...head, unique, deferred, indexKind, table, fields, condition };
+  return { kind: "index", doc: opening.doc, ...head, unique, deferred, indexKind, table, keys, condition };
 }

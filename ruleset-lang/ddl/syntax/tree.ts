@@ -41,7 +41,8 @@ export interface IndexStatement extends Declaration {
   readonly deferred: boolean;
   readonly indexKind: Index["kind"];
   readonly table: Qualified;
-  readonly fields: readonly Name[];
+  /** Each is a field or a call. */
+  readonly keys: readonly Expression[];
   readonly condition?: Expression;
 }
 

@@ -76,3 +76,33 @@ export const badDerived = defineDiagnostic(
     hint: "Remove 'derived'. A before_commit rule can set an ordinary field within the same transaction.",
   }),
 );
+
+export const badKey = defineDiagnostic(
+  {
+    code: 72310,
+    severity: "error",
+    title: "Wrong call in an index key",
+    explanation:
+      "A key is a field, `lower(field)` or `upper(field)` of a string, or a call of one of `open`'s `functions` on the " +
+      "table's fields.",
+    example: example(
+      "table item (code int32)\nunique index one_code on item(lower(code))",
+      "table item (code string)\nunique index one_code on item(lower(code))",
+    ),
+  },
+  (message: string, hint?: string) => ({ message, hint }),
+);
+
+export const badTextIndex = defineDiagnostic(
+  {
+    code: 72311,
+    severity: "error",
+    title: "Wrong text index",
+    explanation: "A `text index` holds the words of one string field, for all rows. It cannot be unique.",
+    example: example(
+      "table note (title string, body string)\ntext index words on note(title, body)",
+      "table note (title string, body string)\ntext index title_words on note(title)\ntext index body_words on note(body)",
+    ),
+  },
+  (message: string, hint?: string) => ({ message, hint }),
+);

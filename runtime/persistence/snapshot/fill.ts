@@ -55,8 +55,8 @@ function fillTable(table: Table, { ids, fields, ruleStates }: TableSnapshot): vo
     const values = fields[i];
     for (let at = 0; at < ids.length; at++) column.put(at + 1, values[at]);
   });
-  for (const { membership, test } of table.constraints.conditions) {
-    for (let slot = 1; slot <= ids.length; slot++) membership.put(slot, Boolean(test(slot)));
+  for (const { column, compute } of table.constraints.computed) {
+    for (let slot = 1; slot <= ids.length; slot++) column.put(slot, compute(slot));
   }
   for (let at = 0; at < ids.length; at++) table.place(table.allocate(), ids[at]);
 }

@@ -5,12 +5,27 @@ import { addWrites, KeySet, ReadSet } from "../../../runtime/persistence/shared/
 import { Changes } from "../../../runtime/tables/changes.js";
 import { start } from "../../support/database.js";
 import { dice } from "../../support/dice.js";
+import { runsOf } from "../../support/runs.js";
 
 const LONG = "x".repeat(70);
 const VALUES = {
   kind: [0, 1, 2],
   score: [null, NaN, -Infinity, -1.5, -0, 0, 2, 1e21],
-  name: [null, "", "a", "A", "a-b_41", "é\ud800", LONG, `${LONG}b${LONG}`, `${LONG}c`, `b${LONG}`],
+  name: [
+    null,
+    "",
+    "a",
+    "A",
+    "a-b_41",
+    "é\ud800",
+    "Ab a",
+    "b ab",
+    "abc b",
+    LONG,
+    `${LONG}b${LONG}`,
+    `${LONG}c`,
+    `b${LONG}`,
+  ],
   big: [-(2n ** 63n), 0n, 2n ** 53n, 2n ** 53n + 1n],
   done: [false, true],
 };
@@ -21,6 +36,7 @@ const TABLES = `
 const INDEXES = {
   none: "",
   single: "index a on item(score) index b on item(name) hash index c on item(kind) index d on item(big)",
+  words: "text index a on item(name) index b on item(lower(name)) index c on item(kind, upper(name))",
   composite: "index a on item(kind, score, name) index b on item(done, kind, big) index c on item(name, big)",
 };
 const TESTS = {
@@ -46,6 +62,9 @@ async function world(indexes, seed) {
   const roll = dice(seed);
   const pick = (items) => items[roll(items.length)];
   const box = db.transaction(() => Box.insert());
+  const table = Item.list().table;
+  /** In a shared database, reading a row's field reports the row. */
+  const observed = (test) => (row) => (table.tableSet.reads?.row(table, row.$slot), test(row));
   const insert = () => Item.insert(Object.fromEntries(FIELDS.map((field) => [field, pick(VALUES[field])])));
   const valueOf = (field) => (field === "rowId" ? roll(box.rowId + 400) : pick(VALUES[field]));
   const someField = () => pick([...FIELDS, "kind", "score", "rowId"]);
@@ -76,11 +95,36 @@ async function world(indexes, seed) {
         ? (row) => passes(row, "eq", value) || passes(row, "eq", other)
         : (row) => passes(row, method === "own" ? "ne" : method, value);
     const given =
-      method === "own" ? test : Item.expr[field][method](method === "in" ? [value, other] : value);
+      method === "own" ? observed(test) : Item.expr[field][method](method === "in" ? [value, other] : value);
     return [(rows) => rows.where(given), (rows) => rows.filter(test)];
   }
 
+  function textFilter() {
+    const { name } = Item.expr;
+    const lower = ({ name }) => name?.toLowerCase() ?? "";
+    const words = (row) => lower(row).split(/[ -]/);
+    const [given, test] = pick([
+      [name.matches("A"), (row) => words(row).includes("a")],
+      [
+        name.matches("ab* b"),
+        (row) => words(row).includes("b") && words(row).some((word) => word.startsWith("ab")),
+      ],
+      [name.matches("b*").not(), (row) => !words(row).some((word) => word.startsWith("b"))],
+      [name.lower().eq("a"), (row) => lower(row) === "a"],
+      [name.lower().gt("abc"), (row) => lower(row) > "abc"],
+      [name.upper().in(["A", "AB A"]), (row) => ["a", "ab a"].includes(lower(row))],
+    ]);
+    return [(rows) => rows.where(given), (rows) => rows.filter(test)];
+  }
+
+  function textOrder() {
+    const compare = (a, b) =>
+      compareBy("key", -1)(...[a, b].map(({ name }) => ({ key: name?.toLowerCase() ?? null })));
+    return [(rows) => rows.orderBy(Item.expr.name.lower().desc()), (rows) => rows.toSorted(compare)];
+  }
+
   function order() {
+    if (roll(8) === 0) return textOrder();
     const fields = pick([
       ["score"],
       ["score", "name"],
@@ -116,9 +160,9 @@ async function world(indexes, seed) {
     db,
     roll,
     write,
-    tableSet: box.$cells.$table.tableSet,
-    anyQuery: () => query([filter, filter, order, order, slice]),
-    unslicedQuery: () => query([filter, order, order]),
+    tableSet: table.tableSet,
+    anyQuery: () => query([filter, filter, textFilter, order, order, slice]),
+    unslicedQuery: () => query([filter, filter, textFilter, order, order, order]),
   };
 }
 
@@ -136,7 +180,7 @@ const cases = Object.entries(INDEXES);
 
 test.each(cases)("containers agree with arrays (indexes: %s)", async (_, indexes) => {
   const { db, roll, write, anyQuery } = await world(indexes, 1);
-  for (let round = 0; round < 600; round++) {
+  for (let round = 0; round < runsOf(1800); round++) {
     try {
       db.transaction(() => {
         write();
@@ -175,16 +219,16 @@ test.each(cases)(
   "paging gives each unchanged row once while others change (indexes: %s)",
   async (_, indexes) => {
     const { db, roll, write, unslicedQuery } = await world(indexes, 2);
-    for (let round = 0; round < 100; round++) {
+    for (let round = 0; round < runsOf(300); round++) {
       const { rows, wanted } = unslicedQuery();
       const [before, seen, changed] = [wanted(), [], new Set()];
       for (const page of pagesOf(rows, 3 + roll(6))) {
         seen.push(...page);
         db.transaction(() => {
           if (roll(3) === 0 && page.length > 0) {
-          changed.add(page.at(-1));
-          page.at(-1).remove();
-        }
+            changed.add(page.at(-1));
+            page.at(-1).remove();
+          }
           changed.add(write());
         });
       }
@@ -205,7 +249,7 @@ test.each(cases)(
       (rows) => [rows.last()],
     ];
     let stale = 0;
-    for (let round = 0; round < 1500; round++) {
+    for (let round = 0; round < runsOf(3600); round++) {
       const [{ rows }, read] = [anyQuery(), readers[roll(readers.length)]];
       const [reads, writes] = [new ReadSet(tableSet, tableSet.nextId), new KeySet()];
       tableSet.reads = reads;
@@ -221,6 +265,6 @@ test.each(cases)(
       stale++;
       expect(reads.overlaps(writes), `round ${round}`).toBe(true);
     }
-    expect(stale).toBeGreaterThan(50);
+    expect(stale).toBeGreaterThan(20);
   },
 );

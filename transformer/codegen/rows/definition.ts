@@ -47,10 +47,11 @@ export function toDefinition(schema: Schema): Definition {
       ),
       many: parent.many,
     })),
-    indexes: schema.indexes.map(({ name, table, fields, kind, unique, deferred, condition }) => ({
+    indexes: schema.indexes.map(({ name, table, fields, keys, kind, unique, deferred, condition }) => ({
       name,
       table: qualifiedName(table),
       fields: fields.map((field) => field.name),
+      ...(keys && { keys }),
       kind,
       unique,
       ...(deferred && { deferred }),

@@ -44,6 +44,8 @@ function after(before: readonly Token[], tables: readonly Table[]): CompletionIt
     const isCondition = ["where", "and", "or", "not"].includes(key(0)) && index > 0;
     return isCondition ? members(before[index - 1], ["fields"]) : keywordItems(STATEMENT_KEYWORDS);
   }
+  const outer = open + 1 + openParenthesis(before.slice(open + 1));
+  if (outer > open && key(outer + 2) === "on") return members(before[outer + 1], ["fields"]);
   if (key(open + 2) === "on" || key(open + 2) === "using" || key(open + 2) === ",")
     return members(before[open + 1], ["fields"]);
   if (key(open + 2) === "relationship") return [...tableItems, ...keywordItems(["using"])];

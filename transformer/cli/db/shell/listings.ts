@@ -134,12 +134,14 @@ function relationshipRows({ schema }: Snapshot): string[][] {
 
 /** In the order of the schema's indexes. */
 function indexRows({ schema }: Snapshot): string[][] {
-  return catalogOf(schema).indexes.map(({ name, id, fields, unique, deferred, kind, condition = "" }, i) => [
-    name,
-    `${id}`,
-    schema.indexes[i].table,
-    fields.join(", "),
-    `${unique ? "unique " : ""}${deferred ? "deferred " : ""}${kind}`,
-    condition,
-  ]);
+  return catalogOf(schema).indexes.map(
+    ({ name, id, fields, keys = fields, unique, deferred, kind, condition = "" }, i) => [
+      name,
+      `${id}`,
+      schema.indexes[i].table,
+      keys.join(", "),
+      `${unique ? "unique " : ""}${deferred ? "deferred " : ""}${kind}`,
+      condition,
+    ],
+  );
 }
