@@ -13,6 +13,7 @@ const SUITES = [
   "formula-memory",
   "bulk",
   "scaling",
+  "queries",
   "memory",
   "field-types",
   "churn",
