@@ -37,7 +37,7 @@ attempt("Kim adds a lamp at the new price", () =>
   Line.insert({ purchase: first, product: lamp, quantity: 1 }),
 );
 attempt("The 8 lamps move to Lee's purchase", () => (line.purchase = second));
-attempt("Kim's purchase is shipped", () => (first.is_shipped = true));
+attempt("Kim's purchase is shipped", () => (first.status = "shipped"));
 
 console.log("> Half an hour passes");
 clock.advance(30 * 60_000);

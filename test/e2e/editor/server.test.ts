@@ -94,6 +94,9 @@ describe("completion", () => {
     ["item.price += 1;", "shelf->^", ["item", "items", "owner", "shelf", "shop"]],
     ["item.price += 1;", "shop.shelves->it^", ["item", "items", "owner", "shelf", "shop"]],
     ["item.price += 1;", "console.log(/^);", TABLES],
+    ["item.price += 1;", "item.upsert({ ^ });", ["name", "price", "shelf"]],
+    ["(S:shelf)", "(S:shelf ^)", ["limit", "order by"]],
+    ["(S:shelf)", "(S:shelf order by S.height d^)", ["asc", "desc", "limit"]],
     ["item.price += 1;", "item.insert({ ^ });", ["name", "price", "shelf"]],
     ["item.price += 1;", "shelves.^;", ["clear", "connect", "disconnect", "first", "has", "size", "where"]],
   ])("%s as %s", async (from, to, labels) => {
@@ -102,6 +105,9 @@ describe("completion", () => {
 
   test.each([
     ["S.height", "S.^", ["height", "items", "remove"], ["price", "insert"]],
+    ["(S:shelf)", "(S:shelf order by S.^)", ["height"], ["price"]],
+    ["(S:shelf)", "(S:shelf order by ^)", ["S", "height", "min_by", "now"], ["desc"]],
+    ["item.price += 1;", "min_by(item.price)?.^", ["name", "price"], ["height"]],
     ["item.price += 1;", "shelf->item.^", ["price", "name"], ["height"]],
     ["item.price += 1;", "owner.email.^", ["toUpperCase"], ["email"]],
     ["item.price += 1;", "shelves.^", ["connect", "size"], ["Math"]],
@@ -153,6 +159,20 @@ describe("hover and hints", () => {
       "`item.shelf->shelf.shop->shop.owner->owner`. It does not loop",
     );
     expect(await hover("on_ins^ert")).toContain("inserted");
+  });
+
+  test("the words of an ordered loop are explained", async () => {
+    await edit(RULES, "(S:shelf)", "(S:shelf order by max_by(S->item.price)?.name desc limit now())");
+    const words = {
+      "order b^y": "Sorts",
+      "de^sc": "greatest",
+      "lim^it": "at most",
+      "max^_by": "first row",
+      "no^w()": "clock",
+      "?.na^me": "item.name",
+    };
+    for (const [marked, part] of Object.entries(words)) expect(await hover(marked)).toContain(part);
+    expect(await hover("no^w()")).not.toContain("$");
   });
 
   test("no generated name shows, wherever the cursor is", async () => {

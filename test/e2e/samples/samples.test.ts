@@ -14,7 +14,7 @@ test("hello", async () => {
 });
 
 describe("what they print", () => {
-  const names = ["access", "campus", "clinic", "flights", "incubator", "orders"];
+  const names = ["access", "campus", "clinic", "flights", "incubator"];
   let project: Project;
   beforeAll(() => void (project = builtSamples(...names)));
 

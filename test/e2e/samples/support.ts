@@ -10,7 +10,10 @@ export function samples(): Project {
   for (const name of ["access", "campus", "clinic", "flights", "hello", "incubator", "orders"]) {
     cpSync(join(root, "samples", name), project.path(name), { recursive: true });
   }
-  return project.link("@types/node", join(root, "node_modules/@types/node"));
+  for (const name of ["@types/node", "hono", "@hono/node-server", "@hono/standard-validator"]) {
+    project.link(name, join(root, "node_modules", name));
+  }
+  return project;
 }
 
 /** The samples, with the JavaScript of some of them beside their sources. */

@@ -1,6 +1,6 @@
 /** A name that code generation may have made: `$rw.`, `$sum`, `shelf$2`. See `names.ts`. */
 const GENERATED =
-  /(?<![\p{ID_Continue}$])(?:\$(?:rw|db\d*)\$*\.|\$(?:value|element|sum|min|max|count|collect)\b\$*|[\p{ID_Start}_]\p{ID_Continue}*\$\d+\$*)/gu;
+  /(?<![\p{ID_Continue}$])(?:\$(?:rw|db\d*)\$*\.|\$(?:value|element|sum|min|max|count|collect|min_by|max_by|now)\b\$*|[\p{ID_Start}_]\p{ID_Continue}*\$\d+\$*)/gu;
 
 export function isGeneratedName(name: string, source: string): boolean {
   return /^\$|\$\d+\$*$/.test(name) && !source.includes(name);
