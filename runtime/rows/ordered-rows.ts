@@ -2,10 +2,9 @@
 
 import { RulewrightError } from "../common/errors.js";
 import { show } from "../common/show.js";
-import { compareKeys, isMissing, naturalOrder, orderOf, type ValueOrder } from "../tables/value-order.js";
+import { compareKeys, isMissing, naturalOrder } from "../tables/value-order.js";
 import type { Handle } from "./handle.js";
-import { tableTypes } from "./table-type.js";
-import type { AnyRow, RowClass } from "./types.js";
+import type { AnyRow } from "./types.js";
 
 export type SortValue = number | bigint | string | boolean | null | undefined;
 
@@ -18,13 +17,14 @@ class KeyOrder {
   private first: unknown = undefined;
 
   constructor(
-    private readonly order: ValueOrder,
     private readonly isDescending: boolean,
+    private readonly values: readonly string[] | undefined,
   ) {}
 
-  /** A key is any expression, and `<` would order objects, or strings among numbers, by accident. */
+  /** The value to compare. A key is any expression, and `<` would order objects, or strings among numbers, by accident. */
   accept(value: unknown): unknown {
     if (value === undefined || isMissing(value)) return null;
+    if (this.values) return this.values.indexOf(value as string);
     const kind = kindOf(value);
     if (kind !== undefined && kind === kindOf((this.first ??= value))) return value;
     const problem = kind ? `both ${show(this.first)} and ${show(value)}` : show(value);
@@ -35,7 +35,7 @@ class KeyOrder {
   }
 
   compare(a: unknown, b: unknown): number {
-    return compareKeys(this.order, this.isDescending, a, b);
+    return compareKeys(naturalOrder, this.isDescending, a, b);
   }
 }
 
@@ -48,9 +48,9 @@ function kindOf(value: unknown): string | undefined {
       : undefined;
 }
 
-export function keyOrder(direction: "asc" | "desc", Class?: RowClass<unknown>, name?: string): KeyOrder {
-  const field = Class && tableTypes.get(Class)!.definition.fields.find((each) => each.name === name);
-  return new KeyOrder(field ? orderOf(field) : naturalOrder, direction === "desc");
+/** @param values those of an enum, as they are declared */
+export function keyOrder(direction: "asc" | "desc", values?: readonly string[]): KeyOrder {
+  return new KeyOrder(direction === "desc", values);
 }
 
 /** @param values the value of each key for the first of `rows`, then for the second, and so on */

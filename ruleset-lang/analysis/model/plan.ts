@@ -84,8 +84,8 @@ export interface Ordering {
 /** An expression that rows are ordered by. */
 export interface SortKey extends Range {
   readonly isDescending: boolean;
-  /** Set if it is nothing but a field. */
-  readonly field: { readonly table: Table; readonly name: string } | undefined;
+  /** The values of the enum that it gives one of, in their order. */
+  readonly order: readonly string[] | undefined;
 }
 
 /** An expression that is `undefined` unless each of its to-one `rows` is there. */

@@ -1,6 +1,7 @@
 // The keys and the limit of a `for (path)`.
 
 import ts from "#typescript";
+import { typeOf } from "../../../runtime/field-types/index.js";
 import { badLimit, badSortKey } from "../../diagnostics/ruleset/ordering.js";
 import type { Ordering, SortKey } from "../model/plan.js";
 import { isLink } from "../model/result.js";
@@ -8,6 +9,7 @@ import { hasOperator, unwrap, withoutAssertions } from "../names/nodes.js";
 import type { Scope } from "../names/scope.js";
 import { isCollection, memberAt } from "../paths/collections.js";
 import type { LoopClauses } from "../../syntax/tree.js";
+import { enumValuesOf } from "./field-values.js";
 import { planValue } from "./values.js";
 
 /** The head as the tree has it: the path, then each key, then the limit. */
@@ -46,9 +48,8 @@ export function sortKeyOf(key: ts.Expression, isDescending: boolean, scope: Scop
   if (isCollection(key, scope)) file.report(badSortKey, range, file.textOf(range), "an array or a container");
   else if (member !== field || rowNodes.has(withoutAssertions(key)))
     file.report(badSortKey, range, file.textOf(range), "a row");
-  else if (field?.type === "json") file.report(badSortKey, range, file.textOf(range), "JSON");
-  const owner = field && file.vocabulary.owners(field.name, undefined).find((each) => each.member === field);
-  return { ...range, isDescending, field: owner && { table: owner.table, name: field.name } };
+  else if (field && typeOf(field).kind === "json") file.report(badSortKey, range, file.textOf(range), "JSON");
+  return { ...range, isDescending, order: enumValuesOf(key, scope) };
 }
 
 function planLimit(limit: ts.Expression, scope: Scope): Ordering["limit"] {

@@ -38,6 +38,18 @@ describe("upsert", () => {
     expect([Rate.list().size, rate.percent, rate.serial]).toEqual([1, 2, 1]);
   });
 
+  test("by a computed key, it leaves the spelling that the row has", async () => {
+    const { db, User } = await start(
+      "table user (email string, logins int32) unique index one on user(lower(email))",
+    );
+    db.transaction(() => ["Kim@a.example", "KIM@A.example"].map((email) => User.upsert({ email }).logins++));
+    expect(
+      User.list()
+        .toArray()
+        .map((user: any) => user.toJSON()),
+    ).toEqual([{ email: "Kim@a.example", logins: 2 }]);
+  });
+
   test("refuses what cannot name one row, and changes nothing", async () => {
     const { db, Tag, Rate } = await start(DDL);
     db.transaction(() => Tag.insertMany([{ name: "a", code: 1 }, { name: "b" }]));

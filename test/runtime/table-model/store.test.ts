@@ -91,6 +91,35 @@ class Pair {
     if (row) this.objects.set(serial, row);
   }
 
+  insertMany([t, count, ...numbers]) {
+    const table = pick(TABLES, t);
+    const items = [0, 1, 2].slice(count % 4).map((i) =>
+      this.values(
+        table,
+        numbers.map((n) => n >> i),
+      ),
+    );
+    const [serials, inserted] = this.both(
+      () => items.map((values) => this.model.insert(table, values)),
+      () => CLASSES[table].insertMany(items),
+    );
+    expect(inserted).toBe(serials?.length);
+    const rows = [...CLASSES[table].list()];
+    serials?.forEach((serial, i) => this.objects.set(serial, rows.at(i - inserted)));
+  }
+
+  upsert([n, ...numbers]) {
+    const [name, values] = [pick(VALUES.name.slice(0, -1), n), this.values("team", numbers)];
+    const found = this.model.rows("team").find(({ fields }) => fields.name === name)?.serial;
+    const [serial, row] = this.both(
+      () =>
+        found ? (this.model.update(found, values), found) : this.model.insert("team", { name, ...values }),
+      () => Team.upsert({ name }, values),
+    );
+    if (row && found) expect(row).toBe(this.objects.get(found));
+    else if (row) this.objects.set(serial, row);
+  }
+
   update([t, r, ...numbers]) {
     const table = pick(TABLES, t);
     const [serial, values] = [this.some(table, r), this.values(table, numbers)];
@@ -236,7 +265,19 @@ class Pair {
 
 const numbers = fc.array(fc.noBias(fc.nat(9999)), { minLength: 6, maxLength: 6 });
 const simple = fc.record({
-  kind: fc.constantFrom("insert", "insert", "insert", "update", "update", "link", "link", "link", "remove"),
+  kind: fc.constantFrom(
+    "insert",
+    "insert",
+    "insert",
+    "update",
+    "update",
+    "link",
+    "link",
+    "link",
+    "remove",
+    "insertMany",
+    "upsert",
+  ),
   numbers,
 });
 const steps = (depth) => {

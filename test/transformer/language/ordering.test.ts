@@ -170,6 +170,24 @@ test("every type sorts as it does in orderBy, with or without a limit", async ()
   expect(lines).toEqual(expected);
 });
 
+test("an enum keeps its order behind a link, a default and an aggregate", async () => {
+  const ddl = `table go (n int32) table plan (name string, level enum(low, mid, high) optional, steps references step[])
+    table step (level enum(low, mid, high), plan references plan)`;
+  const heads = [
+    '/P:plan order by P.level ?? "mid"',
+    "/P:plan order by max(P->step.level) desc",
+    "/S:step->P:plan order by S.plan?.level",
+  ];
+  const rules = `ruleset r { on_insert(go) { ${heads.map((head) => `for (${head}) log(P.name);`).join("")} } }`;
+  const { db, Go, Plan, Step, lines } = await start(ddl, rules);
+  db.transaction(() => {
+    for (const [name, level] of Object.entries({ h: "high", m: null, l: "low" }))
+      Step.insert({ level: level ?? "mid", plan: Plan.insert({ name, level }) });
+    Go.insert();
+  });
+  expect(lines.join("")).toBe("lmh" + "hml" + "lhm");
+});
+
 test("a loop's clauses are part of its rule's fingerprint", () => {
   const heads = ["item", "item limit most", "item order by most", "item order by most desc"];
   const prints = heads.map(

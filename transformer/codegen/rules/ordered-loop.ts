@@ -99,8 +99,6 @@ function variablesOf({ rows }: Repeat, printer: RulePrinter): string {
   return rows.map((row) => printer.row(row)).join(", ");
 }
 
-/** A key's field is named, since the values of an enum do not show their order. */
-export function spellOrder({ isDescending, field }: SortKey, names: FileNames): string {
-  const ofField = field ? `, ${names.rowClass(field.table)}, ${JSON.stringify(field.name)}` : "";
-  return `${names.runtime}.keyOrder("${isDescending ? "desc" : "asc"}"${ofField})`;
+export function spellOrder({ isDescending, order }: SortKey, names: FileNames): string {
+  return `${names.runtime}.keyOrder("${isDescending ? "desc" : "asc"}"${order ? `, ${JSON.stringify(order)}` : ""})`;
 }
