@@ -64,7 +64,7 @@ export class TimeColumn {
 export class AmountColumn {
   private currency: string | undefined;
 
-  /** The cell without its currency, and with a minus in place of an accountant's brackets. */
+  /** The cell without its currency, and with a minus in front where an accountant has brackets or a minus behind. */
   plain(cell: string): string {
     const text = cell.trim().replace(CURRENCY, (_, sign = "", before?: string, after?: string) => {
       const currency = before ?? after!;
@@ -73,6 +73,6 @@ export class AmountColumn {
         `${show(cell)} is in ${currency}, and an earlier row in ${this.currency}. A decimal holds no currency.`,
       );
     });
-    return text.replace(/^\(\s*([\d.,].*?)\s*\)$/, "-$1");
+    return text.replace(/^\(\s*([\d.,].*?)\s*\)$|^(\d.*\d|\d)-$/, "-$1$2");
   }
 }

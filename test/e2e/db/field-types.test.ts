@@ -57,7 +57,7 @@ test.each<[string, string[], unknown[], ...string[]]>([
   ["timestamp", ["2/1/2026 12:00 AM", "1/31/2026"], [DAY, DAY - 86_400_000]],
   ["timestamp", ["1/2/26"], [DAY], "--date-order", "dmy", "--first-year", "1950"],
   ["timestamp", ["2026-02-01 22:30"], [EVENING], "--time-zone", "Europe/Berlin"],
-  ["decimal(2)", ["$1,234.50", "($0.10)", "-$3", "1.005"], [1234.5, -0.1, -3, 1.01]],
+  ["decimal(2)", ["$1,234.50", "($0.10)", "-$3", "0.75-", "1.005"], [1234.5, -0.1, -3, -0.75, 1.01]],
   ["decimal(2)", ["1.234,50 €"], [1234.5], "--decimal-comma"],
   [
     "enum(draft, sent_back, true) default sent_back",

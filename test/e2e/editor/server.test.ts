@@ -139,6 +139,9 @@ describe("completion", () => {
   test.each([
     ["height int32", "height ^", ["int32", "references"]],
     ["height int32", "height int32 ^", ["unique", "optional"]],
+    ["height int32", "height decimal(2) ^", ["default", "required"]],
+    ["height int32", "height enum(low, 'very high') default ^", ["low", "'very high'"]],
+    ["height int32", "height timestamp default ^", ["now()"]],
     ["items references item[]", "items references ^", TABLES],
     ["on item(price)", "on item(^)", ["name", "price"]],
     ["items references item[]", "items references item[] using ^", ["shelf"]],
