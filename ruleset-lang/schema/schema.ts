@@ -66,7 +66,7 @@ export interface Link extends Declared {
 export interface Relationship extends Declared {
   /** From the parent to its children; `many` unless the relationship is one-to-one. */
   readonly parent: Link;
-  /** From a child to its parent. */
+  /** From a child to its parent. In a many-to-many it is the end that was written second, and `many` too. */
   readonly child: Link;
   /** Present when the relationship is value-linked: the fields that have to be equal. */
   readonly keys?: readonly KeyPair[];
@@ -89,6 +89,10 @@ export interface Index extends Declared {
   /** Uniqueness is tested at the commit. */
   readonly deferred?: boolean;
   readonly condition?: Condition;
+}
+
+export function isManyToMany({ many, inverse }: Link): boolean {
+  return many && inverse.many;
 }
 
 /** Whether a relationship or index comes from a column, and is therefore named `table.column`. */

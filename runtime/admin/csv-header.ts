@@ -1,14 +1,15 @@
 // Finds a CSV file's header, and with it the separator. What stands above the header is a title.
 import { parse } from "csv-parse/sync";
-import type { Column } from "../tables/column.js";
+import { Column } from "../tables/column.js";
 import type { Table } from "../tables/table.js";
+import { type LinkColumn, linkColumns } from "./csv-links.js";
 import type { CsvFile, CsvOptions } from "./csv-options.js";
 import { AdminError, UnknownNameError } from "./errors.js";
 
 const MAX_TITLE_LINES = 30;
 
 /** `ignored` is the row ids of an export, a derived field or a column that the user leaves out, and `blank` has no name. */
-type Target = Column | "ignored" | "blank";
+type Target = Column | LinkColumn | "ignored" | "blank";
 
 export interface Header {
   /** Counted from 1. */
@@ -133,16 +134,18 @@ function cellsOf(line: string, delimiter: string): string[] {
   }
 }
 
-function fieldNames({ columns }: Table): string[] {
-  return columns.map(({ name }) => name);
+function fieldNames(table: Table): string[] {
+  return [...table.columns, ...linkColumns(table)].map(({ name }) => name);
 }
 
-function findColumn({ columns, columnsByName }: Table, name: string): Target | undefined {
+function findColumn(table: Table, name: string): Target | undefined {
   if (name.trim() === "") return "blank";
+  const columns = [...table.columns, ...linkColumns(table)];
   const alike = columns.filter((column) => foldName(column.name) === foldName(name));
   const column =
-    columnsByName.get(name.trim()) ?? (alike.length === 1 && name !== "rowId" ? alike[0] : undefined);
-  if (column?.isDerived) return "ignored";
+    columns.find((each) => each.name === name.trim()) ??
+    (alike.length === 1 && name !== "rowId" ? alike[0] : undefined);
+  if (column instanceof Column && column.isDerived) return "ignored";
   return column ?? (/^\$?rowid$/.test(foldName(name)) ? "ignored" : undefined);
 }
 

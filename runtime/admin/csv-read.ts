@@ -1,13 +1,15 @@
 import { show } from "../common/show.js";
-import { insertRow } from "../rows/writes.js";
-import type { Column } from "../tables/column.js";
+import { insertRow, updateRow } from "../rows/writes.js";
+import { Column } from "../tables/column.js";
 import type { FieldDefinition } from "../tables/definition.js";
+import { Link } from "../tables/relationship.js";
 import type { Table } from "../tables/table.js";
 import { expectation, typeOf } from "../field-types/index.js";
 import { fromCell } from "./csv-cells.js";
 import { AmountColumn, TimeColumn } from "./csv-columns.js";
 import { type ExtraRow, ExtraRowFinder } from "./csv-extra-rows.js";
 import { findHeader, type Header } from "./csv-header.js";
+import { rowIdIn } from "./csv-links.js";
 import { ambiguousNumber, hasAmbiguousPoint } from "./csv-numbers.js";
 import type { CsvFile, CsvOptions, CsvResult } from "./csv-options.js";
 import { type CsvRecord, forEachRecord } from "./csv-records.js";
@@ -20,6 +22,7 @@ export function readCsv(file: CsvFile, table: Table, options: CsvOptions): CsvRe
 
 class CsvReader {
   private readonly notes: string[] = [];
+  private hasUpdated = false;
   /** By column: the error for its first number like 1.234, or `null` once another has shown a decimal point. */
   private readonly ambiguities = new Map<number, string | null>();
   /** Spreadsheets separate columns by commas only where the decimal sign is a point. */
@@ -35,7 +38,7 @@ class CsvReader {
   ) {
     this.knowsDecimalSign = !!options.decimalSign || (header.separator === "," && header.columns.length > 1);
     header.columns.forEach((column, i) => {
-      if (typeof column !== "object" || column.field.array) return;
+      if (!(column instanceof Column) || column.field.array) return;
       const forEachCell = (visit: (cell: string) => void): void =>
         forEachRecord(
           file,
@@ -99,7 +102,7 @@ class CsvReader {
       }
     }
     try {
-      insertRow(this.table, Object.fromEntries(values));
+      this.store(Object.fromEntries(values));
     } catch (error) {
       const broken = this.table.constraints.uniques.find(({ definition }) =>
         String(error).includes(`(index ${definition.name})`),
@@ -108,6 +111,16 @@ class CsvReader {
       throw new AdminError(`${place}: ${(error as Error).message.replace(/^Row \d+/, "another row")}`);
     }
     this.table.tableSet.finishCommit();
+  }
+
+  /** The one row of a singleton table's file takes the place of the values that are there. */
+  private store(values: object): void {
+    const { table } = this;
+    if (!table.isSingleton) return void insertRow(table, values);
+    if (this.hasUpdated) throw new Error(`${table.name} is a singleton table, so its file has only one row.`);
+    updateRow(table, table.slots()[0], values);
+    this.hasUpdated = true;
+    this.notes.push(`Updated the row of ${table.name}.`);
   }
 
   /** `undefined` if the cell sets no field. */
@@ -120,6 +133,7 @@ class CsvReader {
         : `Put a cell that contains ${JSON.stringify(this.header.separator)} in quotes.`;
       throw new Error(`${show(cell)} stands in a column that has no name. ${advice}`);
     }
+    if (column instanceof Link) return rowIdIn(cell, column);
     const { field } = column;
     if (isBlank(cell) && fillsItself(field)) return undefined;
     if (i >= record.cells.length && !field.optional) throw new Error("the row ends before this column.");
@@ -175,6 +189,7 @@ function fillsItself(field: FieldDefinition): boolean {
 
 function needsValue(column: Header["columns"][number]): boolean {
   if (typeof column === "string") return false;
+  if (column instanceof Link) return true;
   const { type, optional, array, identity } = column.field;
   return type !== "string" && type !== "json" && !optional && !array && !identity;
 }

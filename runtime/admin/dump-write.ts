@@ -4,7 +4,6 @@ import { childEnds, type Snapshot } from "../persistence/snapshot/snapshot.js";
 import { fieldToJson, firingToJson, toJson } from "../persistence/snapshot/json.js";
 import { formatOf, type Metadata, metadataOf } from "../persistence/snapshot/metadata.js";
 import type { SchemaDefinition } from "../tables/definition.js";
-import { rowCount } from "./summary.js";
 
 export interface HeaderLine extends Metadata, Pick<Snapshot, "schema" | "nextId" | "nextStamp"> {
   readonly rulewright: number;
@@ -43,7 +42,7 @@ export function* writeDump(snapshot: Snapshot, onProgress: Progress): Generator<
     nextStamp,
     identities,
   } satisfies HeaderLine);
-  const total = rowCount(snapshot);
+  const total = tables.reduce((sum, { ids }) => sum + ids.length, 0);
   let done = 0;
   for (const table of tables.keys()) {
     for (const row of rowsOf(snapshot, table)) {

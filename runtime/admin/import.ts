@@ -1,4 +1,5 @@
 import type { SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
+import { findEmptyLink, findRepeatedPair } from "../persistence/snapshot/link-constraints.js";
 import type { Snapshot } from "../persistence/snapshot/snapshot.js";
 import type { CsvFile, CsvOptions, CsvResult } from "./csv-options.js";
 import { readCsv } from "./csv-read.js";
@@ -32,6 +33,8 @@ export async function importCsv(
     const snapshot = requireExisting(store, stored);
     const copy = workingCopy(snapshot);
     result = readCsv(file, copy.tables[findTable(snapshot.schema, table)], options);
+    const problem = findEmptyLink(copy) ?? findRepeatedPair(copy);
+    if (problem) throw new AdminError(`${file.name}: ${problem} Nothing was imported.`);
     return withRowsOf(copy, snapshot);
   });
   return result;

@@ -4,6 +4,7 @@ export { catalogOf } from "../api/catalog.js";
 export { isUrl } from "../engine/store.js";
 export type { Progress, SnapshotStore } from "../persistence/snapshot/snapshot-store.js";
 export type { Snapshot } from "../persistence/snapshot/snapshot.js";
+export { cardinalityText, type DeclaredRelationship, declaredSchema } from "../tables/declared-schema.js";
 export type * from "../tables/definition.js";
 export { writeCsv } from "./csv-write.js";
 export { readDump } from "./dump-read.js";

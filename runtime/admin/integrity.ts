@@ -1,7 +1,11 @@
 import { type Snapshot, positionOf, tableNumber } from "../persistence/snapshot/snapshot.js";
 import { findDuplicate, updateLinksAndCounters } from "../persistence/snapshot/constraints.js";
 import { workingCopy } from "./working-copy.js";
-import { findBadSingleton, findEmptyLink } from "../persistence/snapshot/missing-rows.js";
+import {
+  findBadSingleton,
+  findEmptyLink,
+  findRepeatedPair,
+} from "../persistence/snapshot/link-constraints.js";
 
 /** A link to a missing row, or a second partner in a one-to-one. `at` is the child's position in its table. */
 export interface BadLink {
@@ -21,7 +25,7 @@ export function findIntegrityProblem(snapshot: Snapshot): string | undefined {
   const problem = findDuplicate(tableSet) ?? findBadSingleton(tableSet);
   if (problem) return problem;
   updateLinksAndCounters(tableSet);
-  return findEmptyLink(tableSet);
+  return findEmptyLink(tableSet) ?? findRepeatedPair(tableSet);
 }
 
 export function* badLinks({ schema, tables, links }: Snapshot): Generator<BadLink> {

@@ -5,7 +5,7 @@ import type { Index } from "../tables/table-index.js";
 import { counted } from "../util/text.js";
 import { badLinks } from "./integrity.js";
 import { withRowsOf, workingCopy } from "./working-copy.js";
-import { findEmptyLink } from "../persistence/snapshot/missing-rows.js";
+import { findEmptyLink, strayPairs } from "../persistence/snapshot/link-constraints.js";
 import { addSingletonRows } from "../rows/singletons.js";
 
 /** Makes salvaged rows meet the schema again, and adds what that cost to `notes`. It changes `snapshot`. */
@@ -22,6 +22,7 @@ export function repair(snapshot: Snapshot, notes: string[]): Snapshot {
       `Left out ${index.table.name} rows ${ids.join(", ")}: newer rows have their key in ${index.definition.name}.`,
     );
   }
+  for (const table of tableSet.tables) for (const pair of strayPairs(table)) table.remove(pair);
   tableSet.finishCommit();
   for (const { name, isSingleton, size } of tableSet.tables)
     if (isSingleton && size === 0)

@@ -7,6 +7,7 @@ import type { SchemaDefinition } from "../tables/definition.js";
 import { counted } from "../util/text.js";
 import { AdminError } from "./errors.js";
 import { withoutCalls } from "./working-copy.js";
+import { declaredSchema } from "../tables/declared-schema.js";
 
 /** What a DDL script has made of a store's schema. */
 export interface SchemaChange {
@@ -14,7 +15,7 @@ export interface SchemaChange {
   readonly databases: readonly string[];
   /** The names of the tables that were dropped or replaced. */
   readonly droppedTables: ReadonlySet<string>;
-  /** The positions, in the old schema, of the relationships that were dropped or replaced. */
+  /** The positions, in the old schema as it was declared, of the relationships that were dropped or replaced. */
   readonly droppedRelationships: readonly number[];
 }
 
@@ -60,22 +61,25 @@ function migrated(snapshot: Snapshot, schema: SchemaDefinition, drop: readonly s
 function without(
   schema: SchemaDefinition,
   tables: ReadonlySet<string>,
-  relationships: readonly number[],
+  positions: readonly number[],
 ): SchemaDefinition {
+  const relationships = declaredSchema(schema).relationships.filter(
+    ({ parent, child }, i) => positions.includes(i) || tables.has(parent.table) || tables.has(child.table),
+  );
+  const gone = new Set([...tables, ...relationships.flatMap(({ pairsTable }) => pairsTable ?? [])]);
   return {
-    tables: schema.tables.filter(({ name }) => !tables.has(name)),
+    tables: schema.tables.filter(({ name }) => !gone.has(name)),
     relationships: schema.relationships.filter(
-      ({ parent, child }, i) =>
-        !relationships.includes(i) && !tables.has(parent.table) && !tables.has(child.table),
+      (each) => !relationships.includes(each) && !gone.has(each.child.table),
     ),
-    indexes: schema.indexes.filter(({ table }) => !tables.has(table)),
+    indexes: schema.indexes.filter(({ table }) => !gone.has(table)),
   };
 }
 
 function losses({ schema, tables, links }: Snapshot, kept: SchemaDefinition): string[] {
   const rows = schema.tables.flatMap((table, i) => {
     const { length } = tables[i].ids;
-    return length === 0 || kept.tables.includes(table)
+    return length === 0 || table.pairs || kept.tables.includes(table)
       ? []
       : `table ${table.name} (${counted(length, "row")})`;
   });
@@ -83,5 +87,6 @@ function losses({ schema, tables, links }: Snapshot, kept: SchemaDefinition): st
     const { length } = kept.relationships.includes(relationship) ? [] : links[i].parents.filter(Boolean);
     return length === 0 ? [] : `relationship ${relationship.name} (${counted(length, "link")})`;
   });
-  return [...rows, ...linked];
+  // The two halves of a many-to-many say the same.
+  return [...rows, ...new Set(linked)];
 }

@@ -4,7 +4,7 @@ import { AdminError } from "./errors.js";
 import { requireExisting } from "./stores.js";
 import { findTable } from "./tables.js";
 import { withRowsOf, workingCopy } from "./working-copy.js";
-import { findEmptyLink } from "../persistence/snapshot/missing-rows.js";
+import { findEmptyLink } from "../persistence/snapshot/link-constraints.js";
 import { addSingletonRows } from "../rows/singletons.js";
 import { removeWithDependents } from "../tables/removal.js";
 import type { Table } from "../tables/table.js";
@@ -24,7 +24,8 @@ export async function truncate(
     const copy = workingCopy(snapshot);
     const named = names.map((name) => copy.tables[findTable(snapshot.schema, name)]);
     const tables = named.length > 0 ? [...new Set(named)] : copy.tables;
-    const count = (): number => copy.tables.reduce((sum, { size }) => sum + size, 0);
+    const counting = copy.tables.filter((table) => !table.definition.pairs || named.includes(table));
+    const count = (): number => counting.reduce((sum, { size }) => sum + size, 0);
     const before = count();
     for (const table of tables) removeAll(table);
     removed = before - count();

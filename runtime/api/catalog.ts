@@ -2,6 +2,7 @@ import { defaultText } from "../field-types/index.js";
 import type { EndDefinition, ScalarType, SchemaDefinition, TableDefinition } from "../tables/definition.js";
 import { conditionText } from "../util/index-condition.js";
 import { keyText } from "../util/index-keys.js";
+import { declaredSchema } from "../tables/declared-schema.js";
 
 interface Entry {
   /** It follows from the name, so it stays the same when the schema changes around it. */
@@ -39,6 +40,8 @@ export interface CatalogRelationship extends Entry {
   readonly parent: EndDefinition;
   readonly child: CatalogRelationship["parent"];
   readonly many: boolean;
+  /** Both ends lead to many rows. `parent` is the one that was written first. */
+  readonly manyToMany?: boolean;
 }
 
 export interface CatalogIndex extends Entry {
@@ -68,7 +71,8 @@ export interface Catalog {
   index(key: string | number): CatalogIndex | undefined;
 }
 
-export function catalogOf(schema: SchemaDefinition): Catalog {
+export function catalogOf(stored: SchemaDefinition): Catalog {
+  const schema = declaredSchema(stored);
   const tables = schema.tables.map((table) => describeTable(schema, table));
   const fields = tables.flatMap((table) => table.fields);
   const owners = new Map(schema.tables.map((table) => [table.name, table]));
@@ -76,9 +80,16 @@ export function catalogOf(schema: SchemaDefinition): Catalog {
     ...given,
     table: owners.get(given.table)!.typeName,
   });
-  const relationships = schema.relationships.map(({ name, parent, child, many }) => {
+  const relationships = schema.relationships.map(({ name, parent, child, many, pairsTable }) => {
     const id = idWithin(owners.get(parent.table)!, `relationship ${name}`);
-    return { id, name, parent: end(parent), child: end(child), many };
+    return {
+      id,
+      name,
+      parent: end(parent),
+      child: end(child),
+      many,
+      ...(pairsTable && { manyToMany: true }),
+    };
   });
   const indexes = schema.indexes.map(({ condition, keys, ...index }) => {
     const owner = owners.get(index.table)!;

@@ -1,4 +1,4 @@
-import type { RelationshipDefinition } from "../tables/definition.js";
+import { cardinalityText, type DeclaredRelationship } from "../tables/declared-schema.js";
 import { components } from "./components.js";
 import { firingTargets } from "./firing-edges.js";
 import { append } from "../util/lists.js";
@@ -135,15 +135,24 @@ function byTable(verb: string, members: readonly Member[]): [table: string, text
   });
 }
 
-function linkEdge(
-  { parent, child, many }: RelationshipDefinition,
-  tableIds: ReadonlyMap<string, string>,
-): GraphEdge {
-  const ends = [parent.link && `${parent.link}${many ? "[]" : ""}`, child.link].filter(Boolean).join(" / ");
+function linkEdge(relationship: DeclaredRelationship, tableIds: ReadonlyMap<string, string>): GraphEdge {
+  const { parent, child, many, pairsTable } = relationship;
+  const ends = [
+    parent.link && `${parent.link}${many ? "[]" : ""}`,
+    pairsTable ? `${child.link}[]` : child.link,
+  ]
+    .filter(Boolean)
+    .join(" / ");
   const equalities = keysText(parent, child);
   const keys = equalities && ` where ${equalities}`;
   const [from, to] = [tableIds.get(parent.table)!, tableIds.get(child.table)!];
-  return { from, to, kind: "links", label: `${many ? "1:N" : "1:1"} ${ends}${keys}`, inCycle: false };
+  return {
+    from,
+    to,
+    kind: "links",
+    label: `${cardinalityText(relationship)} ${ends}${keys}`,
+    inCycle: false,
+  };
 }
 
 function listOf(names: readonly string[]): string {

@@ -1,19 +1,15 @@
 // What the graph is drawn from, as plain JSON. The compiler and an open database can both supply it.
 
 import type { RuleInfo, RulePlace, Trigger } from "../api/rules.js";
-import type {
-  EndDefinition,
-  RelationshipDefinition,
-  SchemaDefinition,
-  TableDefinition,
-} from "../tables/definition.js";
+import type { EndDefinition, SchemaDefinition, TableDefinition } from "../tables/definition.js";
 import { typeAndOrigin } from "../field-types/index.js";
 import { inputsOf } from "./inputs.js";
+import { type DeclaredRelationship, declaredSchema } from "../tables/declared-schema.js";
 
 /** Here a table's name is unique among all the schemas. */
 export interface Program {
   readonly tables: readonly ProgramTable[];
-  readonly relationships: readonly RelationshipDefinition[];
+  readonly relationships: readonly DeclaredRelationship[];
   readonly rules: readonly ProgramRule[];
 }
 
@@ -69,7 +65,8 @@ export function programOf(schemas: readonly SourceSchema[], rules: readonly Sour
         ...(field.derived && { derived: true as const }),
       })),
     })),
-    relationships: schemas.flatMap(({ definition: { tables, relationships } }) => {
+    relationships: schemas.flatMap(({ definition }) => {
+      const { tables, relationships } = declaredSchema(definition);
       const renamed = new Map(tables.map((table) => [table.name, names.get(table)!]));
       const end = (given: EndDefinition): EndDefinition => ({ ...given, table: renamed.get(given.table)! });
       return relationships.map((each) => ({ ...each, parent: end(each.parent), child: end(each.child) }));
@@ -92,7 +89,11 @@ export function headerOf({ trigger, table, fields, beforeCommit }: ProgramRule):
 
 function uniqueNames(schemas: readonly SourceSchema[]): Map<TableDefinition, string> {
   const choices = schemas.flatMap(({ definition, file }) =>
-    definition.tables.map((table) => ({ table, names: new Set([table.typeName, table.name]), file })),
+    declaredSchema(definition).tables.map((table) => ({
+      table,
+      names: new Set([table.typeName, table.name]),
+      file,
+    })),
   );
   const uses = new Map<string, number>();
   for (const { names } of choices) for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
@@ -114,9 +115,12 @@ function resolve(rule: SourceRule, names: ReadonlyMap<TableDefinition, string>):
     const isMember = dot > 0 && find(given.slice(0, dot));
     return isMember ? [table(given.slice(0, dot)), given.slice(dot + 1)] : [table(given)];
   };
+  // A step over a many-to-many also reads a link of its table of pairs.
+  const isDeclared = (input: string): boolean =>
+    !visible.some((each) => each.pairs && input.startsWith(`${each.name}.`));
   const { ruleset, name, file, line, trigger, fields, paths } = rule;
   const relationships = rule.schemas.flatMap(({ definition }) => definition.relationships);
-  const inputs = paths && inputsOf(find(rule.table)!.name, paths, relationships);
+  const inputs = paths && inputsOf(find(rule.table)!.name, paths, relationships).filter(isDeclared);
   const derived = trigger === "derive" ? [`${rule.table}.${fields![0]}`] : [];
   return {
     ruleset,

@@ -39,6 +39,8 @@ export class TracedWrites {
   add(changes: Changes, record: number): void {
     this.record = record;
     for (let change = 0; change < changes.count; change++) {
+      // A many-to-many shows as a change to the links at its ends.
+      if (changes.table(change).definition.pairs) continue;
       const sole = changes.solePart(change);
       if (sole >= 0) this.addPart(changes, change, changes.table(change).tableSet.undoLog.parts[sole]);
       else for (const part of changes.parts(change)) this.addPart(changes, change, part);

@@ -8,6 +8,7 @@ import type { Removal, RowObjects, Table } from "../tables/table.js";
 import { ChildRows, LinkedRows } from "./containers.js";
 import { DerivedCell } from "./derived.js";
 import { type Cell, type Cells, type Handle, type HandleClass, removed } from "./handle.js";
+import { PairedRows } from "./paired-rows.js";
 import { assignLink } from "./writes.js";
 
 class ToOneCell implements Cell {
@@ -52,8 +53,8 @@ function fieldCell(column: Column): Cell {
   return column.isDerived ? new DerivedCell(column) : column;
 }
 
-function containerFor({ relationship }: Link): typeof ChildRows {
-  return relationship.valueLinked ? ChildRows : LinkedRows;
+function containerFor({ relationship, pairs }: Link): typeof ChildRows {
+  return relationship.valueLinked ? ChildRows : pairs ? PairedRows : LinkedRows;
 }
 
 /** Makes and unmakes the row objects of one table. */

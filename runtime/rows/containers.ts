@@ -58,7 +58,7 @@ export class ChildRows extends Rows {
   }
 
   get table(): Table {
-    return this.link.target;
+    return this.link.far;
   }
 
   cursor(): Cursor {
@@ -82,11 +82,11 @@ export class ChildRows extends Rows {
     const isHere = isRow(row) && tableOf(row) === table && row.$cells.$live;
     const slot = typeof row === "number" ? table.slotOf(row) : isHere ? row.$slot : NONE;
     const owner = this.owner();
-    return slot !== NONE && owner !== NONE && this.link.relationship.parents[slot] === owner;
+    return slot !== NONE && owner !== NONE && this.link.holds(owner, slot);
   }
 
   /** The parent's slot. A container can outlive its parent, and is empty from then on. */
-  private owner(): Slot {
+  protected owner(): Slot {
     const { link, parent } = this;
     if (parent === undefined || parent.$cells.$live === false) return NONE;
     link.table.tableSet.reads?.children(link.relationship, parent.$slot);
@@ -108,7 +108,7 @@ export class LinkedRows extends ChildRows {
     this.link.clear(this.startWrite());
   }
 
-  private startWrite(): Slot {
+  protected startWrite(): Slot {
     startLinking(this.link);
     if (this.parent) return slotOf(this.parent);
     throw new RulewrightError("invalid_object_id", `${this.link.label} of a removed row cannot be changed.`);

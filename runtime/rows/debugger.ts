@@ -18,14 +18,15 @@ function readMembers(this: Handle): object {
   const members: Record<string, unknown> = {};
   for (const column of $cells.$table.columns)
     members[column.name] = ($cells.$live ? column : $cells[column.name]).get($slot);
-  for (const { name, many, isParent, relationship, target } of $cells.$table.links) {
+  for (const link of $cells.$table.links) {
+    const { name, many, isParent, relationship, far } = link;
     if (name === undefined || !$cells.$live) continue;
     const { parents, children } = relationship;
     const rows = [];
-    if (!isParent) rows.push(target.rows[parents[$slot]]);
+    if (!isParent) rows.push(far.rows[parents[$slot]]);
     else
       for (let slot = children.firsts[$slot]; slot > 0; slot = children.next[slot])
-        rows.push(target.rows[slot]);
+        rows.push(far.rows[link.farRow(slot)]);
     members[name] = many ? rows : (rows[0] ?? null);
   }
   return members;

@@ -51,19 +51,15 @@ export function linkExpression(owner: TableDefinition, name: string, many: boole
 
 /** Tests whether any row behind `link` is `wanted`, or passes it if it is a filter. */
 function someLinked(link: Link, wanted: unknown, operation: string): (slot: Slot) => boolean {
-  const { target, relationship } = link;
+  const target = link.far;
   if (isRow(wanted)) {
     const other = (): Slot => (wanted.$cells.$live ? slotIn(target, wanted, operation) : -1);
-    return (slot) => (link.isParent ? relationship.parents[other()] === slot : link.first(slot) === other());
+    return (slot) => link.holds(slot, other());
   }
   const test = testFor(target, wanted, operation);
   return (slot) => {
-    for (
-      let other = link.first(slot);
-      other !== NONE;
-      other = link.many ? relationship.children.next[other] : NONE
-    ) {
-      if (test(other)) return true;
+    for (let other = link.first(slot); other !== NONE; other = link.next(other)) {
+      if (test(link.farRow(other))) return true;
     }
     return false;
   };

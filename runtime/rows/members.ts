@@ -77,7 +77,7 @@ function join(row: Handle, other: unknown, verb: string): [Link, Slot, Slot] {
   const operation = `${table.name}.${verb}`;
   const link = onlyLink(table, targetOf(table, other, operation), verb);
   startLinking(link);
-  return [link, slotOf(row), slotIn(link.target, other, operation)];
+  return [link, slotOf(row), slotIn(link.far, other, operation)];
 }
 
 function targetOf(table: Table, other: unknown, operation: string): Table {
@@ -90,10 +90,14 @@ function targetOf(table: Table, other: unknown, operation: string): Table {
   return target;
 }
 
-/** In a self-relationship, the row whose method is called is the parent. */
+function isFirstEnd({ isParent, pairs, target, inverse }: Link): boolean {
+  return pairs ? target.links[0] === inverse : isParent;
+}
+
+/** In a self-relationship, the row whose method is called is the parent, or at the end that was written first. */
 function onlyLink(table: Table, target: Table, verb: string): Link {
   const links = table.links.filter(
-    (link) => link.target.definition === target.definition && (link.isParent || link.target !== table),
+    (link) => link.far.definition === target.definition && (link.far !== table || isFirstEnd(link)),
   );
   if (links.length === 1) return links[0];
   const message =

@@ -59,7 +59,7 @@ function readInclusion(table: Table, include: unknown, depth: number): Inclusion
       throw badInclude(table, `names ${show(name)}, which is not a link. The table's links are: ${known}`);
     }
     if (inner === false || inner === undefined) return [];
-    return { name, many: link.many, ...readInclusion(link.target, inner === true ? {} : inner, depth + 1) };
+    return { name, many: link.many, ...readInclusion(link.far, inner === true ? {} : inner, depth + 1) };
   });
   const isTaken = [...table.columns, ...named].some(({ name }) => name === "rowId");
   return { idKey: isTaken ? "$rowId" : "rowId", links };

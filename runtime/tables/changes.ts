@@ -1,6 +1,7 @@
 import { NONE, type Slot } from "./arrays.js";
 import { Column } from "./column.js";
 import { type UndoLog, LINEAR_SCAN_LIMIT, type Part } from "./undo-log.js";
+import type { Pairs } from "./pairs.js";
 import type { Link } from "./relationship.js";
 import type { Removal, Table } from "./table.js";
 import { same, type Value } from "./values.js";
@@ -160,7 +161,8 @@ export class Changes {
     const { undoLog } = this;
     const slot = undoLog.slot(entry);
     if (part instanceof Column) return !same(part.overwritten(entry), part.get(slot));
-    const { isParent, relationship } = part as Link;
+    const { isParent, relationship, pairs } = part as Link;
+    if (pairs) return this.pairsDiffer(part, pairs, entry);
     if (!isParent) return undoLog.a(entry) !== relationship.parents[slot];
 
     // A child's first entry tells whether it belonged to this parent before.
@@ -172,6 +174,18 @@ export class Changes {
       if ((undoLog.b(entry) === 1) !== (relationship.parents[child] === slot)) return true;
     } while ((entry = this.nexts[entry]) !== END);
     return false;
+  }
+
+  /** Two rows that are disconnected and connected again get a new pair, which is no change to either of them. */
+  private pairsDiffer(link: Part, pairs: Pairs, entry: number): boolean {
+    const { undoLog } = this;
+    const changed = new Set<Slot>();
+    do {
+      if (undoLog.part(entry) !== link.id) continue;
+      const other = pairs.otherOf(undoLog.a(entry));
+      if (!changed.delete(other)) changed.add(other);
+    } while ((entry = this.nexts[entry]) !== END);
+    return changed.size > 0;
   }
 }
 

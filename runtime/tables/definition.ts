@@ -18,6 +18,8 @@ export interface TableDefinition {
   readonly typeId: number;
   /** It always has exactly one row. */
   readonly singleton?: boolean;
+  /** No schema declares it: it has a row for each pair of a many-to-many, and is the child of a relationship to each end. */
+  readonly pairs?: boolean;
   readonly fields: readonly FieldDefinition[];
 }
 

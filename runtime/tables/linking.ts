@@ -17,6 +17,7 @@ export function startLinking(link: Link): void {
 }
 
 export function connect(link: Link, slot: Slot, other: Slot): void {
+  if (link.pairs) return link.pairs.connect(slot, other);
   const [parent, child] = link.isParent ? [slot, other] : [other, slot];
   if (link.relationship.parents[child] === parent) return;
   checkParentHasRoom(link, parent);
@@ -25,6 +26,7 @@ export function connect(link: Link, slot: Slot, other: Slot): void {
 }
 
 export function disconnect(link: Link, slot: Slot, other: Slot): void {
+  if (link.pairs) return link.pairs.disconnect(slot, other);
   const { relationship } = link;
   const [parent, child] = link.isParent ? [slot, other] : [other, slot];
   const actual = relationship.parents[child];

@@ -4,6 +4,7 @@ import { SlotLists } from "./slot-lists.js";
 import type { EndDefinition, RelationshipDefinition } from "./definition.js";
 import type { UndoLog, Part } from "./undo-log.js";
 import { type ChangeListener, notifyAfter, notifyBefore } from "./listeners.js";
+import type { Pairs } from "./pairs.js";
 import type { Table } from "./table.js";
 
 /** Which parent each child has, and each parent's children in the order they were linked. */
@@ -89,6 +90,8 @@ export class Link implements Part {
   readonly name: string | undefined;
   readonly many: boolean;
   readonly definition: EndDefinition;
+  /** Set at an end of a many-to-many. `target` is then the table of pairs, and the methods here are about those. */
+  pairs: Pairs | undefined = undefined;
 
   constructor(
     readonly id: number,
@@ -107,6 +110,16 @@ export class Link implements Part {
     return this.isParent ? this.relationship.childEnd : this.relationship.parentEnd;
   }
 
+  /** The table whose rows the application finds behind it. */
+  get far(): Table {
+    return this.pairs?.onward.target ?? this.target;
+  }
+
+  /** The row of `far` that a row of `target` stands for. */
+  farRow(linked: Slot): Slot {
+    return this.pairs === undefined || linked === NONE ? linked : this.pairs.otherOf(linked);
+  }
+
   /** `table.link`, for messages. */
   get label(): string {
     return this.name === undefined ? this.inverse.label : `${this.table.name}.${this.name}`;
@@ -122,6 +135,12 @@ export class Link implements Part {
   /** The linked row after `other`, or `NONE`. */
   next(other: Slot): Slot {
     return this.many ? this.relationship.children.next[other] : NONE;
+  }
+
+  /** Whether `other`, a row of `far`, is linked to `slot` here. */
+  holds(slot: Slot, other: Slot): boolean {
+    if (this.pairs) return this.pairs.find(slot, other) !== NONE;
+    return this.isParent ? this.relationship.parents[other] === slot : this.first(slot) === other;
   }
 
   /** Unlinks every row that is linked to `slot` here. */

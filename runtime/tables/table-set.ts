@@ -12,6 +12,7 @@ import type {
 } from "./definition.js";
 import { partsOf } from "./index-parts.js";
 import { UndoLog } from "./undo-log.js";
+import { joinEnds } from "./pairs.js";
 import { Relationship } from "./relationship.js";
 import { Index } from "./table-index.js";
 import { Table } from "./table.js";
@@ -71,6 +72,7 @@ export class TableSet {
     this.byName = new Map(this.tables.map((table) => [table.definition.name, table]));
     for (const index of definition.indexes) this.addIndex(index, functions);
     this.relationships = definition.relationships.map((relationship) => this.addRelationship(relationship));
+    for (const table of this.tables) if (table.definition.pairs) joinEnds(table);
     for (const column of this.tables.flatMap(({ columns }) => columns)) {
       if (!column.field.identity) continue;
       column.table.constraints.identities.push(this.undoLog.register((id) => new Identity(id, column)));
@@ -84,7 +86,7 @@ export class TableSet {
 
   tableWithRow(id: number): Table | undefined {
     this.reads?.rowId(id);
-    return this.tables.find((table) => table.slotOf(id) !== NONE);
+    return this.tables.find((table) => !table.definition.pairs && table.slotOf(id) !== NONE);
   }
 
   /** Makes this the innermost database. Pass the result to `leave`. */
@@ -174,8 +176,9 @@ export class TableSet {
   private keyIndex(end: EndDefinition): Index {
     const [table, fields] = [this.table(end.table), keyFields(end)];
     const declared = table.indexes.find(
-      ({ columns, membership }) =>
+      ({ columns, membership, definition }) =>
         !membership &&
+        definition.kind !== "text" &&
         columns.length === fields.length &&
         fields.every((name, i) => columns[i] === table.column(name)),
     );

@@ -8,7 +8,8 @@ import type { CommitPhases, Phase } from "./phases.js";
 
 /** A schema that has none of them gets no phase. */
 export function addConstraintPhases(phases: CommitPhases, { tables }: TableSet, changes: Changes): void {
-  const all = tables.map(({ constraints }) => constraints);
+  // A pair of a many-to-many is only ever made with both of its links.
+  const all = tables.filter(({ definition }) => !definition.pairs).map(({ constraints }) => constraints);
   if (all.some(({ requiredLinks }) => requiredLinks.length > 0))
     phases.set(
       "required links",

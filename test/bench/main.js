@@ -18,6 +18,7 @@ const SUITES = [
   "field-types",
   "churn",
   "elements",
+  "cascade",
   "compiler",
   "editor",
   "disk",

@@ -22,6 +22,8 @@ const { SyntaxKind } = ts;
 export function isSureToExist(row: Row, node: ts.Node, rule: CheckedRule): boolean {
   if (isMany(row)) return false;
   if (withoutRoundTrip(row) !== row) return true;
+  // The row behind a required link can be missing only if it has been removed with the anchor.
+  if (row.step?.link.required && rule.draft.event !== "on_delete") return true;
   const { clauses } = rule.file;
   const opensRow = ({ expression }: ts.IfStatement): boolean =>
     rule

@@ -18,6 +18,7 @@ import { planSeek } from "../paths/seek.js";
 import { isNumeric } from "../names/triggers.js";
 import { isRowAggregate, planChoice } from "./row-aggregates.js";
 import { suspensionOf } from "./values.js";
+import { isManyToMany } from "../../schema/schema.js";
 
 const { SyntaxKind } = ts;
 const LOGICAL = [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken];
@@ -91,6 +92,7 @@ function wholeOf(
   const [row] = frame.rows;
   if (frame.rows.length !== 1 || !isMany(row) || row.step?.from.isOptional) return undefined;
   if (name === "count" && shape === "presence") return {};
+  if (row.step && isManyToMany(row.step.link)) return undefined;
   const use = name === "sum" && shape === "number" ? rule.fieldNodes.get(argument) : undefined;
   return use?.row === row && !use.field.type.endsWith("64") && use.field.type !== "decimal"
     ? { field: use.field }

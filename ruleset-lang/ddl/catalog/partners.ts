@@ -4,7 +4,7 @@ import { didYouMean, listOf } from "../../diagnostics/schema/wording.js";
 import type { Span } from "../../text/source.js";
 import type { Name, Qualified } from "../syntax/tree.js";
 import type { Catalog, Entry } from "./catalog.js";
-import { type End, label, relate, reportManyToMany } from "./relationships.js";
+import { type End, label, relate } from "./relationships.js";
 
 /** A `references` column whose table has been found. */
 export interface ReferenceEnd extends End {
@@ -20,13 +20,9 @@ export function relateReferences(catalog: Catalog, ends: readonly ReferenceEnd[]
   for (const end of ends) {
     if (done.has(end)) continue;
     const partner = pairing.partners.get(end);
-    if (partner?.many && end.many) {
-      reportManyToMany(catalog, end, partner);
-      pairing.partners.delete(partner);
-      relate(catalog, end);
-    } else if (partner) {
+    if (partner) {
       const { parent, child } = relate(catalog, end, partner);
-      const [own, other] = partner.many ? [child, parent] : [parent, child];
+      const [own, other] = partner.many && !end.many ? [child, parent] : [parent, child];
       for (const { name } of end.asks) if (name.text === other.name) catalog.refer(name, other);
       for (const { name } of partner.asks) if (name.text === own.name) catalog.refer(name, own);
       done.add(partner);

@@ -1,4 +1,4 @@
-import { linksDoNotMirror, manyToMany } from "../../diagnostics/schema/relationships.js";
+import { linksDoNotMirror } from "../../diagnostics/schema/relationships.js";
 import type { Link, Relationship } from "../../schema/schema.js";
 import type { KeysClause, LinkOptions, Name, RelationshipStatement } from "../syntax/tree.js";
 import { type Catalog, docOf, type Entry, keyOf, type Mutable } from "./catalog.js";
@@ -24,7 +24,7 @@ export function label({ from, name }: End): string {
 /** Makes a relationship of two ends in the order written, or a one-way one of a single end. */
 export function relate(catalog: Catalog, first: End, second?: End): Mutable<Relationship> {
   const other: End = second ?? { name: first.name, from: first.to, to: first.from, many: !first.many };
-  const [parentEnd, childEnd] = other.many ? [other, first] : [first, other];
+  const [parentEnd, childEnd] = other.many && !first.many ? [other, first] : [first, other];
   const namesake = second ? parentEnd : first;
 
   // The three point at each other, so they are filled in after they exist.
@@ -46,15 +46,6 @@ export function relate(catalog: Catalog, first: End, second?: End): Mutable<Rela
   return relationship;
 }
 
-export function reportManyToMany(catalog: Catalog, first: End, second: End): void {
-  const [a, b] = [first.from.table.name, second.from.table.name];
-  const joinTable =
-    a === b
-      ? `table ${a}_pair (left references ${a} using ${first.name.text}, right references ${a} using ${second.name.text})`
-      : `table ${a}_${b} (${a} references ${a}, ${b} references ${b})`;
-  catalog.report(manyToMany(second.name.span, label(first), label(second), joinTable, first.name.span));
-}
-
 /** Runs a `relationship` statement, given the tables at the start and end of each of its links. */
 export function addLinkPair(
   catalog: Catalog,
@@ -64,7 +55,7 @@ export function addLinkPair(
   const { name, links, keys } = statement;
   const first: End = { ...links[0], from: tables[0], to: tables[1] };
   const second: End = { ...links[1], from: tables[2], to: tables[3], keys };
-  const key = keyOf((second.many ? second : first).from.table.database, name.text);
+  const key = keyOf((second.many && !first.many ? second : first).from.table.database, name.text);
 
   const existing = catalog.namedRelationships.get(key);
   if (existing && !catalog.mayReplace("relationship", statement, existing.span)) return;
@@ -72,7 +63,6 @@ export function addLinkPair(
     const [from, to] = [first.to.table.name, first.from.table.name];
     return catalog.report(linksDoNotMirror(links[1].span, from, to, second.name.text, links[0].span));
   }
-  if (first.many && second.many) return reportManyToMany(catalog, first, second);
 
   if (existing) catalog.dropRelationship(existing);
   const claimed = [first, second].filter((end) => claimColumn(catalog, end.from, end.name));

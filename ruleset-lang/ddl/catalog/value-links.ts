@@ -1,5 +1,10 @@
 import { badDerived } from "../../diagnostics/schema/indexes.js";
-import { badKeys, keyNotUnique, keyTypesDiffer } from "../../diagnostics/schema/relationships.js";
+import {
+  badKeys,
+  keyNotUnique,
+  keyTypesDiffer,
+  manyToManyByValue,
+} from "../../diagnostics/schema/relationships.js";
 import { didYouMean } from "../../diagnostics/schema/wording.js";
 import type { Field, KeyPair, Relationship } from "../../schema/schema.js";
 import type { Span } from "../../text/source.js";
@@ -20,6 +25,11 @@ export function addKeys(
   parent: End,
   child: End,
 ): void {
+  const clause = parent.keys ?? child.keys;
+  if (clause && child.many) {
+    const [first, second] = [parent, child].map(({ from, name }) => `${from.table.name}.${name.text}`);
+    return catalog.report(manyToManyByValue(clause.span, first, second));
+  }
   const stated = [parent, child].flatMap((end) => {
     const keys = end.keys && resolve(catalog, end, end.keys, end === parent);
     return end.keys && keys ? [{ span: end.keys.span, keys }] : [];

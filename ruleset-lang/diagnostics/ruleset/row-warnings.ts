@@ -134,7 +134,7 @@ export const emptyLinkOfRemovedRow = define(
           ? `They are removed with it, and 'on_delete(${to.name})' fires for each.`
           : tests
             ? `Find them by their key: 'if (/${tests.join(" && ")}) ...'.`
-            : inverse.hidden
+            : inverse.hidden || inverse.many
               ? `${before}.`
               : `${before}, or as each is unlinked: 'on_update(${back}) { if (${back} === null) ... }'.`,
     };

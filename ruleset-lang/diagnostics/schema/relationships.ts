@@ -2,23 +2,22 @@ import type { Span } from "../../text/source.js";
 import { defineDiagnostic, type Related, type Wording } from "../diagnostic.js";
 import { example, listOf } from "./wording.js";
 
-export const manyToMany = defineDiagnostic(
+export const manyToManyByValue = defineDiagnostic(
   {
     code: 72201,
     severity: "error",
-    title: "Many-to-many relationship",
-    explanation:
-      "Only one side of a relationship can have `[]`. Put a table between the two, with a row for each pair.",
+    title: "Many-to-many value link",
+    explanation: "A value link leads each child to one parent, so only one of its sides can have `[]`.",
     example: example(
-      "table student (courses references course[])\ntable course (students references student[])",
-      "table student (courses references student_course[])\ntable course (students references student_course[])\n" +
-        "table student_course (student references student, course references course)",
+      "table student (year int32, courses references course[] where student.year = course.year)\n" +
+        "table course (year int32, students references student[])",
+      "table student (year int32, courses references course[])\n" +
+        "table course (year int32, students references student[])",
     ),
   },
-  (first: string, second: string, joinTable: string, other: Span) => ({
-    message: `Both '${first}' and '${second}' have [], but a relationship cannot be many-to-many.`,
-    hint: `Point both links at a join table:\n${joinTable}`,
-    related: [{ span: other, message: "The other side is here." }],
+  (first: string, second: string) => ({
+    message: `Both '${first}' and '${second}' have [], but a value link cannot be many-to-many.`,
+    hint: "Leave the fields out and connect the rows yourself, or make one side a link to one row.",
   }),
 );
 

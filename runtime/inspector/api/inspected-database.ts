@@ -10,13 +10,16 @@ import { HttpError } from "./http-error.js";
 /** The database under inspection, with the names that the page knows its parts by. */
 export class InspectedDatabase {
   readonly trace: Trace;
+  /** Those that the schemas declare. */
+  readonly tables: readonly Table[];
   private readonly names: Map<Table, string>;
   private positions = new Map<Subscription, number>();
 
   constructor(readonly engine: Engine) {
     this.trace = startTrace(engine);
     const { tables } = programOf(engine.settings.schemas, []);
-    this.names = new Map(engine.tableSet.tables.map((table, i) => [table, tables[i].name]));
+    this.tables = engine.tableSet.tables.filter(({ definition }) => !definition.pairs);
+    this.names = new Map(this.tables.map((table, i) => [table, tables[i].name]));
   }
 
   get isClosed(): boolean {

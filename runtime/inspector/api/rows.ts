@@ -37,7 +37,8 @@ function browse(database: InspectedDatabase, table: Table, { row, link: name, of
   if (name === undefined) return describe(database, table, { slots: [slot], offset: 0, total: 1 });
   const link = table.links.find((each) => each.name === name && each.many);
   if (!link) throw new HttpError(404, `${database.nameOf(table)} has no to-many link ${name}.`);
-  return describe(database, link.target, pageOf(link.relationship.children, slot, offset));
+  const page = pageOf(link.relationship.children, slot, offset);
+  return describe(database, link.far, { ...page, slots: page.slots.map((each) => link.farRow(each)) });
 }
 
 /** An offset past the end gives the last page, since rows may have gone since the page was chosen. */
@@ -70,7 +71,7 @@ function describe(database: InspectedDatabase, table: Table, { slots, offset, to
       name: member.name,
       type:
         member instanceof Link
-          ? `→ ${database.nameOf(member.target)}${member.many ? "[]" : ""}`
+          ? `→ ${database.nameOf(member.far)}${member.many ? "[]" : ""}`
           : typeAndOrigin(member.field),
     })),
     rows: slots.map((slot) => ({

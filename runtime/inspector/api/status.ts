@@ -9,7 +9,7 @@ export function status(database: InspectedDatabase, since = Infinity): Status {
   return {
     time: performance.now(),
     isClosed,
-    sizes: engine.tableSet.tables.map(({ size }) => size),
+    sizes: database.tables.map(({ size }) => size),
     stats: statsOf(engine),
     subscribed: engine.subscriptions.all().map(({ isActive }) => isActive),
     next: trace.next,

@@ -5,7 +5,7 @@ import type { Snapshot } from "../snapshot/snapshot.js";
 import { findDuplicate, updateLinksAndCounters } from "../snapshot/constraints.js";
 import { migrationNeeded, type Plan } from "./plan.js";
 import { convertSnapshot } from "./convert.js";
-import { findBadSingleton, findEmptyLink } from "../snapshot/missing-rows.js";
+import { findBadSingleton, findEmptyLink } from "../snapshot/link-constraints.js";
 import { addSingletonRows } from "../../rows/singletons.js";
 
 /**

@@ -1,5 +1,6 @@
 import type { Migration } from "../../api/database.js";
 import { RulewrightError } from "../../common/errors.js";
+import { type DeclaredSchema, declaredSchema } from "../../tables/declared-schema.js";
 import type { FieldDefinition, SchemaDefinition, TableDefinition } from "../../tables/definition.js";
 import { sortedJson } from "../snapshot/json.js";
 import type { History } from "../snapshot/metadata.js";
@@ -7,6 +8,7 @@ import { typeText } from "../../field-types/index.js";
 import { type Conversion, Conversions } from "./conversions.js";
 import { MigrationEntries, type Step } from "./entries.js";
 import { findSchema } from "./history.js";
+import { withPairsTables } from "./pairs.js";
 import { planRelationships, type RelationshipSource } from "./relationships.js";
 import { memberName, type Renames } from "./renames.js";
 import { holdsAll, holdsMost } from "./types.js";
@@ -30,8 +32,8 @@ export interface Plan {
 
 /** What the parts of the planner share. */
 export interface Planning {
-  readonly from: SchemaDefinition;
-  readonly to: SchemaDefinition;
+  readonly from: DeclaredSchema;
+  readonly to: DeclaredSchema;
   readonly entries: MigrationEntries;
   readonly conversions: Conversions;
   /** Whether the store has had the new schema before. */
@@ -57,10 +59,10 @@ export function planMigration(
   history?: History,
 ): Plan {
   const known = findSchema(history, to);
+  const declared = { from: declaredSchema(from), to: declaredSchema(to) };
   const planning: Planning = {
-    from,
-    to,
-    entries: new MigrationEntries(from, to, migration, history?.usedEntries ?? [], known),
+    ...declared,
+    entries: new MigrationEntries(declared.from, declared.to, migration, history?.usedEntries ?? [], known),
     conversions: new Conversions(migration, history?.usedEntries ?? []),
     isReturn: known !== undefined,
     successors: new Map(),
@@ -69,8 +71,8 @@ export function planMigration(
     converted: new Map(),
     steps: [],
   };
-  const tables = planTables(planning);
-  const relationships = planRelationships(planning);
+  const planned = { tables: planTables(planning), relationships: planRelationships(planning) };
+  const { tables, relationships } = withPairsTables(planned, declared, from, to);
   planIndexes(planning);
 
   const { renames, narrowed, converted, steps } = planning;

@@ -29,8 +29,9 @@ export function planRelationships(planning: Planning): RelationshipSource[] {
     return 2 * sameLinks.length + (old.name === name || entries.isRenamed(old.name, name) ? 1 : 0);
   };
 
-  const candidates = to.relationships.flatMap(({ name, parent, child }, target) =>
+  const candidates = to.relationships.flatMap(({ name, parent, child, pairsTable }, target) =>
     from.relationships.flatMap((old, source) => {
+      if (!pairsTable !== !old.pairsTable) return [];
       // Links that were made by hand cannot be kept where values decide.
       if (isByValue(parent) && !isByValue(old.parent)) return [];
       const straight = { target, source, flipped: false, score: likeness(old, [parent, child], name) };
@@ -43,7 +44,7 @@ export function planRelationships(planning: Planning): RelationshipSource[] {
   for (const { target, source, flipped } of candidates.sort((a, b) => b.score - a.score)) {
     if (kept.has(source) || sources[target] !== NEW) continue;
     const old = from.relationships[source];
-    const narrows = old.many && (flipped || !to.relationships[target].many);
+    const narrows = old.many && !old.pairsTable && (flipped || !to.relationships[target].many);
     if (narrows && !isByValue(old.parent)) continue;
     kept.add(source);
     sources[target] = narrows ? { ...NEW } : { source, flipped };

@@ -7,15 +7,15 @@ test("what constrains rows is printed as it was read", () => {
     create singleton table if not exists settings (home references site on delete set null)
     table site (region string, code int32, rank int32 unique deferred, number int32 identity deferred)
     table bin (
-      region string, code int32,
+      region string, code int32, vans references van[],
       site references site on delete cascade required where bin.region = site.region and site.code = bin.code
     )
-    table van (region string, code int32)
+    table van (region string, code int32, bins references bin[])
     unique index place on site(region, code)
     unique deferred hash index parked on van(region, code)
     relationship fleet (site.vans -> van[], van.site -> site required, using van(region, code), site(region, code))`);
   expect(plain(schemaOf(printSchema(schema)))).toEqual(plain(schema));
-  expect(schema.tables[2].links[0]).toMatchObject({ required: true, onDelete: "cascade" });
+  expect(schema.tables[2].links[1]).toMatchObject({ required: true, onDelete: "cascade" });
   expect(schema.indexes.filter(({ deferred }) => deferred)).toHaveLength(3);
 });
 
@@ -37,6 +37,10 @@ test.each([
   ["singleton table a (b references b required) table b ()", "72208 required"],
   ["singleton table a (b references b on delete cascade) table b ()", "72208 on delete cascade"],
   ["singleton table a (n int32 required)", "72210 required"],
+  [
+    "table a (k int32, bs references b[] where a.k = b.k) table b (k int32, as references a[])",
+    "72201 a.k = b.k",
+  ],
   ["table a (n int32 deferred)", "72209 deferred"],
   ["table a (n int32 unique deferrable initially deferred)", "72005 deferrable"],
   ["table a (b references b not null) table b ()", "72005 not null"],

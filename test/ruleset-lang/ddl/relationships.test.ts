@@ -56,8 +56,10 @@ test.each([
 test.each([
   ["table a (b references b); table b ()", ["72104 b"]],
   ["database x table a () database y table b (a references a)", ["72103 a"]],
-  ["table a (bs references b[]) table b (as references a[])", ["72201 as"]],
-  ["table a () table b () relationship r (a.bs -> b[], b.as -> a[])", ["72201 as"]],
+  [
+    "table a (k int8) table b (k int8) relationship r (a.bs -> b[], b.as -> a[], using a(k), b(k))",
+    ["72201 a(k), b(k)"],
+  ],
   ["table a (bs references b[]) table b (x references a, y references a)", ["72202 bs"]],
   ["table n (a references n, b references n, c references n)", ["72202 a"]],
   ["table n (twin references n using twin)", ["72203 twin"]],

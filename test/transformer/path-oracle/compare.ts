@@ -3,7 +3,7 @@ import { load } from "../../support/load.js";
 import { Interpreter } from "./interpreter.js";
 import { blocksOf, type Model, type Rule, type Statement } from "./model.js";
 import { printRules, printSchema } from "./print.js";
-import { Unspecified, type World } from "./world.js";
+import { type Row, Unspecified, type World } from "./world.js";
 
 /** What a rule logged as it fired on each row of its table in turn, and the rows afterwards. */
 export interface Outcome {
@@ -57,11 +57,15 @@ export function compile(model: Model, rules: Rule[], indexes?: number) {
 
 export function copyRows(world: World, classOf: (table: string) => any): void {
   const rows = world.model.tables.flatMap((table) => [...world.scan(table)]);
-  const copies = new Map(rows.map((row) => [row, classOf(row.table).insert(row.fields)]));
+  const copy = ({ table, fields }: Row) =>
+    table === world.model.singleton?.table
+      ? Object.assign(classOf(table).row, fields)
+      : classOf(table).insert(fields);
+  const copies = new Map(rows.map((row) => [row, copy(row)]));
   for (const down of world.model.links.filter((link) => link.down)) {
     for (const place of world.places.get(down)!) {
       const [parent, child] = [copies.get(place.parent!), copies.get(place.row)];
-      if (down.inverse.name) child[down.inverse.name] = parent;
+      if (down.inverse.name && !down.inverse.many) child[down.inverse.name] = parent;
       else parent[down.name!].connect(child);
     }
   }

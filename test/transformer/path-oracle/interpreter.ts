@@ -88,6 +88,8 @@ export class Interpreter {
       }
     } else if (statement.kind === "remove") {
       for (const { ends } of this.rows(openLoops([statement.path], scope))) {
+        if (ends.get(statement.path)!.table === world.model.singleton?.table)
+          throw new Unspecified("a singleton's row is removed");
         if (this.anchor) world.remove(ends.get(statement.path)!.row!);
       }
     } else if (this.anchor && this.spare-- > 0) {

@@ -195,7 +195,8 @@ function locate(table: string, { heads, anchor, model }: Scope, own: boolean): [
 }
 
 /** Tries every walk, shortest first. */
-function shortestRoutes({ tables, links }: Model, from: string, to: string): Link[][] {
+function shortestRoutes({ tables, links, singleton }: Model, from: string, to: string): Link[][] {
+  if (to === singleton?.table) return [singleton.steps.filter((step) => step.from === from)];
   let walks: Link[][] = [[]];
   for (let length = 1; length < tables.length; length++) {
     walks = walks.flatMap((walk) =>
@@ -203,6 +204,7 @@ function shortestRoutes({ tables, links }: Model, from: string, to: string): Lin
     );
     const arrived = walks.filter((walk) => walk.at(-1)!.to === to);
     if (arrived.length > 0) return arrived;
+    walks = walks.filter((walk) => walk.at(-1)!.to !== singleton?.table);
   }
   return [];
 }

@@ -15,6 +15,8 @@ export interface Link {
 export interface Model {
   tables: string[];
   links: Link[];
+  /** A table with exactly one row, and the step to it from each other table. */
+  singleton?: { table: string; steps: Link[] };
 }
 
 export interface Step {

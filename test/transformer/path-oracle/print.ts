@@ -18,7 +18,7 @@ const INDEX_FORMS = [
 ];
 
 /** With `indexes`, each table gets one of several kinds of index on `k`, starting with that one. */
-export function printSchema({ tables, links }: Model, indexes?: number): string {
+export function printSchema({ tables, links, singleton }: Model, indexes?: number): string {
   const lines = tables.map((table) => {
     const references = links
       .filter(({ from, name }) => from === table && name)
@@ -26,7 +26,7 @@ export function printSchema({ tables, links }: Model, indexes?: number): string 
         const using = inverse.name ? ` using ${inverse.name}` : "";
         return `, ${name} references ${to}${many ? "[]" : ""}${using}`;
       });
-    return `table ${table} (id int32, k int32, ${ownField(table)} int32, go int32, tenth decimal(1) default 0.1${references.join("")})`;
+    return `${table === singleton?.table ? "singleton " : ""}table ${table} (id int32, k int32, ${ownField(table)} int32, go int32, tenth decimal(1) default 0.1${references.join("")})`;
   });
   const form = (i: number) => INDEX_FORMS[(indexes! + i) % INDEX_FORMS.length];
   if (indexes !== undefined) lines.push(...tables.map((table, i) => form(i).replace("$", table)));

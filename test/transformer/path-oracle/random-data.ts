@@ -14,14 +14,14 @@ export function randomModel(random: Random, withSelfLink = false): Model {
       name: `l${links.length + 1}`,
       from: to,
       to: from,
-      many: false,
+      many: many && random.chance(0.2),
       down: false,
       inverse: down,
     };
     down.inverse = up;
     // A one-way link would pair up with another between the same tables.
     const alone = from !== to && !links.some((link) => link.from === from && link.to === to);
-    if (many && alone && random.chance(0.25)) delete random.pick([down, up]).name;
+    if (many && !up.many && alone && random.chance(0.25)) delete random.pick([down, up]).name;
     links.push(down, up);
   };
   tables.forEach(
@@ -30,21 +30,31 @@ export function randomModel(random: Random, withSelfLink = false): Model {
   if (withSelfLink) relate(tables[0], tables[0]);
   while (links.length < 12 && random.chance(0.35))
     relate(...([random.pick(tables), random.pick(tables)].sort() as [string, string]));
-  return { tables, links };
+  if (!random.chance(0.3)) return { tables, links };
+  const table = tables.at(-1)!;
+  return {
+    tables,
+    links,
+    singleton: { table, steps: tables.map((from) => ({ from, to: table, many: false }) as Link) },
+  };
 }
 
 export function randomWorld(model: Model, random: Random): World {
   const world = new World(model);
   model.tables.forEach((table, i) => {
     const count = i > 0 && random.chance(0.07) ? 0 : 2 + random.below(2 + i);
-    for (let n = 0; n < count; n++) world.insert(table, random.below(3), random.below(4));
+    for (let n = 0; n < (table === model.singleton?.table ? 1 : count); n++)
+      world.insert(table, random.below(3), random.below(4));
   });
   for (const down of model.links.filter((link) => link.down)) {
     for (const child of random.shuffled([...world.scan(down.to)])) {
       const free = [...world.scan(down.from)].filter(
         (row) => down.many || [...world.follow(row, down)].length === 0,
       );
-      if (random.chance(0.85)) world.move(child, down.inverse, random.pick(free));
+      if (down.inverse.many) {
+        for (const parent of random.shuffled(free).slice(0, random.below(3)))
+          world.places.get(down)!.push({ row: child, parent });
+      } else if (random.chance(0.85)) world.move(child, down.inverse, random.pick(free));
     }
   }
   return world;

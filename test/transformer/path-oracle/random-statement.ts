@@ -31,7 +31,14 @@ export class Writer {
       [8, () => ({ kind: "log", id, values: this.values() })],
       [2, () => ({ kind: random.pick(["const", "while", "of"] as const), value: this.number(false) })],
       [3, () => this.write()],
-      [0.7, () => ({ kind: "insert", table: random.pick(this.model.tables), key: random.below(3) })],
+      [
+        0.7,
+        () => ({
+          kind: "insert",
+          table: random.pick(this.model.tables.filter((t) => t !== this.model.singleton?.table)),
+          key: random.below(3),
+        }),
+      ],
       [0.4, () => ({ kind: "remove", path: this.path(true) })],
       [1, () => this.move()],
       [2 * head, () => ({ kind: "for", path: this.path(true, true), ...branching() })],
@@ -114,7 +121,7 @@ export class Writer {
     const { random, tags } = this;
     const child = random.pick(tags);
     const link = random.pick(
-      this.model.links.filter((l) => l.from === child?.table && l.name && l.inverse.many),
+      this.model.links.filter((l) => l.from === child?.table && l.name && !l.many && l.inverse.many),
     );
     if (!link) return this.marker();
     return {

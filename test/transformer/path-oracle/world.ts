@@ -54,6 +54,7 @@ export class World {
 
   *follow(from: Row, link: Link): Generator<Row> {
     alive(from);
+    if (this.model.singleton?.steps.includes(link)) return yield* this.scan(link.to);
     for (const { row, parent, vacated } of this.places.get(link.down ? link : link.inverse)!) {
       if (vacated || (link.down ? parent : row) !== from) continue;
       yield link.down ? row : parent!;

@@ -1,11 +1,12 @@
 import { parseSchema } from "../../../ruleset-lang/ddl/parse.js";
 import { printSchema } from "../../../ruleset-lang/ddl/print.js";
 import type { Link, Relationship, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
-import type {
-  EndDefinition,
-  RelationshipDefinition,
-  Snapshot,
-  TableDefinition,
+import {
+  type DeclaredRelationship,
+  declaredSchema,
+  type EndDefinition,
+  type Snapshot,
+  type TableDefinition,
 } from "../../../runtime/admin/index.js";
 import { keyFields } from "../../../runtime/util/link-text.js";
 
@@ -14,7 +15,8 @@ const span = { file: "", start: 0, end: 0 };
 type OpenTable = Table & { readonly links: Link[] };
 
 /** A store's schema as the compiler knows schemas, so that DDL can be run on it and printed from it. */
-export function schemaOf({ schema, databases = [] }: Pick<Snapshot, "schema" | "databases">): Schema {
+export function schemaOf({ schema: stored, databases = [] }: Pick<Snapshot, "schema" | "databases">): Schema {
+  const schema = declaredSchema(stored);
   const tables = new Map(schema.tables.map((table) => [table.name, toTable(table)]));
   const withTables = [...tables.values()].map(({ database }) => database).filter(Boolean);
   return {
@@ -55,7 +57,7 @@ function toTable({ name: qualified, singleton, fields }: TableDefinition): OpenT
 }
 
 function toRelationship(
-  definition: RelationshipDefinition,
+  definition: DeclaredRelationship,
   tables: ReadonlyMap<string, OpenTable>,
 ): Relationship {
   const relationship = { name: definition.name, span } as Relationship;
@@ -76,7 +78,7 @@ function toRelationship(
     return link as Link;
   };
   const parent = toLink(definition.parent, definition.child, definition.many);
-  const child = toLink(definition.child, definition.parent, false);
+  const child = toLink(definition.child, definition.parent, definition.pairsTable !== undefined);
   Object.assign(parent, { inverse: child });
   Object.assign(child, { inverse: parent });
   const [parentKeys, childKeys] = [parent, child].map(({ from }, i) =>

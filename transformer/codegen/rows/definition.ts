@@ -1,4 +1,5 @@
-import type { Field, Link, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
+import type { Field, Link, Relationship, Schema, Table } from "../../../ruleset-lang/schema/schema.js";
+import { pairLinkName, pairsSuffix } from "./pairs.js";
 
 /** The name by which the runtime and a store know a table. */
 export function qualifiedName({ database, name }: Table): string {
@@ -12,10 +13,9 @@ export function typeName(schema: Schema, table: Table): string {
 }
 
 /** FNV-1a of the name, so that it stays the same when other tables come and go. */
-function typeId(table: Table): number {
+function typeId(name: string): number {
   let hash = 0x811c9dc5;
-  for (const character of qualifiedName(table))
-    hash = Math.imul(hash ^ character.codePointAt(0)!, 0x01000193);
+  for (const character of name) hash = Math.imul(hash ^ character.codePointAt(0)!, 0x01000193);
   return hash >>> 0;
 }
 
@@ -28,25 +28,17 @@ export interface Definition {
 
 export function toDefinition(schema: Schema): Definition {
   return {
-    tables: schema.tables.map((table) => ({
-      name: qualifiedName(table),
-      typeName: typeName(schema, table),
-      typeId: typeId(table),
-      ...(table.singleton && { singleton: true }),
-      fields: table.fields.map(toField),
-    })),
-    relationships: schema.relationships.map(({ name, parent, child, keys }) => ({
-      name,
-      parent: toEnd(
-        parent,
-        keys?.map((pair) => pair.parent.name),
-      ),
-      child: toEnd(
-        child,
-        keys?.map((pair) => pair.child.name),
-      ),
-      many: parent.many,
-    })),
+    tables: [
+      ...schema.tables.map((table) => ({
+        name: qualifiedName(table),
+        typeName: typeName(schema, table),
+        typeId: typeId(qualifiedName(table)),
+        ...(table.singleton && { singleton: true }),
+        fields: table.fields.map(toField),
+      })),
+      ...schema.relationships.filter(({ child }) => child.many).map((each) => toPairsTable(schema, each)),
+    ],
+    relationships: schema.relationships.flatMap(toRelationships),
     indexes: schema.indexes.map(({ name, table, fields, keys, kind, unique, deferred, condition }) => ({
       name,
       table: qualifiedName(table),
@@ -74,6 +66,30 @@ function toField(field: Field): object {
     ...(required && { required }),
     ...(field.default && { default: field.default }),
   };
+}
+
+function toRelationships(relationship: Relationship): object[] {
+  const { name, parent, child, keys } = relationship;
+  if (child.many) {
+    const table = qualifiedName(parent.from) + pairsSuffix(relationship);
+    return [parent, child].map((link) => ({
+      name,
+      parent: toEnd(link, undefined),
+      child: { table, link: pairLinkName(link.inverse), required: true, onDelete: "cascade" },
+      many: true,
+    }));
+  }
+  const [parentKeys, childKeys] = [
+    keys?.map((pair) => pair.parent.name),
+    keys?.map((pair) => pair.child.name),
+  ];
+  return [{ name, parent: toEnd(parent, parentKeys), child: toEnd(child, childKeys), many: parent.many }];
+}
+
+function toPairsTable(schema: Schema, relationship: Relationship): object {
+  const [{ from }, suffix] = [relationship.parent, pairsSuffix(relationship)];
+  const name = qualifiedName(from) + suffix;
+  return { name, typeName: typeName(schema, from) + suffix, typeId: typeId(name), pairs: true, fields: [] };
 }
 
 function toEnd(link: Link, keys: readonly string[] | undefined): object {

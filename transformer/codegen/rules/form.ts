@@ -12,6 +12,9 @@ import type { Range } from "../../../ruleset-lang/syntax/tree.js";
 import { qualifiedName } from "../rows/definition.js";
 import type { RulePrinter } from "./printer.js";
 import { isSingletonStep } from "../../../ruleset-lang/analysis/model/routes.js";
+import { isManyToMany } from "../../../ruleset-lang/schema/schema.js";
+import { pairLinkName } from "../rows/pairs.js";
+import { withPairs } from "./running-aggregate.js";
 
 /** @param info the entries of the runtime's `RuleInfo` */
 export function printForm(
@@ -83,9 +86,14 @@ function describeInputs({ inputs, running }: FormPlan): string[] {
 }
 
 function describeRunning({ owner, rows, inputs, field }: RunningPlan): string {
+  const positions = withPairs(rows);
   const from = (row: Row | undefined, path: string): string =>
-    `[${row ? rows.indexOf(row) + 1 : 0}, ${JSON.stringify(path)}]`;
-  const loops = rows.map(({ step, table }) => from(step?.from, spellStep(step?.link ?? table)));
+    `[${row ? positions.indexOf(row) + 1 : 0}, ${JSON.stringify(path)}]`;
+  const loops = rows.flatMap((row) => {
+    const [first, second] = spellStep(row.step?.link ?? row.table).split("->");
+    const loop = from(row.step?.from, first);
+    return second ? [loop, `[${positions.indexOf(row)}, ${JSON.stringify(second)}]`] : loop;
+  });
   const reads = inputs.filter(spellPath).map((input) => from(input.from, spellPath(input)));
   const table = owner ? `owner: ${JSON.stringify(qualifiedName(owner.table))}, ` : "";
   return `{ ${table}loops: [${loops.join(", ")}], reads: ${list(reads)}${field ? `, field: ${JSON.stringify(field.name)}` : ""} }`;
@@ -99,9 +107,10 @@ export function spellPath({ steps, field }: InputPath): string {
   return [...steps.map(spellStep), ...(field ? [field.name] : [])].join("->");
 }
 
-/** As the runtime's `Step.parse` reads it. */
+/** As the runtime's `Step.parse` reads it. A many-to-many is two steps there: to the pairs, and on from each. */
 function spellStep(step: InputStep): string {
   if (isScanStep(step)) return `/${qualifiedName(step)}`;
   if (isSingletonStep(step)) return spellStep(step.to);
+  if (isManyToMany(step)) return `${step.name}->${pairLinkName(step)}`;
   return step.hidden ? `~${qualifiedName(step.to)}.${step.inverse.name}` : step.name;
 }

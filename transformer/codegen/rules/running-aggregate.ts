@@ -4,6 +4,7 @@ import type { RunningPlan } from "../../../ruleset-lang/analysis/model/form.js";
 import type { Aggregate, Row } from "../../../ruleset-lang/analysis/model/plan.js";
 import type { RulePrinter } from "./printer.js";
 import { isSingletonStep } from "../../../ruleset-lang/analysis/model/routes.js";
+import { isManyToMany } from "../../../ruleset-lang/schema/schema.js";
 
 export function printRunningAggregate(plan: RunningPlan, printer: RulePrinter): void {
   const { aggregate, owner, rows, used } = plan;
@@ -19,7 +20,7 @@ export function printRunningAggregate(plan: RunningPlan, printer: RulePrinter): 
     (row): row is Row => row !== undefined && used.has(row) && !printer.rows.find(row),
   );
   for (const row of opened) printer.rows.open(row);
-  const parameters = [owner, ...rows].map((row, position) =>
+  const parameters = [owner, ...withPairs(rows)].map((row, position) =>
     row && used.has(row) ? `${printer.row(row)}: ${names.rowClass(row.table)}` : names.fresh(`_$${position}`),
   );
   const [before, after] = conversionFor(aggregate);
@@ -33,6 +34,11 @@ export function printRunningAggregate(plan: RunningPlan, printer: RulePrinter): 
 function typeArgument({ name, isBigInt, places, order }: Aggregate): string {
   if (name === "min" || name === "max") return order ? `, ${JSON.stringify(order)}` : "";
   return (name === "sum" || name === "avg") && !isBigInt && places !== undefined ? `, ${places}` : "";
+}
+
+/** The rows of the runtime's loops. Before each row that a many-to-many reaches is its pair, which has no variable. */
+export function withPairs(rows: readonly Row[]): (Row | undefined)[] {
+  return rows.flatMap((row) => (row.step && isManyToMany(row.step.link) ? [undefined, row] : [row]));
 }
 
 /** The owner may lie behind to-one steps that the aggregate itself takes. With no row there, it ranges over nothing. */

@@ -1,5 +1,6 @@
 import { type InputPath, isScanStep } from "../../../ruleset-lang/analysis/model/form.js";
 import type { RulePlan } from "../../../ruleset-lang/analysis/model/result.js";
+import { isSingletonStep } from "../../../ruleset-lang/analysis/model/routes.js";
 import type { Table } from "../../../ruleset-lang/schema/schema.js";
 
 /** Markdown that lists the changes after which a formula, check or condition runs again. */
@@ -14,10 +15,11 @@ export function describeInputs({ form, anchor, event }: RulePlan): string | unde
 
 function changesAlong({ steps, field }: InputPath, anchor: Table): string[] {
   let table = anchor;
-  const changes = steps.map((step) => {
+  const changes = steps.flatMap((step) => {
     const from = table;
     table = isScanStep(step) ? step : step.to;
     if (isScanStep(step)) return `which rows \`${step.name}\` has`;
+    if (isSingletonStep(step)) return [];
     const link = step.hidden ? `${table.name}.${step.inverse.name}` : `${from.name}.${step.name}`;
     return step.many && !step.hidden ? `which rows \`${link}\` has` : `where \`${link}\` leads`;
   });

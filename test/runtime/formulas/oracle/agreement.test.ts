@@ -21,6 +21,7 @@ test.each(Array.from({ length: LAST - FIRST + 1 }, (_, i) => FIRST + i))("seed %
   const app = await start(ddl, rules).catch((error) => expect.fail(`${error.message}\n${program}`));
   const { db, lines, errors } = app;
   const classes = Object.fromEntries(tables.map(({ name }) => [name, app[name.toUpperCase()]]));
+  classes.settings = app.Settings;
   const holding = new Set<number>();
 
   const work = (depth: number): void => {
@@ -52,9 +53,7 @@ test.each(Array.from({ length: LAST - FIRST + 1 }, (_, i) => FIRST + i))("seed %
       db.transaction(() => {
         work(0);
         const right = oracle(tables, classes);
-        const isBroken = right
-          ?.rowsOf(check.table)
-          .some((row) => right.evaluate(check.term, row)! % 23 === 22);
+        const isBroken = right?.rowsOf(check.table).some((row) => right.evaluate(check.term, row)! % 7 === 6);
         expected = !right ? "formula_cycle" : isBroken ? "check_failed" : "committed";
       });
     } catch (error: any) {

@@ -6,7 +6,7 @@ const MOST_ROWS = 6;
 class Cycle extends Error {}
 
 /** One value in `rarity` fails the check. Each formula ends in `% 13`. */
-export function randomProgram(roll: Dice, rarity = 23) {
+export function randomProgram(roll: Dice, rarity = 7) {
   const tables = randomTables(roll);
   const terms = new Terms(roll, tables);
   const members: string[] = [];
@@ -25,7 +25,13 @@ export function randomProgram(roll: Dice, rarity = 23) {
     `odd: when(R:${when.table.name}, ${when.term.text} % 2 === 1) { log(R.rowId, true); } else { log(R.rowId, false); }`,
   );
   const ddl = tables.map(({ name, columns }) => `table ${name} (${columns.join(", ")})`).join("\n");
-  return { tables, check, when, ddl, rules: `ruleset r {\n${members.join("\n")}\n}` };
+  return {
+    tables,
+    check,
+    when,
+    ddl: `${ddl}\nsingleton table settings (rate int32)`,
+    rules: `ruleset r {\n${members.join("\n")}\n}`,
+  };
 }
 
 /** Works out values from the fields and links that are written, and never reads a derived field. */
@@ -72,8 +78,12 @@ export function write(roll: Dice, table: Table, classes: Record<string, any>): v
   if (!row || (choice < 2 && rows.length < MOST_ROWS)) classes[table.name].insert({ a: roll(6), b: roll(4) });
   else if (choice === 2) row.remove({ force: true });
   else if (choice === 3) row.code = roll(4) === 0 ? null : roll(4);
-  else if (choice < 7 && link?.isAssignable)
+  else if (choice < 8 && link?.isConnectable) {
+    const other = pick(roll, [...classes[link.to.name].list()]);
+    if (other) row[link.name][roll(3) === 0 ? "disconnect" : "connect"](other);
+  } else if (choice < 7 && link?.isAssignable)
     row[link.name] = pick(roll, [null, ...classes[link.to.name].list()]);
+  else if (roll(6) === 0) classes.settings.row.rate = roll(6);
   else row[pick(roll, ["a", "b"])] = roll(6);
 }
 

@@ -30,8 +30,10 @@ export function testAgainstOracle(create: () => string, hasCondition: boolean[],
         });
       return { ...program, open, db: undefined! as Database };
     });
-    const classesOf = ({ app }: any) =>
-      Object.fromEntries(tables.map(({ name }) => [name, app[name.toUpperCase()]]));
+    const classesOf = ({ app }: any) => ({
+      settings: app.Settings,
+      ...Object.fromEntries(tables.map(({ name }) => [name, app[name.toUpperCase()]])),
+    });
     const expectFormulas = (process: object, modulus?: number) => {
       const right = oracle(tables, classesOf(process), modulus)!;
       expect(

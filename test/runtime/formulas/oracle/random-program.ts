@@ -12,6 +12,7 @@ export interface Link {
   to: Table;
   many: boolean;
   isAssignable: boolean;
+  isConnectable?: boolean;
 }
 export interface Table {
   name: string;
@@ -33,8 +34,18 @@ export function randomTables(roll: Dice): Table[] {
   })) as Table[];
   for (let i = 0, count = 1 + roll(4); i < count; i++) {
     const [parent, child] = [pick(roll, tables), pick(roll, tables)];
-    const kind = pick(roll, ["many", "many", "one", "value", "one way"]);
+    const kind = pick(roll, ["many", "many", "one", "value", "one way", "pairs", "cascade"]);
     const [down, up] = [`down${i}`, `up${i}`];
+    if (kind === "pairs") {
+      for (const [from, name, to, back] of [
+        [parent, down, child, up],
+        [child, up, parent, down],
+      ] as const) {
+        from.links.push({ name, to, many: true, isAssignable: false, isConnectable: true });
+        from.columns.push(`${name} references ${to.name}[] using ${back}`);
+      }
+      continue;
+    }
     const keys = kind === "value" ? ` where ${child.name}.b = ${parent.name}.code` : "";
     child.links.push({ name: up, to: parent, many: false, isAssignable: kind !== "value" });
     // Links pair up by themselves, so a one-way link needs two tables that no other link joins.
@@ -44,7 +55,9 @@ export function randomTables(roll: Dice): Table[] {
     }
     parent.links.push({ name: down, to: child, many: kind !== "one", isAssignable: kind === "one" });
     parent.columns.push(`${down} references ${child.name}${kind === "one" ? "" : "[]"} using ${up}`);
-    child.columns.push(`${up} references ${parent.name}${keys}`);
+    child.columns.push(
+      `${up} references ${parent.name}${keys}${kind === "cascade" ? " on delete cascade" : ""}`,
+    );
   }
   return tables;
 }
@@ -69,6 +82,8 @@ export class Terms {
 
   private term(tags: Tag[], depth: number): Term {
     const choice = this.roll(depth > 0 ? 6 : 2);
+    if (choice === 0 && this.roll(4) === 0)
+      return { text: "settings.rate", value: ({ rows }) => rows.settings.row.rate };
     if (choice === 0) return this.field(pick(this.roll, tags));
     if (choice === 1) return this.dots(pick(this.roll, tags));
     if (choice === 2) return this.combine(this.term(tags, depth - 1), this.term(tags, depth - 1));

@@ -1,6 +1,8 @@
 // What the shell's backslash commands print.
 import {
+  cardinalityText,
   catalogOf,
+  declaredSchema,
   findTable,
   firstRows,
   type Snapshot,
@@ -19,12 +21,9 @@ const RELATIONSHIP_HEAD = ["relationship", "id", "parent", "child", "kind"];
 const INDEX_HEAD = ["index", "id", "table", "fields", "kind", "condition"];
 
 export function listTables({ schema, tables }: Snapshot, pattern?: string): string {
-  const rows = schema.tables.map(({ name, typeId, fields }, i) => [
-    name,
-    `${typeId}`,
-    `${fields.length}`,
-    `${tables[i].ids.length}`,
-  ]);
+  const rows = schema.tables
+    .map(({ name, typeId, fields }, i) => [name, `${typeId}`, `${fields.length}`, `${tables[i].ids.length}`])
+    .filter((_, i) => !schema.tables[i].pairs);
   return list(["table", "type id", "fields", "rows"], rows, pattern);
 }
 
@@ -38,11 +37,12 @@ export function listDatabases(snapshot: Snapshot, pattern?: string): string {
 }
 
 export function listFields({ schema }: Snapshot, pattern?: string): string {
+  const { tables } = declaredSchema(schema);
   const rows = catalogOf(schema).tables.flatMap(({ fields }, i) =>
     fields.map(({ name, id }, f) => [
-      `${schema.tables[i].name}.${name}`,
+      `${tables[i].name}.${name}`,
       `${id}`,
-      typeAndOrigin(schema.tables[i].fields[f]),
+      typeAndOrigin(tables[i].fields[f]),
     ]),
   );
   return list(["field", "id", "type"], rows, pattern);
@@ -65,9 +65,13 @@ export function describeTable(snapshot: Snapshot, wanted?: string): string {
 /** Given no name, it describes the tables that are in no database, and then each database. */
 export function describeDatabase(snapshot: Snapshot, wanted?: string): string {
   const { databases, tables } = schemaOf(snapshot);
+  const { schema } = snapshot;
+  const positions = declaredSchema(schema).tables.map((table) => schema.tables.indexOf(table));
   const describe = (name: string): string[] => [
     ...(name ? [`Database ${name}`] : []),
-    ...tables.flatMap(({ database }, i) => (database === name ? tableDescription(snapshot, i) : [])),
+    ...tables.flatMap(({ database }, i) =>
+      database === name ? tableDescription(snapshot, positions[i]) : [],
+    ),
   ];
   if (wanted === undefined) return ["", ...databases].flatMap(describe).join("\n\n") || "The store is empty.";
   const name = databases.includes(wanted)
@@ -98,8 +102,9 @@ function list(head: readonly string[], rows: string[][], pattern: string | undef
 function tableDescription(snapshot: Snapshot, position: number): string {
   const { schema, tables } = snapshot;
   const { name, typeId, singleton, fields } = schema.tables[position];
+  const declared = declaredSchema(schema).relationships;
   const relationships = relationshipRows(snapshot).filter((_, i) => {
-    const { parent, child } = schema.relationships[i];
+    const { parent, child } = declared[i];
     return parent.table === name || child.table === name;
   });
   const indexes = indexRows(snapshot).filter((_, i) => schema.indexes[i].table === name);
@@ -117,14 +122,18 @@ function tableDescription(snapshot: Snapshot, position: number): string {
 /** In the order of the schema's relationships. */
 function relationshipRows({ schema }: Snapshot): string[][] {
   const { relationships } = catalogOf(schema);
-  return schema.relationships.map(({ name, parent, child, many }, i) => [
-    name,
-    `${relationships[i].id}`,
-    ...[parent, child].map((end) =>
-      end.link ? `${end.table}.${end.link}${linkOptionsText(end)}` : end.table,
-    ),
-    `${many ? "1:N" : "1:1"}${keysText(parent, child) && ` where ${keysText(parent, child)}`}`,
-  ]);
+  return declaredSchema(schema).relationships.map((relationship, i) => {
+    const { name, parent, child, pairsTable } = relationship;
+    const keys = keysText(parent, child);
+    return [
+      name,
+      `${relationships[i].id}`,
+      ...[parent, child].map((end) =>
+        end.link ? `${end.table}.${end.link}${linkOptionsText(end)}` : end.table,
+      ),
+      `${cardinalityText(relationship)}${keys && ` where ${keys}`}${pairsTable ? ` in ${pairsTable}` : ""}`,
+    ];
+  });
 }
 
 /** In the order of the schema's indexes. */

@@ -1,0 +1,1 @@
+table node (up references node on delete cascade)
