@@ -5,7 +5,7 @@ import type { Link } from "../tables/relationship.js";
 import { ALL, type Table } from "../tables/table.js";
 import { BackwardCursor, type Cursor, ListCursor } from "./cursors.js";
 import { type Handle, isRow, slotIn, slotOf, tableOf } from "./handle.js";
-import { selectByIndex } from "./order-planner.js";
+import { selectByIndex } from "./index-walk.js";
 import { planScan } from "./planner.js";
 import type { Query, Term, Test } from "./query.js";
 import { Rows } from "./rows.js";

@@ -3,7 +3,7 @@ import { show } from "../common/show.js";
 import type { Slot } from "../tables/arrays.js";
 import type { TableDefinition } from "../tables/definition.js";
 import type { Table } from "../tables/table.js";
-import type { Term } from "./query.js";
+import { OPAQUE, type Term } from "./query.js";
 
 export type Bind<T> = (table: Table) => (slot: Slot) => T;
 
@@ -11,7 +11,7 @@ export class Filter {
   constructor(
     readonly owner: TableDefinition,
     readonly bind: Bind<boolean>,
-    readonly terms: readonly Term[] = [],
+    readonly terms: readonly Term[] = OPAQUE,
   ) {}
 
   and(other: unknown): Filter {
@@ -65,7 +65,7 @@ export function testFor(table: Table, filter: unknown, operation: string): (slot
 }
 
 export function termsOf(filter: unknown): readonly Term[] {
-  return filter instanceof Filter ? filter.terms : [];
+  return filter instanceof Filter ? filter.terms : OPAQUE;
 }
 
 function filterOn(owner: TableDefinition, given: unknown, operation: string): Filter {

@@ -41,6 +41,7 @@ export class KeyCursor extends ListCursor {
  * may have joined them, it gives every remaining row of the table instead: the caller filters anyway.
  */
 export class CandidateCursor extends ListCursor {
+  private readonly candidates: readonly Slot[];
   private readonly ids: number[];
   private position = 0;
   private additions: number;
@@ -48,11 +49,15 @@ export class CandidateCursor extends ListCursor {
 
   constructor(
     private readonly index: Index,
-    private readonly candidates: Slot[],
+    candidates: readonly Slot[],
   ) {
     super(index.table, index.table.order, ALL);
     const { table } = index;
-    this.ids = candidates.sort((a, b) => table.idAt(a) - table.idAt(b)).map((slot) => table.idAt(slot));
+    const isInOrder = candidates.every(
+      (slot, i) => i === 0 || table.idAt(candidates[i - 1]) < table.idAt(slot),
+    );
+    this.candidates = isInOrder ? candidates : candidates.toSorted((a, b) => table.idAt(a) - table.idAt(b));
+    this.ids = this.candidates.map((slot) => table.idAt(slot));
     this.additions = index.additions;
   }
 

@@ -66,6 +66,7 @@ function valuesBetween(keys: readonly SortKey[], last: Slot, next: Slot): readon
 function encodeValue(value: unknown): string {
   if (isMissing(value)) return "";
   if (typeof value === "boolean") return value ? "t" : "f";
+  if (typeof value === "number" && value >= 0 && Number.isSafeInteger(value)) return `n${value}`;
   const tag = typeof value === "string" ? "s" : typeof value === "bigint" ? "i" : "n";
   return tag + String(value).replace(SPECIAL, escape);
 }

@@ -9,7 +9,7 @@ import { isSortable } from "../tables/value-order.js";
 import type { Search } from "../tables/words.js";
 import { type Cursor, FixedCursor, ListCursor } from "./cursors.js";
 import { CandidateCursor, KeyCursor } from "./index-cursors.js";
-import { equalTo, ROW_ID, type Term } from "./query.js";
+import { equalTo, OPAQUE, ROW_ID, type Term } from "./query.js";
 
 /** Candidates have to be sorted into row order. Beyond this share of the table, scanning is quicker. */
 const CANDIDATE_SHARE = 1 / 8;
@@ -23,6 +23,7 @@ interface KeyPlan {
 
 /** A cursor over at least the rows that meet all `terms`, or `undefined` if no index helps. */
 export function planScan(table: Table, terms: readonly Term[]): Cursor | undefined {
+  if (terms.length === 1 && terms[0] === OPAQUE[0]) return undefined;
   const best = bestKey(table, terms);
   const byKey = best && new KeyCursor(best.index, () => best.key);
   if (best?.rank === Infinity) return byKey;

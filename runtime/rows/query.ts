@@ -8,7 +8,7 @@ import type { Cursor } from "./cursors.js";
 
 export type Test = (slot: Slot) => unknown;
 
-/** A comparison that every row passing a filter meets, which an index may be able to answer. */
+/** A filter passes the rows that meet all of its terms. An index may be able to answer some of them. */
 export interface Term {
   readonly field: string;
   readonly comparison: Comparison | "in" | "matches";
@@ -17,6 +17,9 @@ export interface Term {
 }
 
 export const NO_TERMS: readonly Term[] = [];
+
+/** The terms of a filter that only its test can answer, such as a function or an `or`. */
+export const OPAQUE: readonly Term[] = [{ field: "", comparison: "!=", value: undefined }];
 
 /** Stands for `expr.rowId` where a field is expected. No field's name starts with `$`. */
 export const ROW_ID: FieldDefinition = { name: "$rowId", type: "double" };

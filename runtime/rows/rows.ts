@@ -38,7 +38,7 @@ export abstract class Rows implements Source {
     return NO_KEYS;
   }
 
-  /** The rows that the query asks for among those that pass `test`, which implies `terms`. Its keys end in this container's. */
+  /** The rows that the query asks for among those that pass `test`, which `terms` describe. Its keys end in this container's. */
   select(query: Query, terms: readonly Term[], test: Test | undefined): Slot[] {
     return selectByScan(this, query, terms, test);
   }
@@ -153,7 +153,10 @@ class FilteredRows extends DerivedRows {
   }
 
   cursor(terms: readonly Term[]): Cursor {
-    return new FilterCursor(this.source.cursor(this.terms.concat(terms)), this.test);
+    return new FilterCursor(
+      this.source.cursor(terms.length > 0 ? this.terms.concat(terms) : this.terms),
+      this.test,
+    );
   }
 
   override select(query: Query, terms: readonly Term[], test: Test | undefined): Slot[] {

@@ -6,7 +6,8 @@ const CHUNK = 256;
 /** Slots in order, in short chunks so that adding or deleting one moves few others. */
 export class SortedSlots {
   size: number;
-  private readonly chunks: Slot[][] = [];
+  /** Others only read them. */
+  readonly chunks: Slot[][] = [];
 
   /** @param slots already in order */
   constructor(
@@ -56,6 +57,16 @@ export class SortedSlots {
       const chunk = this.chunks[at];
       while (position < chunk.length) if (!visit(chunk[position++])) return;
     }
+  }
+
+  /** Up to `count` slots, from the first that is `past`. */
+  slice(past: (slot: Slot) => boolean, count: number): Slot[] {
+    const { chunks } = this;
+    const [first, position] = this.locate(past);
+    const slots = first < chunks.length ? chunks[first].slice(position, position + count) : [];
+    for (let at = first + 1; at < chunks.length && slots.length < count; at++)
+      slots.push(...chunks[at].slice(0, count - slots.length));
+    return slots;
   }
 
   /** As `walk`, but backwards from the last slot that is not `past`. */

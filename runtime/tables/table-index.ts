@@ -118,7 +118,7 @@ export class Index {
   }
 
   /** The rows of a text index that match, in no particular order. */
-  search(search: Search): Slot[] {
+  search(search: Search): readonly Slot[] {
     this.refresh();
     this.table.tableSet.reads?.lookup(this, undefined);
     return (this.words ??= new WordIndex(this.columns[0])).find(search);

@@ -1,10 +1,9 @@
+import { bisect } from "../util/bisect.js";
 import type { Slot } from "./arrays.js";
 import type { Column } from "./column.js";
+import { type Chunks, intersection, type Postings, sizeOf, union, withSlot } from "./postings.js";
 import { SortedSlots } from "./sorted-slots.js";
 import { type Search, type SearchWord, wordsOf } from "./words.js";
-
-/** The rows that have a word. Most words are rare, and a set for each would take most of the memory. */
-type Postings = Slot | Set<Slot>;
 
 /** Which rows have each word in a string field. */
 export class WordIndex {
@@ -12,52 +11,51 @@ export class WordIndex {
   private readonly numbers = new Map<string, number>();
   private readonly words: string[] = [];
   private readonly postings: Postings[] = [];
+  /** The write that last met each word, so that a word which a text repeats counts once. */
+  private readonly metBy: number[] = [];
+  private writes = 0;
   private readonly freeNumbers: number[] = [];
   private alphabetical: SortedSlots | undefined = undefined;
-  /** The latest answer, until the next write. */
-  private latest: { search: Search; found: Set<Slot> } | undefined = undefined;
+  /** The latest answer, until the next write. `next` is the place in it that will probably be asked about next. */
+  private latest: { search: Search; found: readonly Slot[]; next: number } | undefined = undefined;
 
   constructor(private readonly column: Column) {
     for (const slot of column.table.slots()) this.add(slot);
   }
 
   add(slot: Slot): void {
-    this.latest = undefined;
-    for (const word of this.wordsAt(slot)) {
+    for (const word of this.startWrite(slot)) {
       const number = this.numbers.get(word);
       if (number === undefined) this.addWord(word, slot);
-      else this.addPosting(number, slot);
+      else if (this.isNewlyMet(number)) this.postings[number] = withSlot(this.postings[number], slot);
     }
   }
 
   /** To be called while the row still has the text that it was added with. */
   delete(slot: Slot): void {
-    this.latest = undefined;
-    for (const word of new Set(this.wordsAt(slot))) {
-      const number = this.numbers.get(word)!;
+    for (const word of this.startWrite(slot)) {
+      const number = this.numbers.get(word);
+      if (number === undefined || !this.isNewlyMet(number)) continue;
       const rows = this.postings[number];
       if (typeof rows !== "number" && rows.size > 1) rows.delete(slot);
       else this.deleteWord(word, number);
     }
   }
 
-  /** The rows that have all the words, in no particular order. */
-  find(search: Search): Slot[] {
-    const lists = search.map((word) => this.postingsFor(word)).map((all) => ({ all, size: sizeOf(all) }));
-    lists.sort((a, b) => a.size - b.size);
-    let found = lists.length > 0 ? [...unionOf(lists[0].all)] : [];
-    for (const { all, size } of lists.slice(1)) {
-      // Each row can be looked for under each word of a prefix, or the rows of those words joined first.
-      const places = all.length > 1 && all.length * found.length > size ? [unionOf(all)] : all;
-      found = found.filter((slot) => isAmong(places, slot));
-    }
-    this.latest = { search, found: new Set(found) };
+  /** The rows that have all the words, in the order of their slots. */
+  find(search: Search): readonly Slot[] {
+    const lists: Chunks[] = search.map((word) => union(this.postingsFor(word)));
+    const found = intersection(lists.sort((a, b) => sizeOf(a) - sizeOf(b)));
+    this.latest = { search, found, next: 0 };
     return found;
   }
 
   /** Whether a row matches, if the latest answer tells. That spares a filter from finding the row's words again. */
   recall(search: Search, slot: Slot): boolean | undefined {
-    return this.latest?.search === search ? this.latest.found.has(slot) : undefined;
+    const { latest } = this;
+    if (latest?.search !== search) return undefined;
+    if (latest.found[latest.next] !== slot) latest.next = placeOf(slot, latest.found);
+    return latest.found[latest.next++] === slot;
   }
 
   private postingsFor({ text, isPrefix }: SearchWord): Postings[] {
@@ -76,14 +74,17 @@ export class WordIndex {
     return found;
   }
 
-  private wordsAt(slot: Slot): string[] {
+  /** Gives the row's words. */
+  private startWrite(slot: Slot): string[] {
+    this.latest = undefined;
+    this.writes++;
     return wordsOf((this.column.get(slot) as string | null) ?? "");
   }
 
-  private addPosting(number: number, slot: Slot): void {
-    const rows = this.postings[number];
-    if (typeof rows !== "number") rows.add(slot);
-    else if (rows !== slot) this.postings[number] = new Set([rows, slot]);
+  private isNewlyMet(number: number): boolean {
+    const isNew = this.metBy[number] !== this.writes;
+    this.metBy[number] = this.writes;
+    return isNew;
   }
 
   private addWord(word: string, slot: Slot): void {
@@ -91,6 +92,7 @@ export class WordIndex {
     this.numbers.set(word, number);
     this.words[number] = word;
     this.postings[number] = slot;
+    this.metBy[number] = this.writes;
     this.alphabetical?.add(number);
   }
 
@@ -103,22 +105,6 @@ export class WordIndex {
   }
 }
 
-function sizeOf(all: readonly Postings[]): number {
-  return all.reduce<number>((sum, rows) => sum + (typeof rows === "number" ? 1 : rows.size), 0);
-}
-
-function isAmong(all: readonly Postings[], slot: Slot): boolean {
-  for (const rows of all) if (typeof rows === "number" ? rows === slot : rows.has(slot)) return true;
-  return false;
-}
-
-/** It may be one of the index's own sets, so it is only to be read. */
-function unionOf(all: readonly Postings[]): Set<Slot> {
-  if (all.length === 1 && typeof all[0] !== "number") return all[0];
-  const union = new Set<Slot>();
-  for (const rows of all) {
-    if (typeof rows === "number") union.add(rows);
-    else for (const slot of rows) union.add(slot);
-  }
-  return union;
+function placeOf(slot: Slot, rising: readonly Slot[]): number {
+  return bisect(rising.length, (at) => rising[at] >= slot);
 }

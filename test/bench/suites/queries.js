@@ -4,9 +4,8 @@ import { openApp } from "../load.js";
 import { cpuEach, dice } from "../measure.js";
 
 const PAGE = 20;
-const PAGES = 50_000;
+const PAGES = 200_000;
 const TEXTS = 100_000;
-const SEARCHES = 2000;
 const STATUSES = ["draft", "paid", "paid", "shipped"];
 
 /** No two have one time, and each is placed up to 1,000 rows away from where its time would put it. */
@@ -103,15 +102,15 @@ const searching = (name) => async () => {
   const search = await SEARCHERS[name](times(TEXTS, () => `${times(15, anyWord).join(" ")}.`));
   const values = { [`First search, ${name}`]: await cpuEach(1, () => search("w1 wzz")) };
   let result = 0;
-  for (const [which, word] of Object.entries({
-    "Two words of a text": anyWord,
-    "Two rare words": wordsFrom(4, 500),
-  })) {
+  for (const [which, word, searches] of [
+    ["Two words of a text", anyWord, 2000],
+    ["Two rare words", wordsFrom(4, 500), 50_000],
+  ]) {
     const run = (count) => {
       for (let i = 0; i < count; i++) result += search(`${word()} ${word()}`);
     };
-    run(SEARCHES);
-    values[`${which}, ${name}`] = await cpuEach(SEARCHES, () => run(SEARCHES));
+    run(searches / 2);
+    values[`${which}, ${name}`] = await cpuEach(searches, () => run(searches));
   }
   return { values, group: "search", result };
 };
