@@ -54,10 +54,12 @@ const paging = (name, rows) => async () => {
   const cursors = [undefined];
   while (cursors.length < (0.45 * rows) / PAGE) cursors.push(pageAfter(cursors.at(-1)).next);
   const roll = dice(2);
+  let position = 0;
   const values = {};
   let result = 0;
   for (const [which, choose] of Object.entries({
     "First page": () => undefined,
+    "Next page": () => cursors[++position % cursors.length],
     "Any page": () => cursors[roll(cursors.length)],
   })) {
     const run = (count) => {
@@ -150,7 +152,7 @@ export default {
     ),
   },
   ratios: [
-    ...["First page", "Any page"].flatMap((which) => [
+    ...["First page", "Next page", "Any page"].flatMap((which) => [
       [`${which}, ${sqlite}`, `${which}, ${many}`, ">= 3"],
       [`${which}, ${many}`, `${which}, ${few}`, "<= 2"],
     ]),
