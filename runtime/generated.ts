@@ -18,6 +18,7 @@ export type {
   Json,
   Key,
   LinkedRows,
+  RowId,
   Schema,
   ValueLinkedRows,
   Values,
