@@ -98,7 +98,13 @@ describe("completion", () => {
     ["(S:shelf)", "(S:shelf ^)", ["limit", "order by"]],
     ["(S:shelf)", "(S:shelf order by S.height d^)", ["asc", "desc", "limit"]],
     ["item.price += 1;", "item.insert({ ^ });", ["name", "price", "shelf"]],
-    ["item.price += 1;", "shelves.^;", ["clear", "connect", "disconnect", "first", "has", "size", "where"]],
+    [
+      "item.price += 1;",
+      "shelves.^;",
+      "clear connect disconnect first has last orderBy page removeAll size skip take toArray where".split(
+        " ",
+      ),
+    ],
   ])("%s as %s", async (from, to, labels) => {
     expect((await complete(RULES, from, to)).filter((label: string) => label !== "Symbol")).toEqual(labels);
   });

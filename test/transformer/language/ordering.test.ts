@@ -188,6 +188,23 @@ test("an enum keeps its order behind a link, a default and an aggregate", async 
   expect(lines.join("")).toBe("lmh" + "hml" + "lhm");
 });
 
+test("they take many-to-many steps and singletons", async () => {
+  const ddl = `singleton table settings (most int32 default 2, aim int32 default 4)
+    table post (best int32 derived, tags references tag[]) table tag (n int32, label int32, posts references post[])`;
+  const rules = `ruleset r {
+    on_insert(post) { for (tag order by Math.abs(n - settings.aim) limit settings.most) log(n); }
+    derive post.best = max_by(tag.n)?.label ?? 0;
+  }`;
+  const { db, Post, Tag, lines } = await start(ddl, rules);
+  const post = db.transaction(() => {
+    const post = Post.insert();
+    for (const n of [9, 1, 5]) post.tags.connect(Tag.insert({ n }));
+    return post;
+  });
+  db.transaction(() => (post.tags.first().label = 7));
+  expect([lines, post.best]).toEqual([["5", "1"], 7]);
+});
+
 test("a loop's clauses are part of its rule's fingerprint", () => {
   const heads = ["item", "item limit most", "item order by most", "item order by most desc"];
   const prints = heads.map(
