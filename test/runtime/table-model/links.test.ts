@@ -135,8 +135,9 @@ test("links agree with plain arrays through savepoints, refused commits and reop
         for (let left = 1 + roll(5); left > 0; left--) {
           const [savepoint, { state }] = [db.begin(), copy()];
           step(app, model, roll);
-          if (roll(8) > 0) savepoint.commit();
-          else (savepoint.rollback(), (model.state = state));
+          const isKept = roll(8) > 0;
+          savepoint[isKept ? "commit" : "rollback"]();
+          if (!isKept) model.state = state;
         }
         expected = model.refusalOfCommit();
       }),
