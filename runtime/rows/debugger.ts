@@ -26,7 +26,7 @@ function readMembers(this: Handle): object {
     if (!isParent) rows.push(far.rows[parents[$slot]]);
     else
       for (let slot = children.firsts[$slot]; slot > 0; slot = children.next[slot])
-        rows.push(far.rows[link.farRow(slot)]);
+        rows.push(far.rows[link.pairs ? link.pairs.onward.relationship.parents[slot] : slot]);
     members[name] = many ? rows : (rows[0] ?? null);
   }
   return members;

@@ -23,7 +23,7 @@ let context: AsyncContext | undefined;
 
 /** Runs an effect so that `afterEffect` can tell which calls are its own. */
 export async function runEffect(effect: (db: Database) => unknown, database: Database): Promise<void> {
-  const hooks = globalThis.process?.getBuiltinModule?.("node:async_hooks");
+  const hooks = globalThis.process?.getBuiltinModule?.("async_hooks");
   if (hooks) context ??= new hooks.AsyncLocalStorage<EffectRun>();
   let end!: () => void;
   const run: EffectRun = { database, ended: new Promise((resolve) => (end = resolve)) };

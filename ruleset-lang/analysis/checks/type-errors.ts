@@ -53,8 +53,13 @@ export function explainTypeError(
 }
 
 function summingAt({ constructs = [] }: RulePlan, start: number, end: number): string | undefined {
+  // The loop over the elements of an argument is mapped to that argument.
   const found = constructs.find(
-    (each) => each.kind === "aggregate" && each.start === start && each.end === end,
+    (each) =>
+      each.kind === "aggregate" &&
+      [each, ...(each.elements ? [each.argument] : [])].some(
+        (range) => range.start === start && range.end === end,
+      ),
   );
   return found?.kind === "aggregate" && /^(?:sum|avg)$/.test(found.name) ? found.name : undefined;
 }

@@ -25,9 +25,16 @@ function inconsistencies({ tables, relationships, indexes, databases }: Schema):
     ),
     ends:
       links.length === 2 * relationships.length && links.every((l) => relationships.includes(l.relationship)),
-    children: relationships.every(({ child }) => !child.many),
+    children: relationships.every(({ parent, child }) => !child.many || parent.many),
     keys: relationships.every(
-      ({ keys }) => !keys || indexes.some((i) => i.unique && i.fields[0] === keys.parent),
+      ({ keys }) =>
+        !keys ||
+        indexes.some(
+          (i) =>
+            i.unique &&
+            i.fields.length === keys.length &&
+            keys.every(({ parent }) => i.fields.includes(parent)),
+        ),
     ),
     indexes: indexes.every(
       (i) => tables.includes(i.table) && i.fields.every((f) => i.table.fields.includes(f)),
