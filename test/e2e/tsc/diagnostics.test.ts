@@ -77,7 +77,8 @@ test("a faulty schema holds back the type errors of its importers until it is me
 });
 
 test("a misspelt bare name gets a suggestion, and a sum of the wrong type is explained", () => {
-  const body = "console.log(prize, { itme }, shelff.total, unheard, shelve(), Item, sum({ big: 1n, price }.big));";
+  const body =
+    "console.log(prize, { itme }, shelff.total, unheard, shelve(), Item, sum({ big: 1n, price }.big));";
   const project = tspcProject(shop());
   project.write({ "src/more.ruleset": `import "./shop.ddl";\nruleset more { on_insert(item) { ${body} } }` });
   const { errors } = build(project, ["src/more.ruleset"]);
