@@ -21,7 +21,7 @@ export function derive<R, Name extends keyof R & string>(
   Class: RowClass<R>,
   field: Name,
   info: ExpressionInfo,
-  evaluate: Evaluate<R, NoInfer<Input<R[Name]>>>,
+  evaluate: Evaluate<R, Input<R[Name]>>,
 ): Rule {
   return define("derive", Class, { ...info, fields: [field], evaluate });
 }

@@ -83,7 +83,7 @@ export type JsonWith<R, I> = Flat<
 >;
 
 export interface ToJson<R> {
-  <const I extends Include<R>>(options: { readonly include: I & OnlyLinks<R, I> }): JsonWith<R, I>;
+  <I extends Include<R>>(options: { readonly include: I & OnlyLinks<R, I> }): JsonWith<R, I>;
   // `ReturnType` takes the last signature.
   (): Json<R>;
 }
