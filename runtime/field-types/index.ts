@@ -1,6 +1,6 @@
 export { DECIMAL_DIGITS, scaleOf } from "./decimal.js";
 export { constantDefault, type Default, defaultsFor } from "./defaults.js";
-export type * from "./field-type.js";
+export * from "./field-type.js";
 export * from "./fields.js";
 export { MAX_JSON_DEPTH } from "./json.js";
 export { isInteger, isWide, rangeOf } from "./numbers.js";

@@ -5,7 +5,7 @@ import { tableTypes } from "./table-type.js";
 import type { AnyRow, RowClass } from "./types.js";
 import { insertRow } from "./writes.js";
 
-/** Gives each singleton table that lacks it its row, outside any transaction. No rule or store hears of that. */
+/** @internal Gives each singleton table that lacks it its row, outside any transaction. No rule or store hears of that. */
 export function addSingletonRows(tableSet: TableSet): void {
   for (const table of tableSet.tables) {
     if (!table.isSingleton || table.size > 0) continue;
@@ -16,6 +16,7 @@ export function addSingletonRows(tableSet: TableSet): void {
   }
 }
 
+/** @internal */
 export function onlyRow(table: Table): object {
   return table.rows[table.order.firsts[ALL]]!;
 }
