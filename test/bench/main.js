@@ -81,7 +81,7 @@ for (const suite of positionals.length > 0 ? positionals : SUITES) {
   }
   const medians = mediansOf(suite, definition);
   console.log(tablesOf(definition, medians));
-  if (options.write) publish(suite, tablesOf(definition, medians));
+  if (options.write) publish(suite, `${tablesOf(definition, medians)}\nRounds: ${options.rounds}.\n`);
   if (options.write && definition.chart)
     fs.writeFileSync(path("../../docs/images/control-loop.svg"), chartOf(definition.chart, medians));
 }

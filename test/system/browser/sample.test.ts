@@ -68,7 +68,9 @@ test("the bundle holds nothing of Node, the compiler or the inspector", async ()
     .map((name) => readFileSync(join(assets, name), "utf8"))
     .join("");
   expect(code).toContain("follow_readings");
-  for (const trace of ["node:", "createSourceFile", "Rulewright inspector", "Rule graph", "lmdb"]) {
+  // A module's name is a string. Without the quote, an object's key `node` would match too.
+  expect(/["'`]node:/.test(code)).toBe(false);
+  for (const trace of ["createSourceFile", "Rulewright inspector", "Rule graph", "lmdb"]) {
     expect(code.includes(trace), trace).toBe(false);
   }
 });
