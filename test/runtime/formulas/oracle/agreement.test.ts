@@ -1,13 +1,14 @@
 // Compares formulas, checks and conditions with an oracle that recomputes everything from nothing.
-// For a longer search: FORMULA_SEEDS=1-1000 FORMULA_TRANSACTIONS=1000 npm run test:unit -- formulas/oracle
+// For a longer search: FORMULA_SEEDS=1-1000 FORMULA_TRANSACTIONS=1000 npm test -- formulas/oracle
 import { expect, test } from "vitest";
 import { RulewrightError } from "../../../../runtime/index.js";
-import { dice } from "../../../bench/measure.js";
+import { dice } from "../../../support/dice.js";
 import { start } from "../../../support/database.js";
+import { runsOf } from "../../../support/runs.js";
 import { EXPECTED_REFUSALS, oracle, randomProgram, write } from "./model.js";
 import { pick } from "./random-program.js";
 
-const [FIRST, LAST] = (process.env.FORMULA_SEEDS ?? "1-40").split("-").map(Number);
+const [FIRST, LAST] = (process.env.FORMULA_SEEDS ?? `1-${runsOf(240)}`).split("-").map(Number);
 const TRANSACTIONS = Number(process.env.FORMULA_TRANSACTIONS ?? 80);
 
 class Abandoned extends Error {}
