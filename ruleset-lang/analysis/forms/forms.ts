@@ -1,6 +1,7 @@
 // Plans a `derive`, `check` or `when`. Its expression is planned as any value in a rule is, and then examined.
 
 import ts from "#typescript";
+import { parseDuration } from "../../../runtime/util/duration.js";
 import { badForm, notADuration, notDerived } from "../../diagnostics/ruleset/formulas.js";
 import type { Form, Range } from "../../syntax/tree.js";
 import type { FormPlan } from "../model/form.js";
@@ -13,8 +14,6 @@ import { planValue } from "../statements/values.js";
 import { reportHiddenInputs } from "./hidden-inputs.js";
 import { findReads, pathOf } from "./reads.js";
 import { planRunning } from "./running.js";
-
-const DURATION = /^\d+(?:\.\d+)?(?:ms|s|m|h|d)$/;
 
 interface Parts {
   readonly expression: ts.Expression;
@@ -96,7 +95,7 @@ function partsOfWhen(
   if (!isFor || extra || hasOperator(expression, ts.SyntaxKind.CommaToken))
     return wrongParts(rule, rule.file.rangeOf(options));
   const option = property.initializer;
-  const isBadText = ts.isStringLiteralLike(option) && !DURATION.test(option.text);
+  const isBadText = ts.isStringLiteralLike(option) && parseDuration(option.text) === undefined;
   const isNegative = ts.isPrefixUnaryExpression(option) && /^-\s*[\d.]*[1-9]/.test(option.getText());
   if (isBadText || isNegative) rule.file.report(notADuration, rule.file.rangeOf(option), option.getText());
   return { expression, option, blocks };

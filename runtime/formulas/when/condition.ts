@@ -1,7 +1,7 @@
 import type { Clock } from "../../api/clock.js";
 import type { Migration } from "../../api/database.js";
 import type { RuleContext } from "../../api/rules.js";
-import { DURATION_FORMS, parseDuration } from "../../common/duration.js";
+import { DURATION_FORMS, parseDuration } from "../../util/duration.js";
 import { RulewrightError } from "../../common/errors.js";
 import { show } from "../../common/show.js";
 import { type Body, SKIPPED } from "../../rules/rule.js";
